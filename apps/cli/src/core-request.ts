@@ -1,0 +1,120 @@
+import { dirname } from 'node:path';
+import { parseArgs } from 'node:util';
+import {
+  commonParameters,
+  describeParameters,
+  designCore,
+  flagOf,
+  InputError,
+  quoted,
+} from '@tapwright/core';
+import type { Architecture, Core, Values } from '@tapwright/core';
+import { readConfig } from '@tapwright/flow';
+import type { Config, Registry } from '@tapwright/flow';
+import { openSource } from '@tapwright/flow/node';
+import { coefficientFileOptions, readCoefficients, readMatrix } from '@tapwright/formats';
+import type { Command } from 'commander';
+import { coefficientSource, readingOptions } from './coefficient-input.js';
+import { addFlags, typedFlags } from './flags.js';
+import { progress, warn } from './terminal.js';
+
+/** The part of a command line that says which core is meant. `build` and `sim` share it. */
+export class CoreRequest {
+  readonly config?: Config & { readonly path: string };
+  readonly #registry: Registry;
+  readonly #command: Command;
+  readonly #keys = new Set<string>();
+
+  /** Adds the flags. Which exist depends on the kernel, so the arguments get a first look here. */
+  constructor(registry: Registry, command: Command, args: readonly string[]) {
+    this.#registry = registry;
+    this.#command = command;
+    const kernelNames = registry.kernels.map(({ name }) => name);
+    command
+      .argument('[kernel]', `What to compute: ${kernelNames.join(', ')}. Name it to see its flags.`)
+      .option('--arch <NAME>', 'The architecture.')
+      .option('--preset <NAME>', 'Starts from a named set of parameters.')
+      .option('--config <FILE>', "Starts from a core's manifest, or a file of that shape.");
+    this.#addFlags('Any core', commonParameters);
+
+    const text = { type: 'string' } as const;
+    const valued = { config: text, name: text, out: text, coeffs: text, input: text, output: text };
+    const { values, positionals } = parseArgs({ args: [...args], options: valued, strict: false });
+    if (typeof values.config === 'string') {
+      this.config = { ...readConfig(openSource(values.config)), path: values.config };
+    }
+    const kernel =
+      positionals.find((word) => kernelNames.includes(word)) ??
+      (args[0]?.startsWith('-') ? undefined : args[0]) ??
+      this.config?.kernel;
+    if (kernel === undefined && (values.help || values.h)) return;
+
+    for (const architecture of registry.architecturesOf(kernel)) {
+      this.#addFlags(`Kernel ${kernel}`, architecture.kernel.parameters);
+      this.#addFlags(`Architecture ${architecture.name}`, architecture.options);
+      if (fileParameter(architecture)) this.#addFlags('Coefficient files', coefficientFileOptions);
+    }
+  }
+
+  /** Builds the circuit: flags override the configuration, which overrides the preset. */
+  design(kernelArgument: string | undefined): Core {
+    const { config } = this;
+    if (config && kernelArgument !== undefined && kernelArgument !== config.kernel) {
+      throw new InputError(
+        `${config.path} is for ${quoted(config.kernel ?? '')}, not ${kernelArgument}. Leave the kernel out.`,
+      );
+    }
+    const flags = typedFlags(this.#command);
+    const { arch = config?.arch, preset = config?.preset } = flags as Record<
+      string,
+      string | undefined
+    >;
+    const architecture = this.#registry.choose({
+      kernel: kernelArgument ?? config?.kernel,
+      arch,
+      preset,
+    });
+    const typed = Object.fromEntries(Object.entries(flags).filter(([key]) => this.#keys.has(key)));
+    const folder = config && typed.coeffs === undefined ? dirname(config.path) : '.';
+    const values = withFileRead(architecture, { ...config?.parameters, ...typed }, folder);
+
+    progress('Designing the circuit');
+    const core = designCore(architecture, { ...values, preset });
+    core.warnings.forEach(warn);
+    return core;
+  }
+
+  #addFlags(heading: string, schema: Architecture['options']): void {
+    addFlags(this.#command, heading, schema);
+    for (const key of Object.keys(schema.shape)) this.#keys.add(key);
+  }
+}
+
+function fileParameter({ kernel }: Architecture): { key: string; isMatrix: boolean } | undefined {
+  const found = describeParameters(kernel.parameters).find(
+    ({ type }) => type === 'coefficients' || type === 'matrix',
+  );
+  return found && { key: found.key, isMatrix: found.type === 'matrix' };
+}
+
+/** Replaces a coefficient file's name, and the flags on how to read it, by what it holds. */
+function withFileRead(architecture: Architecture, values: Values, folder: string): Values {
+  const parameter = fileParameter(architecture);
+  if (!parameter) return values;
+  const isFileOption = (key: string): boolean => key in coefficientFileOptions.shape;
+  const rest = Object.fromEntries(Object.entries(values).filter(([key]) => !isFileOption(key)));
+  const argument = values[parameter.key];
+  if (typeof argument !== 'string') {
+    // `--decimal` also applies to sample files.
+    const idle = Object.keys(values).find((key) => isFileOption(key) && key !== 'decimal');
+    if (idle === undefined) return rest;
+    throw new InputError(
+      `${flagOf(idle)} says how to read a file. Name one with ${flagOf(parameter.key)}.`,
+    );
+  }
+
+  const options = readingOptions(values);
+  const read = parameter.isMatrix ? readMatrix : readCoefficients;
+  const file = read(coefficientSource(argument, folder), options, warn);
+  return { ...rest, ...file.quantising, [parameter.key]: file.values };
+}

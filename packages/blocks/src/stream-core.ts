@@ -1,0 +1,164 @@
+import {
+  and,
+  at,
+  bits,
+  CircuitBuilder,
+  CircuitError,
+  concat,
+  constant,
+  contains,
+  dataWidth,
+  describeFormat,
+  describeRange,
+  laneSlots,
+  not,
+  PORTS,
+  rangeOf,
+  unsigned,
+  wrap,
+} from '@tapwright/core';
+import type { Claims, Counts, Design, Request, Scope, Signal, Stream } from '@tapwright/core';
+import { holdingRegister, registeredOffer, skidBuffer } from './handshake.js';
+import type { Handover, Offer } from './handshake.js';
+
+/** One stage of a datapath. */
+export interface Stage {
+  readonly valid: Signal;
+  readonly lanes: readonly Signal[];
+  /** Present on framed streams. */
+  readonly last?: Signal;
+  /** Present on tagged streams. */
+  readonly user?: Signal;
+}
+
+/** What a datapath tells the handshake about itself. */
+export interface Datapath {
+  /** A result leaves on each enabled clock on which `valid` is high. */
+  readonly output: Stage;
+  /** High when an input can be taken. It must not depend on the input. By default, always. */
+  readonly ready?: Signal;
+  /** Clocks from taking an input to its result's `valid`. */
+  readonly latency: number;
+  /** By default, 1. */
+  readonly clocksPerSample?: number;
+  /** Set if `valid` is never high on two clocks in a row, which allows a cheaper handshake. */
+  readonly sparseOutput?: boolean;
+  /** Clocks after reset for which `ready` stays low. */
+  readonly flushClocks?: number;
+  readonly counts?: Partial<Counts>;
+}
+
+/** The reset reaches the datapath through one register. */
+const RESET_CLOCKS = 1;
+
+/**
+ * Wraps a datapath in the stream contract. The datapath is written as if nothing ever stalled: its
+ * scope has a clock enable that freezes all of it. It takes an input on each enabled clock on which
+ * `input.valid` and its own `ready` are both high.
+ */
+export function streamCore(
+  request: Pick<Request, 'name' | 'streams' | 'interface'>,
+  build: (scope: Scope, input: Stage) => Datapath,
+): Pick<Design, 'circuit' | 'streams' | 'claims'> {
+  const { streams } = request;
+  const circuit = new CircuitBuilder(request.name, PORTS.clock);
+  const clockEnable = request.interface === 'enable' && circuit.input(PORTS.clockEnable);
+  const resetLow = circuit.input(PORTS.reset);
+
+  const front = circuit.section('Reset and input', {
+    role: 'interface',
+    note: 'The reset is registered: it drives many flip-flops, and theirs is active high.',
+  });
+  const reset = front.register('reset', not(resetLow), { initial: 0n });
+  const input = inputStage(circuit, front, streams.input);
+  const advance = front.declareWire('advance', unsigned(1));
+  const running = (scope: Scope): Scope => scope.resetBy(reset).when('advance', advance);
+
+  const datapath = build(running(front), input);
+
+  const back = circuit.section('Output handshake', {
+    role: 'interface',
+    note: 'The whole datapath holds still while advance is low.',
+  });
+  const offer = offerOf(datapath.output, streams.output);
+  const settled = (): Handover => registeredOffer(running(back), offer);
+  let handover: Handover;
+  if (clockEnable) {
+    handover = settled();
+    advance.drive(clockEnable);
+  } else {
+    const ready = circuit.input(PORTS.output.ready);
+    const last = datapath.sparseOutput ? { ...offer, latency: 0 } : settled();
+    const buffer = datapath.sparseOutput ? holdingRegister : skidBuffer;
+    const buffered = buffer(back.resetBy(reset), last, ready);
+    handover = { ...buffered, latency: last.latency + buffered.latency };
+    advance.drive(buffered.advance);
+  }
+
+  const unstalled = clockEnable ? constant(1) : advance;
+  const ready = and(resetLow, not(reset), unstalled, datapath.ready ?? constant(1));
+  circuit.output(PORTS.input.ready, ready);
+  circuit.output(PORTS.output.valid, and(not(reset), handover.valid));
+  driveOutputs(circuit, back, streams.output, handover);
+
+  const claims: Claims = {
+    latency: datapath.latency + handover.latency,
+    clocksPerSample: datapath.clocksPerSample ?? 1,
+    startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
+    counts: datapath.counts ?? {},
+  };
+  return { circuit: circuit.finish(), streams, claims };
+}
+
+function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream): Stage {
+  const valid = circuit.input(PORTS.input.valid);
+  const data = circuit.input(PORTS.input.data, unsigned(dataWidth(stream)));
+  return {
+    valid,
+    lanes: laneSlots(stream).map(({ lane, offset }) => {
+      const value = wrap(bits(data, offset, lane.width), lane);
+      return scope.wire(`in_${lane.name}`, value);
+    }),
+    last: stream.framed ? circuit.input(PORTS.input.last) : undefined,
+    user: stream.userWidth
+      ? circuit.input(PORTS.input.user, unsigned(stream.userWidth))
+      : undefined,
+  };
+}
+
+/** Checks a datapath's last stage against the stream that it feeds. */
+function offerOf({ valid, lanes, last, user }: Stage, stream: Stream): Offer {
+  if (lanes.length !== stream.lanes.length) {
+    throw new CircuitError(`The datapath has ${lanes.length} of ${stream.lanes.length} lanes.`);
+  }
+  const payload = new Map<string, Signal>();
+  stream.lanes.forEach((lane, index) => {
+    const value = at(lanes, index);
+    if (!contains(rangeOf(lane), value.range)) {
+      throw new CircuitError(
+        `Output lane ${lane.name} is ${describeFormat(lane)}, but its value spans ` +
+          `${describeRange(value.range)}. Lose the bits openly with wrap() or narrow().`,
+      );
+    }
+    payload.set(lane.name, value);
+  });
+  if (last) payload.set('tlast', last);
+  if (user) payload.set('tuser', user);
+  return { valid, payload };
+}
+
+function driveOutputs(circuit: CircuitBuilder, scope: Scope, stream: Stream, offer: Offer): void {
+  const field = (name: string): Signal => {
+    const value = offer.payload.get(name);
+    if (!value) throw new CircuitError(`The output stream needs ${name} from the datapath.`);
+    return value;
+  };
+  const lanes = laneSlots(stream).map(({ lane, padded }) =>
+    bits(scope.named(lane.name, field(lane.name)), 0, padded.width),
+  );
+  circuit.output(PORTS.output.data, concat(lanes));
+  if (stream.framed) circuit.output(PORTS.output.last, field('tlast'));
+  if (stream.userWidth) {
+    circuit.output(PORTS.output.user, field('tuser'), unsigned(stream.userWidth));
+  }
+}

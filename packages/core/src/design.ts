@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { InputError } from './errors.js';
+import { coreNameProblem, legalName } from './identifiers.js';
+import { flagOf, parseParameters } from './parameters.js';
+import type { Values } from './parameters.js';
+import type { Architecture, Design, Preset } from './plugin.js';
+import { INTERFACES } from './streams.js';
+import type { InterfaceKind } from './streams.js';
+import { TARGET_NAMES, TARGETS } from './targets.js';
+import type { Target } from './targets.js';
+import { listed, quoted } from './words.js';
+
+export const commonParameters = z.object({
+  name: z
+    .string()
+    .superRefine((name, context) => {
+      const problem = coreNameProblem(name);
+      if (problem) context.addIssue(problem);
+    })
+    .optional()
+    .meta({ description: "Names the module and its files. By default, the kernel's name." }),
+  target: z.enum(TARGET_NAMES).default('xc7').describe('The FPGA family.'),
+  hdl: z.enum(['verilog']).default('verilog').describe('The language to write.'),
+  interface: z
+    .enum(INTERFACES)
+    .default('axis')
+    .describe('AXI4-Stream with back-pressure, or a clock enable and valid strobes.'),
+  clocksPerSample: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('The most clocks that you can spare for each input. More clocks, less logic.'),
+});
+
+/** An architecture built for one set of parameters. */
+export interface Core extends Design {
+  readonly name: string;
+  readonly architecture: Architecture;
+  readonly preset?: Preset;
+  /** Every parameter, defaults included, so that these make the same core again. */
+  readonly parameters: Values;
+  readonly spec: unknown;
+  readonly target: Target;
+  readonly interface: InterfaceKind;
+  readonly warnings: readonly string[];
+}
+
+/** One schema for all that can be set on an architecture's cores. */
+export function schemaOf({ kernel, options }: Architecture): z.ZodObject {
+  return z.object({ ...commonParameters.shape, ...kernel.parameters.shape, ...options.shape });
+}
+
+/** Validates the parameters, on top of the preset that they name, and builds the circuit. */
+export function designCore(architecture: Architecture, given: Values): Core {
+  const { kernel } = architecture;
+  const { preset: presetName, ...overrides } = withoutUndefined(given);
+  const preset = presetName === undefined ? undefined : findPreset(architecture, presetName);
+  const values = { name: legalName(kernel.name), ...preset?.parameters, ...overrides };
+
+  const schema = schemaOf(architecture);
+  refuseUnknown(architecture, Object.keys(values), schema);
+  const parameters = withoutUndefined(parseParameters(schema, values));
+  const { target, interface: kind, clocksPerSample } = commonParameters.parse(values);
+
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const spec = kernel.specify(kernel.parameters.parse(values), warn);
+  const common = { name: values.name, spec, target: TARGETS[target], interface: kind };
+  const design = architecture.build({
+    ...common,
+    options: architecture.options.parse(values),
+    streams: kernel.streams(spec),
+    clocksPerSample,
+    warn,
+  });
+  return { ...design, ...common, architecture, preset, parameters, warnings };
+}
+
+function withoutUndefined(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+}
+
+function findPreset({ kernel, name, presets }: Architecture, wanted: unknown): Preset {
+  const preset = presets.find((each) => each.name === wanted);
+  if (preset) return preset;
+  const names = presets.map((each) => each.name);
+  throw new InputError(
+    `--preset is ${quoted(String(wanted))}, but ${kernel.name} by ${name} has ` +
+      `${listed(names, 'and') || 'no presets'}.`,
+    'preset',
+  );
+}
+
+function refuseUnknown(architecture: Architecture, keys: string[], schema: z.ZodObject): void {
+  const { kernel, name } = architecture;
+  const problems = keys
+    .filter((key) => !Object.hasOwn(schema.shape, key))
+    .map((key) => ({
+      parameter: key,
+      message:
+        `${quoted(key)} (${flagOf(key)}) is no parameter of ${kernel.name} by ${name}. ` +
+        `\`tapwright describe ${kernel.name}\` lists them.`,
+    }));
+  if (problems.length > 0) throw new InputError(problems);
+}

@@ -1,0 +1,28 @@
+/** One thing wrong with what the user asked for. */
+export interface Problem {
+  /** The key of the parameter at fault, so that a form can show the message beside it. */
+  readonly parameter?: string;
+  readonly message: string;
+}
+
+/** Bad input. Each message names the value, the rule and a way out. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly problems: readonly Problem[];
+
+  constructor(message: string, parameter?: string);
+  constructor(problems: readonly Problem[]);
+  constructor(cause: string | readonly Problem[], parameter?: string) {
+    const problems = typeof cause === 'string' ? [{ parameter, message: cause }] : cause;
+    super(problems.map(({ message }) => message).join('\n'));
+    this.problems = problems;
+  }
+}
+
+/** A malformed circuit: the fault of the code that built it, not of its user. */
+export class CircuitError extends Error {
+  override readonly name = 'CircuitError';
+}
+
+/** Receives what the user should know about a request that can still be met. */
+export type Warn = (message: string) => void;

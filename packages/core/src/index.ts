@@ -1,0 +1,117 @@
+// Building circuits
+export { CircuitBuilder } from './ir/builder.js';
+export {
+  add,
+  and,
+  bit,
+  bits,
+  concat,
+  constant,
+  constantValue,
+  equal,
+  isRegistered,
+  less,
+  multiply,
+  mux,
+  narrow,
+  not,
+  or,
+  select,
+  shiftLeft,
+  shiftRight,
+  subtract,
+  sum,
+  termRange,
+  wrap,
+  xor,
+} from './ir/operators.js';
+export type { Term } from './ir/operators.js';
+export type { Declared, Ram, Readable, RegisterOptions, Scope } from './ir/scope.js';
+
+// Reading circuits
+export { combinationalInputs, countParts } from './ir/analysis.js';
+export type { Counts } from './ir/analysis.js';
+export { operandsOf, storageOperands } from './ir/operands.js';
+export type {
+  Circuit,
+  Memory,
+  Node,
+  Operation,
+  RegisterOperation,
+  Section,
+  Signal,
+  Storage,
+  SumTerm,
+  WritePort,
+} from './ir/types.js';
+
+// Kernels, architectures and plugins
+export { commonParameters, designCore, schemaOf } from './design.js';
+export type { Core } from './design.js';
+export { patienceFor, testVectors } from './test-vectors.js';
+export type { TestVectors } from './test-vectors.js';
+export { CircuitError, InputError } from './errors.js';
+export type { Problem, Warn } from './errors.js';
+export { LIMITS } from './limits.js';
+export { CHECK_LABELS, RESOURCE_LABELS } from './measurements.js';
+export type { Check, Estimate, Measurements, Resources } from './measurements.js';
+export { describeParameters, describeValues, flagOf, parseParameters } from './parameters.js';
+export type { Parameter, Values } from './parameters.js';
+export { defineArchitecture } from './plugin.js';
+export type {
+  Architecture,
+  Claims,
+  CommonParameters,
+  CoreParameters,
+  Description,
+  Design,
+  Fact,
+  Kernel,
+  Paper,
+  Plot,
+  Plugin,
+  Preset,
+  Request,
+  StimulusRequest,
+} from './plugin.js';
+export { dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
+export type { Beat, Channel, InterfaceKind, Lane, LaneSlot, Stream, Streams } from './streams.js';
+export { TARGET_NAMES, TARGETS } from './targets.js';
+export type { Target, TargetName } from './targets.js';
+
+// Fixed-point numbers
+export {
+  dcGain,
+  nonZeroSpan,
+  quantise,
+  quantisingParameters,
+  scaleToInteger,
+  symmetryOf,
+} from './coefficients.js';
+export type { Coefficient, Quantised, Quantising, Symmetry } from './coefficients.js';
+export { abs, bitLength, total, trailingZeros } from './integers.js';
+export {
+  addRanges,
+  contains,
+  describeFormat,
+  describeRange,
+  formatOf,
+  hull,
+  rangeOf,
+  rangeOfValues,
+  scaleRange,
+  shiftRange,
+  signed,
+  signedWidth,
+  unsigned,
+  wrapValue,
+} from './range.js';
+export type { Format, Range } from './range.js';
+export { OVERFLOWS, ROUNDINGS } from './rounding.js';
+export type { OutputRule, Overflow, Rounding } from './rounding.js';
+
+// Small helpers
+export { Namespace } from './identifiers.js';
+export { at, chunks, groupBy, times } from './lists.js';
+export { Random } from './random.js';
+export { listed, plural, quoted } from './words.js';

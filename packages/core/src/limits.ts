@@ -1,0 +1,8 @@
+/** Requests beyond these are refused. */
+export const LIMITS = {
+  taps: 4096,
+  /** Bits of an input sample or a coefficient. */
+  width: 64,
+  tableWords: 2 ** 16,
+  coefficientFileBytes: 16 * 2 ** 20,
+} as const;

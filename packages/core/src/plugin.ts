@@ -1,0 +1,161 @@
+import type { z } from 'zod';
+import type { Warn } from './errors.js';
+import type { Counts } from './ir/analysis.js';
+import type { Circuit } from './ir/types.js';
+import type { Values } from './parameters.js';
+import type { Random } from './random.js';
+import type { Beat, InterfaceKind, Stream, Streams } from './streams.js';
+import type { Target } from './targets.js';
+
+/** A row of a datasheet or a report. */
+export interface Fact {
+  readonly label: string;
+  readonly value: string;
+}
+
+/** A line chart for the datasheet. */
+export interface Plot {
+  /** Ends the file's name: `response` becomes `N_response.svg`. */
+  readonly name: string;
+  readonly title: string;
+  readonly xLabel: string;
+  readonly yLabel: string;
+  readonly series: readonly {
+    readonly label: string;
+    readonly points: readonly (readonly [x: number, y: number])[];
+  }[];
+}
+
+/** What a core computes, for the HDL's header and the datasheet. */
+export interface Description {
+  /** Such as "32-tap symmetric FIR filter". */
+  readonly title: string;
+  readonly formula: string;
+  readonly facts: readonly Fact[];
+  /** The integers in the circuit, by the symbols that the formula uses for them. */
+  readonly coefficients: Readonly<Record<string, readonly bigint[]>>;
+  readonly plots: readonly Plot[];
+}
+
+export interface StimulusRequest {
+  readonly input: Stream;
+  readonly random: Random;
+  /** How many random beats should follow the worst cases. */
+  readonly randomBeats: number;
+}
+
+/** What is computed. A kernel knows nothing of hardware. */
+export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown> {
+  readonly name: string;
+  readonly summary: string;
+  readonly parameters: Schema;
+  /** Applies the rules that span several parameters, and derives what all the rest works from. */
+  specify(parameters: z.output<Schema>, warn: Warn): Spec;
+  streams(spec: Spec): Streams;
+  /** The exact outputs that these inputs complete, starting from reset. */
+  model(spec: Spec, input: readonly Beat[]): Beat[];
+  /** Test inputs within the lanes' ranges, including those that drive results to their extremes. */
+  stimulus(spec: Spec, request: StimulusRequest): Beat[];
+  describe(spec: Spec): Description;
+  /** A small random problem, for the conformance suite. */
+  randomParameters(random: Random): z.input<Schema>;
+}
+
+/** What an architecture is asked to build. */
+export interface Request<Spec = unknown, Options = unknown> {
+  readonly name: string;
+  readonly spec: Spec;
+  readonly options: Options;
+  readonly streams: Streams;
+  readonly target: Target;
+  readonly interface: InterfaceKind;
+  /** The most clocks that the user can spare for each input beat, if they said. */
+  readonly clocksPerSample?: number;
+  readonly warn: Warn;
+}
+
+/** Promises that verification holds a circuit to. */
+export interface Claims {
+  /** Clocks from the first input transfer to the first output transfer, without stalls. */
+  readonly latency: number;
+  /** Clocks from one input transfer to the next, without stalls. */
+  readonly clocksPerSample: number;
+  /** The most clocks for which the input may stay unready after reset. */
+  readonly startupClocks: number;
+  /** The counts that follow from the architecture's own formulas. */
+  readonly counts: Partial<Counts>;
+}
+
+export interface Design {
+  readonly circuit: Circuit;
+  /** The kernel's streams, or the same with narrower input ranges. */
+  readonly streams: Streams;
+  readonly claims: Claims;
+  /** How it is built, for the HDL's header and the datasheet. */
+  readonly facts: readonly Fact[];
+  /** How many random inputs it takes to exercise the circuit, if a few hundred will not. */
+  readonly randomBeats?: number;
+}
+
+export interface Paper {
+  readonly authors: string;
+  readonly title: string;
+  readonly year?: number;
+}
+
+/** A named set of parameters that builds with no other. */
+export interface Preset<Parameters = Values> {
+  readonly name: string;
+  readonly summary: string;
+  readonly parameters: Parameters;
+  readonly paper?: Paper;
+  /** The paper's own figures, with the device or process that they were measured on. */
+  readonly published?: readonly Fact[];
+}
+
+/** The parameters that every core has. */
+export type CommonParameters = {
+  readonly name?: string;
+  readonly preset?: string;
+  readonly target?: Target['name'];
+  readonly hdl?: 'verilog';
+  readonly interface?: InterfaceKind;
+  readonly clocksPerSample?: number;
+};
+
+/** Everything that can be set on a core, as one flat object whose keys match the flags. */
+export type CoreParameters<
+  Schema extends z.ZodObject,
+  Options extends z.ZodObject,
+> = CommonParameters & Partial<z.input<Schema> & z.input<Options>>;
+
+/** How a kernel is computed. */
+export interface Architecture<
+  Schema extends z.ZodObject = z.ZodObject,
+  Spec = unknown,
+  Options extends z.ZodObject = z.ZodObject,
+> {
+  readonly kernel: Kernel<Schema, Spec>;
+  readonly name: string;
+  readonly summary: string;
+  readonly options: Options;
+  readonly presets: readonly Preset[];
+  /** Throws an `InputError` that says why, if it cannot meet the request. */
+  build(request: Request<Spec, z.output<Options>>): Design;
+}
+
+/** The default export of a plugin's package. */
+export interface Plugin {
+  /** The name of its package. */
+  readonly name: string;
+  readonly architectures: readonly Architecture[];
+}
+
+/** Infers the types of `build` and of the presets from the kernel and the options. */
+export function defineArchitecture<Schema extends z.ZodObject, Spec, Options extends z.ZodObject>(
+  architecture: Architecture<Schema, Spec, Options> & {
+    readonly presets: readonly Preset<NoInfer<CoreParameters<Schema, Options>>>[];
+  },
+): Architecture<Schema, Spec, Options> {
+  return architecture;
+}

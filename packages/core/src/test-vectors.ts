@@ -1,0 +1,30 @@
+import type { Core } from './design.js';
+import type { Claims } from './plugin.js';
+import { Random } from './random.js';
+import type { Beat } from './streams.js';
+
+/** Inputs for a core, and what the kernel's model makes of them. */
+export interface TestVectors {
+  readonly input: readonly Beat[];
+  readonly expected: readonly Beat[];
+}
+
+const LEAST_RANDOM_BEATS = 256;
+/** Keeps test benches at a size that simulators and editors cope with. */
+const MOST_RANDOM_BEATS = 8192;
+
+/** Worst-case and random inputs with their results: the same for the same core and seed. */
+export function testVectors(core: Core, seed = 1): TestVectors {
+  const { kernel } = core.architecture;
+  const input = kernel.stimulus(core.spec, {
+    input: core.streams.input,
+    random: new Random(seed),
+    randomBeats: Math.min(Math.max(core.randomBeats ?? 0, LEAST_RANDOM_BEATS), MOST_RANDOM_BEATS),
+  });
+  return { input, expected: kernel.model(core.spec, input) };
+}
+
+/** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */
+export function patienceFor({ startupClocks, latency, clocksPerSample }: Claims): number {
+  return startupClocks + 2 * (latency + clocksPerSample) + 32;
+}

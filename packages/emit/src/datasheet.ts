@@ -1,0 +1,172 @@
+import {
+  CHECK_LABELS,
+  countParts,
+  describeFormat,
+  describeRange,
+  flagOf,
+  laneSlots,
+  RESOURCE_LABELS,
+} from '@tapwright/core';
+import type { Core, Counts, Estimate, Fact, Measurements, Plot, Resources } from '@tapwright/core';
+import { PORT_MEANINGS, portsOf } from './ports.js';
+import { citation } from './summary.js';
+import type { Summary } from './summary.js';
+import { alignColumns, oneLine, wrapLine } from './text.js';
+import { bitRange } from './verilog/syntax.js';
+import { VERSION } from './version.js';
+
+const COUNT_LABELS: Readonly<Record<keyof Counts, string>> = {
+  multipliers: 'Multipliers',
+  adders: 'Adders',
+  tables: 'Tables',
+  tableWords: 'Table words',
+  tableReads: 'Table reads',
+  registers: 'Registers',
+  registerBits: 'Register bits',
+  memoryWords: 'Memory words',
+};
+
+export function plotFileName(core: Core, plot: Plot): string {
+  return `${core.name}_${plot.name}.svg`;
+}
+
+function escapeMarkdown(text: string): string {
+  return oneLine(text).replace(/[\\`*<>[\]|&]/g, '\\$&');
+}
+
+function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  // The empty last column makes the real ones all padded.
+  const [head = [], ...body] = alignColumns([headings, ...rows].map((row) => [...row, '']));
+  const rule = head.map((cell) => '-'.repeat(cell.length));
+  return [head, rule, ...body].map((row) => `| ${row.join(' | ')}`.trimEnd()).join('\n');
+}
+
+function factTable(facts: readonly Fact[]): string {
+  const rows = facts.map(({ label, value }) => [label, value].map(escapeMarkdown));
+  return table(['Property', 'Value'], rows);
+}
+
+function fenced(language: string, lines: readonly string[]): string {
+  return ['```' + language, ...lines, '```'].join('\n');
+}
+
+export function datasheet(core: Core, summary: Summary, measurements: Measurements): string {
+  const paragraphs = [
+    `# ${core.name}`,
+    `${escapeMarkdown(summary.title)}.`,
+    fenced('text', [oneLine(summary.formula)]),
+    factTable([...summary.facts, ...summary.interfaceFacts]),
+    ...summary.plots.map((plot) => `![${escapeMarkdown(plot.title)}](${plotFileName(core, plot)})`),
+    ...portSections(core),
+    ...instantiation(core),
+    ...resources(core, measurements.resources),
+    ...verification(core, measurements),
+    ...architecture(core, summary),
+    ...coefficients(summary),
+    ...parameters(core),
+  ];
+  return `${paragraphs.join('\n\n')}\n`;
+}
+
+function portSections({ circuit, streams }: Core): string[] {
+  const ports = portsOf(circuit).map(({ name, direction, width }) => [
+    `\`${name}\``,
+    direction,
+    String(width),
+    PORT_MEANINGS.get(name) ?? '',
+  ]);
+  const lanes = (['input', 'output'] as const).flatMap((direction) =>
+    laneSlots(streams[direction]).map(({ lane, offset }) => [
+      lane.name,
+      direction,
+      `${offset + lane.width - 1}:${offset}`,
+      describeFormat(lane),
+      String(lane.fraction),
+      describeRange(lane.range),
+    ]),
+  );
+  return [
+    '## Ports',
+    table(['Port', 'Direction', 'Bits', 'Meaning'], ports),
+    '## Number formats',
+    table(['Lane', 'Direction', 'Bits of tdata', 'Format', 'Fraction bits', 'Range'], lanes),
+    'Fraction bits take the input as integers. If yours has some, add them to those of the output.',
+  ];
+}
+
+function instantiation({ name, circuit }: Core): string[] {
+  const ports = portsOf(circuit);
+  const rows = ports.map((port, index) => [
+    `  .${port.name}`,
+    `(${port.name})${index < ports.length - 1 ? ',' : ''}`,
+    `// ${port.direction} ${bitRange(port.width)}`.trimEnd(),
+  ]);
+  const connections = alignColumns(rows).map((row) => row.join(' '));
+  return ['## Instantiation', fenced('verilog', [`${name} u_${name} (`, ...connections, ');'])];
+}
+
+function resources({ target }: Core, estimate: Estimate | undefined): string[] {
+  if (!estimate) return ['## Resources', 'Not measured for this build.'];
+  const kinds = Object.keys(RESOURCE_LABELS) as (keyof Resources)[];
+  return [
+    '## Resources',
+    table(Object.values(RESOURCE_LABELS), [kinds.map((kind) => String(estimate[kind]))]),
+    `Measured for ${target.title} with Yosys ${estimate.yosysVersion}, by ` +
+      `\`${estimate.command}\`. LUTs include shift registers and LUT RAM. A vendor's tool will ` +
+      'give other figures.',
+  ];
+}
+
+function verification({ name }: Core, { checks }: Measurements): string[] {
+  const rows = checks.map(({ subject, outputs, failures }) => [
+    CHECK_LABELS[subject],
+    String(outputs),
+    failures.length === 0 ? 'exact' : escapeMarkdown(failures.join(' ')),
+  ]);
+  return [
+    '## Verification',
+    rows.length > 0 ? table(['Check', 'Outputs', 'Result'], rows) : 'Not checked for this build.',
+    'The test bench runs in any Verilog simulator:',
+    fenced('sh', [`iverilog -o bench ${name}.v ${name}_tb.v && vvp bench`]),
+  ];
+}
+
+function architecture({ circuit, preset }: Core, summary: Summary): string[] {
+  const counts = countParts(circuit);
+  const shown = (Object.keys(COUNT_LABELS) as (keyof Counts)[]).filter(
+    (kind) => counts[kind] > 0 || kind === 'multipliers',
+  );
+  const paragraphs = [
+    '## Architecture',
+    factTable(summary.architectureFacts),
+    'The datapath before synthesis, without control, rounding and handshake:',
+    table(
+      shown.map((kind) => COUNT_LABELS[kind]),
+      [shown.map((kind) => String(counts[kind]))],
+    ),
+  ];
+  if (!preset?.paper || !preset.published) return paragraphs;
+  return [
+    ...paragraphs,
+    `Published for the design of preset ${escapeMarkdown(`${preset.name} in ${citation(preset.paper)}`)}:`,
+    factTable(preset.published),
+  ];
+}
+
+function coefficients(summary: Summary): string[] {
+  const lines = Object.entries(summary.coefficients).flatMap(([symbol, values]) =>
+    wrapLine(`${oneLine(symbol)} = ${values.join(', ')}`, ' '.repeat(symbol.length + 3)),
+  );
+  return lines.length > 0 ? ['## Coefficients', fenced('text', lines)] : [];
+}
+
+function parameters({ name, parameters: values }: Core): string[] {
+  const rows = Object.entries(values)
+    .filter(([, value]) => !Array.isArray(value))
+    .map(([key, value]) => [`\`${flagOf(key)}\``, escapeMarkdown(String(value))]);
+  return [
+    '## Parameters',
+    table(['Flag', 'Value'], rows),
+    `Generated by Tapwright ${VERSION}. \`tapwright build --config ${name}.json\` makes it again.`,
+  ];
+}

@@ -1,0 +1,44 @@
+import { PORTS } from '@tapwright/core';
+import type { Circuit, Format, Node } from '@tapwright/core';
+
+export interface Port extends Format {
+  readonly name: string;
+  readonly direction: 'input' | 'output';
+}
+
+/** The ports of the stream contract, in the order in which they are listed, with their meanings. */
+export const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
+  [PORTS.clock, 'Clock'],
+  [PORTS.clockEnable, 'Clock enable. While it is low, nothing moves and nothing is transferred'],
+  [PORTS.reset, 'Synchronous reset, active low. Hold it for two clocks'],
+  [PORTS.input.valid, 'An input is on offer'],
+  [PORTS.input.ready, 'The core takes the input on this clock'],
+  [PORTS.input.data, 'Input lanes. Their padding is ignored'],
+  [PORTS.input.last, 'The last input of a frame'],
+  [PORTS.input.user, 'Input tag'],
+  [PORTS.output.valid, 'A result is on offer'],
+  [PORTS.output.ready, 'The result is taken on this clock'],
+  [PORTS.output.data, 'Output lanes, each extended to whole bytes'],
+  [PORTS.output.last, 'The last result of a frame'],
+  [PORTS.output.user, 'Output tag'],
+]);
+
+/** The clock and every other port: those of the contract first, channel by channel. */
+export function portsOf(circuit: Circuit): Port[] {
+  const order = [...PORT_MEANINGS.keys()];
+  const rank = ({ name }: Port): number =>
+    order.includes(name) ? order.indexOf(name) : order.length;
+  const port =
+    (direction: Port['direction']) =>
+    ({ name, width, signed }: Pick<Node, 'name' | 'width' | 'signed'>): Port => ({
+      name,
+      direction,
+      width,
+      signed,
+    });
+  const clock = { name: circuit.clock, width: 1, signed: false };
+  return [
+    ...[clock, ...circuit.inputs].map(port('input')),
+    ...circuit.outputs.map(port('output')),
+  ].sort((a, b) => rank(a) - rank(b));
+}

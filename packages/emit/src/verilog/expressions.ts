@@ -1,0 +1,224 @@
+import { at, bitLength, CircuitError, formatOf, hull, rangeOf } from '@tapwright/core';
+import type { Memory, Node, Operation, SumTerm } from '@tapwright/core';
+import { literal } from './syntax.js';
+import type { Usage } from './usage.js';
+import { piecesOf } from './wiring.js';
+import type { Piece } from './wiring.js';
+
+type Sum = Extract<Operation<Node, Memory>, { op: 'sum' }>;
+
+/** Verilog text, and whether it needs brackets to be an operand. */
+interface Expression {
+  readonly text: string;
+  readonly compound?: boolean;
+}
+
+const GATES = { and: '&', or: '|', xor: '^' } as const;
+/** Deeper expressions are cut by named wires. */
+const DEEPEST_INLINING = 4;
+
+export function addressWidth({ depth }: Memory): number {
+  return bitLength(BigInt(depth - 1));
+}
+
+/** `name`, `name[3]` or `name[7:4]`. */
+export function selection(node: Node, low: number, width: number): string {
+  if (width === node.width) return node.name;
+  return width === 1 ? `${node.name}[${low}]` : `${node.name}[${low + width - 1}:${low}]`;
+}
+
+/**
+ * Writes expressions in which every operand has exactly the width of the result. Then neither
+ * Verilog's sizing rules nor its rules for signs can change a value, and lint has nothing to say.
+ */
+export class ExpressionWriter {
+  readonly #usage: Usage;
+  #depth = 0;
+
+  constructor(usage: Usage) {
+    this.#usage = usage;
+  }
+
+  /** What to assign to a target of some width so that it takes the value of a node. */
+  value(node: Node, width = node.width): string {
+    const pieces = piecesOf(node, 0, width);
+    const only = pieces.length === 1 ? at(pieces, 0) : undefined;
+    if (only?.kind === 'bits' && only.low === 0 && this.#canInline(only.node, width, true)) {
+      return this.definition(only.node, width);
+    }
+    return this.#concatenation(pieces).text;
+  }
+
+  /** The right-hand side that computes a node, or its low bits. */
+  definition(node: Node, width = node.width): string {
+    const { operation } = node;
+    if (operation.op === 'slice' && operation.offset === 0) {
+      return this.value(operation.source, width);
+    }
+    if (operation.op === 'multiply') return this.#product(operation.left, operation.right, width);
+    const plain = operation.op === 'sum' ? this.#plainSum(operation, width) : undefined;
+    return plain ?? this.#compute(node, width).text;
+  }
+
+  /** Signed operators are right only as a whole right-hand side, where no context overrides them. */
+  #canInline(node: Node, width: number, isWholeSide: boolean): boolean {
+    if (!this.#usage.canInline(node) || this.#depth >= DEEPEST_INLINING) return false;
+    const { operation } = node;
+    if (operation.op === 'multiply') return isWholeSide;
+    if (operation.op !== 'read') return true;
+    return width === node.width && operation.memory.storage.kind !== 'shift-register';
+  }
+
+  #operand(node: Node, width: number, low = 0): string {
+    return bracketed(this.#concatenation(piecesOf(node, low, width)));
+  }
+
+  /** A node's bits by name, for where the text has to mention it more than once. */
+  #namedBits(node: Node, width: number, low = 0): string {
+    return this.#concatenation(piecesOf(node, low, width), false).text;
+  }
+
+  #concatenation(pieces: readonly Piece[], mayInline = true): Expression {
+    if (pieces.length === 1) return this.#piece(at(pieces, 0), mayInline);
+    // Within braces, only single gates read well without a name.
+    const texts = pieces
+      .toReversed()
+      .map((piece) => this.#piece(piece, mayInline && piece.width === 1).text);
+    return { text: `{${texts.join(', ')}}` };
+  }
+
+  #piece(piece: Piece, mayInline: boolean): Expression {
+    const { width } = piece;
+    if (piece.kind === 'constant') {
+      const text = literal(piece.value, width);
+      return { text, compound: text.startsWith('-') };
+    }
+    const { node, low } = piece;
+    if (piece.kind === 'repeat') {
+      this.#usage.refer(node, low, 1);
+      const bit = selection(node, low, 1);
+      return { text: width === 1 ? bit : `{${width}{${bit}}}` };
+    }
+    if (mayInline && low === 0 && this.#canInline(node, width, false)) {
+      this.#depth++;
+      const inlined = this.#compute(node, width);
+      this.#depth--;
+      return inlined;
+    }
+    this.#usage.refer(node, low, width);
+    return { text: selection(node, low, width) };
+  }
+
+  #compute(node: Node, width: number): Expression {
+    const { operation } = node;
+    switch (operation.op) {
+      case 'sum':
+        return this.#sum(operation, width);
+      case 'and':
+      case 'or':
+      case 'xor': {
+        const operands = operation.operands.map((operand) => this.#operand(operand, width));
+        return { text: operands.join(` ${GATES[operation.op]} `), compound: true };
+      }
+      case 'not':
+        return { text: `~${this.#operand(operation.source, width).replace(/^~.*/, '($&)')}` };
+      case 'equal':
+      case 'less':
+        return this.#comparison(operation.op, operation.left, operation.right);
+      case 'select':
+        return this.#choice(operation.selector, operation.choices, width);
+      case 'read': {
+        const { memory } = operation;
+        const address = this.#concatenation(piecesOf(operation.address, 0, addressWidth(memory)));
+        const [open, close] = memory.storage.kind === 'table' ? '()' : '[]';
+        return { text: `${memory.name}${open}${address.text}${close}` };
+      }
+      case 'slice':
+        return this.#concatenation(piecesOf(operation.source, operation.offset, width));
+      case 'concat':
+        return this.#concatenation(piecesOf({ ...node, anonymous: true }, 0, width));
+      default:
+        throw new CircuitError(`${node.name} is a ${operation.op}, which is no expression.`);
+    }
+  }
+
+  /** `a + b` as an engineer writes it, where Verilog's own extension by a bit is right. */
+  #plainSum({ terms, carry }: Sum, width: number): string | undefined {
+    const [left, right] = terms;
+    if (!left || !right || terms.length > 2 || carry || left.negate !== false) return undefined;
+    const isPlain = ({ signal, shift, negate }: SumTerm<Node>): boolean =>
+      !signal.anonymous &&
+      shift === 0 &&
+      typeof negate === 'boolean' &&
+      signal.signed === left.signal.signed &&
+      [width, width - 1].includes(signal.width);
+    if (!terms.every(isPlain)) return undefined;
+    for (const { signal } of terms) this.#usage.refer(signal);
+    return `${left.signal.name} ${right.negate ? '-' : '+'} ${right.signal.name}`;
+  }
+
+  /** Low bits that only one operand has need no adder, and are written as wires beside it. */
+  #sum({ terms, carry }: Sum, width: number): Expression {
+    const [lowest, second] = terms.toSorted((a, b) => a.shift - b.shift);
+    const passes = lowest && second && lowest.negate === false && !carry;
+    const wired = passes && second.shift > lowest.shift && second.shift < width ? second.shift : 0;
+    const adderWidth = width - wired;
+
+    const addends = terms.map(({ signal, shift, negate }, index) => {
+      const operand =
+        wired > 0 && shift < wired
+          ? this.#namedBits(signal, adderWidth, wired - shift)
+          : this.#operand(signal, adderWidth, wired - shift);
+      if (negate === true) return index === 0 ? `-(${operand})` : ` - ${operand}`;
+      const plus = index === 0 ? '' : ' + ';
+      if (negate === false) return plus + operand;
+      const inverted = `(${operand} ^ {${adderWidth}{${this.#namedBits(negate, 1)}}})`;
+      return `${plus}${inverted} + ${this.#namedBits(negate, adderWidth)}`;
+    });
+    if (carry) addends.push(` + ${this.#operand(carry, width)}`);
+    const text = addends.join('');
+    if (!lowest || wired === 0) return { text, compound: true };
+    return { text: `{${text}, ${this.#namedBits(lowest.signal, wired, -lowest.shift)}}` };
+  }
+
+  /** Operands keep their own widths, so that synthesis sees the smallest multiplier. */
+  #product(left: Node, right: Node, width: number): string {
+    const isSigned = left.signed || right.signed;
+    const factors = [left, right].map((factor) => {
+      const ownWidth = factor.width + Number(isSigned && !factor.signed);
+      const text = this.#namedBits(factor, Math.min(ownWidth, width));
+      const isDeclaredSigned = factor.signed && text === factor.name;
+      if (isSigned) return isDeclaredSigned ? text : `$signed(${text})`;
+      return /^\w+$/.test(text) && text !== factor.name ? `$unsigned(${text})` : text;
+    });
+    return factors.join(' * ');
+  }
+
+  #comparison(op: 'equal' | 'less', left: Node, right: Node): Expression {
+    const { width, signed } = formatOf(hull([rangeOf(left), rangeOf(right)]));
+    const sides = [left, right].map((side) => {
+      const text = this.#operand(side, width);
+      return op === 'equal' ? text : `${signed ? '$signed' : '$unsigned'}(${text})`;
+    });
+    return { text: sides.join(op === 'equal' ? ' == ' : ' < '), compound: true };
+  }
+
+  #choice(selector: Node, choices: readonly Node[], width: number): Expression {
+    const options = choices.map((choice) => this.#operand(choice, width));
+    if (selector.width === 1) {
+      const text = `${this.#operand(selector, 1)} ? ${at(options, 1)} : ${at(options, 0)}`;
+      return { text, compound: true };
+    }
+    const name = this.#namedBits(selector, selector.width);
+    const tests = options
+      .slice(0, -1)
+      .map(
+        (option, value) => `${name} == ${literal(BigInt(value), selector.width)} ? ${option} : `,
+      );
+    return { text: tests.join('') + at(options, -1), compound: true };
+  }
+}
+
+function bracketed({ text, compound }: Expression): string {
+  return compound ? `(${text})` : text;
+}

@@ -1,0 +1,53 @@
+import { at, groupBy, InputError, listed, quoted } from '@tapwright/core';
+import type { Architecture, Kernel, Plugin } from '@tapwright/core';
+
+/** What the user said about which architecture they want. */
+export interface Choice {
+  readonly kernel?: string;
+  readonly arch?: string;
+  readonly preset?: string;
+}
+
+/** The kernels and architectures of some plugins. */
+export class Registry {
+  readonly entries: readonly { readonly architecture: Architecture; readonly plugin: Plugin }[];
+  readonly #byKernel: ReadonlyMap<string, Architecture[]>;
+
+  constructor(plugins: readonly Plugin[]) {
+    this.entries = plugins.flatMap((plugin) =>
+      plugin.architectures.map((architecture) => ({ architecture, plugin })),
+    );
+    const architectures = this.entries.map(({ architecture }) => architecture);
+    this.#byKernel = groupBy(architectures, ({ kernel }) => kernel.name);
+  }
+
+  get kernels(): Kernel[] {
+    return [...this.#byKernel.values()].map((architectures) => at(architectures, 0).kernel);
+  }
+
+  architecturesOf(kernel: string | undefined): readonly Architecture[] {
+    const architectures = this.#byKernel.get(kernel ?? '');
+    if (architectures) return architectures;
+    const fault =
+      kernel === undefined ? 'The kernel is missing' : `There is no kernel ${quoted(kernel)}`;
+    throw new InputError(`${fault}. Use ${listed([...this.#byKernel.keys()], 'or')}.`, 'kernel');
+  }
+
+  /** The architecture that is named, or else the one that has the preset, or else the first. */
+  choose({ kernel, arch, preset }: Choice): Architecture {
+    const architectures = this.architecturesOf(kernel);
+    if (arch === undefined) {
+      const owner = architectures.find(({ presets }) =>
+        presets.some(({ name }) => name === preset),
+      );
+      return owner ?? at(architectures, 0);
+    }
+    const named = architectures.find(({ name }) => name === arch);
+    if (named) return named;
+    const names = listed(
+      architectures.map(({ name }) => name),
+      'or',
+    );
+    throw new InputError(`--arch is ${quoted(arch)}, but ${kernel} is built by ${names}.`, 'arch');
+  }
+}

@@ -1,0 +1,79 @@
+import {
+  contains,
+  describeFormat,
+  describeRange,
+  InputError,
+  rangeOf,
+  scaleToInteger,
+  signedWidth,
+} from '@tapwright/core';
+import type { Lane, Range } from '@tapwright/core';
+import type { Samples, Value } from '@tapwright/formats';
+
+/** Turns the numbers of a sample file into the integers that a core takes. */
+export class SampleConverter {
+  /** How many floating-point sound samples lay beyond full scale. */
+  clipped = 0;
+  readonly #fileName: string;
+  readonly #isSound: boolean;
+  readonly #fraction: number | undefined;
+
+  /** With `fraction`, values are multiplied by 2^fraction and rounded. */
+  constructor(fileName: string, samples: Samples, fraction?: number) {
+    this.#fileName = fileName;
+    this.#isSound = samples.isFullScaleOne ?? false;
+    this.#fraction = fraction;
+  }
+
+  /** `position` counts samples from 0, for messages. */
+  convert(value: Value, lane: Lane, position: number): bigint {
+    const fraction = this.#fraction ?? (this.#isSound ? lane.width - 1 : undefined);
+    if (fraction === undefined && typeof value === 'number' && !Number.isInteger(value)) {
+      throw this.#fault(
+        `Sample ${position} is ${value}, but the core takes integers. Give the fraction bits to ` +
+          `keep: --input-frac ${lane.width - 1} suits values from -1 to 1.`,
+      );
+    }
+    const integer = scaled(value, fraction ?? 0);
+    if (contains(lane.range, integer)) return integer;
+    // Full scale itself, 1.0, is one step too large for two's complement.
+    const isFullScale = fraction !== undefined && integer === rangeOf(lane).max + 1n;
+    if (lane.signed && isWholeFormat(lane) && (this.#isSound || isFullScale)) {
+      this.clipped++;
+      return clamp(integer, lane.range);
+    }
+    const shown = fraction ? `${value}, which becomes ${integer}` : String(value);
+    throw this.#fault(
+      `Sample ${position} is ${shown}, but the core takes ${describeRange(lane.range)} ` +
+        `(${describeFormat(lane)}). ${advice(integer, lane)}`,
+    );
+  }
+
+  #fault(message: string): InputError {
+    return new InputError(`${this.#fileName}: ${message}`, 'input');
+  }
+}
+
+function scaled(value: Value, fraction: number): bigint {
+  if (typeof value === 'number' && Number.isFinite(value * 2 ** fraction)) {
+    return fraction === 0 && Number.isInteger(value)
+      ? BigInt(value)
+      : scaleToInteger(value, fraction);
+  }
+  const half = fraction < 0 ? 1n << BigInt(-fraction - 1) : 0n;
+  return (BigInt(value) + half) << BigInt(fraction);
+}
+
+function isWholeFormat(lane: Lane): boolean {
+  return contains(lane.range, rangeOf(lane));
+}
+
+function clamp(value: bigint, { min, max }: Range): bigint {
+  return value < min ? min : max;
+}
+
+function advice(value: bigint, lane: Lane): string {
+  if (value < 0n && !lane.signed) return 'Leave out --unsigned.';
+  const width = signedWidth([value]) + Number(!isWholeFormat(lane)) - Number(!lane.signed);
+  return `Raise --width to ${width} or more, or scale the samples down with a lower --input-frac.`;
+}

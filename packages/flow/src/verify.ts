@@ -1,0 +1,196 @@
+import { combinationalInputs, countParts, patienceFor, PORTS, Random } from '@tapwright/core';
+import type { Beat, Check, Circuit, Core, Counts, TestVectors } from '@tapwright/core';
+import {
+  FULL_RATE,
+  ProtocolError,
+  randomPacing,
+  RELUCTANT_SINK,
+  Simulator,
+  StreamDriver,
+} from '@tapwright/sim';
+import type { Pacing } from '@tapwright/sim';
+
+/** A way to drive a core. */
+interface Scenario {
+  readonly name: string;
+  run(bench: Bench): void;
+}
+
+/** Short runs show a core that holds results back until more input comes. */
+const SHORT_RUNS = [1, 2, 3, 17];
+const RESETS = 6;
+
+const SCENARIOS: readonly Scenario[] = [
+  {
+    name: 'From power-up at full rate',
+    run(bench) {
+      bench.stream(FULL_RATE);
+      bench.checkTiming();
+    },
+  },
+  {
+    name: 'With gaps and stalls',
+    run(bench) {
+      bench.driver.reset();
+      bench.stream(bench.randomPacing());
+    },
+  },
+  {
+    name: 'With a sink that waits for valid',
+    run(bench) {
+      for (const length of SHORT_RUNS) {
+        bench.driver.reset();
+        bench.stream(RELUCTANT_SINK, length);
+      }
+    },
+  },
+  {
+    name: 'After a reset in mid-stream',
+    run(bench) {
+      for (let round = 0; round < RESETS; round++) {
+        bench.interrupt(round % 2 === 0 ? FULL_RATE : bench.randomPacing());
+        bench.stream(FULL_RATE, round === 0 ? undefined : 40);
+        bench.checkTiming();
+      }
+    },
+  },
+];
+
+class Mismatch extends Error {}
+
+/** A simulated core with its test vectors. */
+class Bench {
+  readonly driver: StreamDriver;
+  comparedOutputs = 0;
+  readonly #core: Core;
+  readonly #vectors: TestVectors;
+  readonly #random = new Random(2);
+
+  constructor(core: Core, simulator: Simulator, vectors: TestVectors) {
+    this.driver = new StreamDriver(simulator, core.streams, { patience: patienceFor(core.claims) });
+    this.#core = core;
+    this.#vectors = vectors;
+  }
+
+  randomPacing(): Pacing {
+    return randomPacing(this.#random, this.#core.claims.clocksPerSample);
+  }
+
+  /** Sends the inputs, or the first few, and compares all that comes out with the model. */
+  stream(pacing: Pacing, length?: number): void {
+    const { architecture, spec } = this.#core;
+    const input = this.#firstInputs(length);
+    const expected =
+      length === undefined ? this.#vectors.expected : architecture.kernel.model(spec, input);
+    this.driver.pacing = pacing;
+    const actual = this.driver.send(input).concat(this.driver.drain());
+    expected.forEach((beat, index) => {
+      const [wanted, got] = [show(beat), show(actual[index])];
+      if (got !== wanted)
+        throw new Mismatch(`output ${index} is ${got}, but the model gives ${wanted}.`);
+    });
+    if (actual.length > expected.length) {
+      throw new Mismatch(`${actual.length} outputs came, but the model gives ${expected.length}.`);
+    }
+    this.comparedOutputs += expected.length;
+  }
+
+  /** Resets the core while it is full of work, at a random step. */
+  interrupt(pacing: Pacing): void {
+    const { input } = this.#vectors;
+    this.driver.pacing = pacing;
+    this.driver.send(
+      input.slice(0, this.#random.integer(Math.ceil(input.length / 2), input.length)),
+    );
+    this.driver.idle(this.#random.integer(0, this.#core.claims.clocksPerSample));
+    this.driver.reset();
+  }
+
+  /** Holds the last run, which must have been at full rate, to the claims. */
+  checkTiming(): void {
+    const { inputs, outputs } = this.driver;
+    const { latency, clocksPerSample, startupClocks } = this.#core.claims;
+    if (inputs.firstClock > startupClocks) {
+      throw new Mismatch(
+        `the first input waited ${inputs.firstClock} clocks, not ${startupClocks}.`,
+      );
+    }
+    const measuredLatency = outputs.firstClock - inputs.firstClock;
+    if (outputs.count > 0 && measuredLatency !== latency) {
+      throw new Mismatch(`the latency is ${measuredLatency} clocks, but ${latency} is claimed.`);
+    }
+    const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
+    if (inputs.count > 1 && measuredRate !== clocksPerSample) {
+      throw new Mismatch(
+        `inputs are ${measuredRate} clocks apart, but ${clocksPerSample} is claimed.`,
+      );
+    }
+  }
+
+  /** A framed stream is cut at the end of a frame. */
+  #firstInputs(length?: number): readonly Beat[] {
+    const { input } = this.#vectors;
+    if (length === undefined) return input;
+    const { framed } = this.#core.streams.input;
+    const end = input.findIndex(({ last }, index) => index >= length - 1 && (!framed || last));
+    return end < 0 ? input : input.slice(0, end + 1);
+  }
+}
+
+function show(beat: Beat | undefined): string {
+  if (!beat) return 'missing';
+  const tag = beat.user ? ` tagged ${beat.user}` : '';
+  return `${beat.lanes.join(', ')}${tag}${beat.last ? ' with tlast' : ''}`;
+}
+
+/** No path may run from the sink's ready to an output of the handshake within a clock. */
+function handshakeFaults(circuit: Circuit): string[] {
+  return circuit.outputs
+    .filter(({ name }) => name === PORTS.input.ready || name === PORTS.output.valid)
+    .filter((port) => combinationalInputs(port).some(({ name }) => name === PORTS.output.ready))
+    .map(({ name }) => `${name} depends on ${PORTS.output.ready} within a clock.`);
+}
+
+function claimFaults({ circuit, claims, parameters }: Core): string[] {
+  const counted = countParts(circuit);
+  const faults = (Object.entries(claims.counts) as [keyof Counts, number | undefined][])
+    .filter(([kind, claimed]) => claimed !== undefined && claimed !== counted[kind])
+    .map(
+      ([kind, claimed]) => `The datapath has ${counted[kind]} ${kind}, but ${claimed} are claimed.`,
+    );
+  const spared = Number(parameters.clocksPerSample ?? Infinity);
+  if (claims.clocksPerSample > spared) {
+    faults.push(
+      `The core takes ${claims.clocksPerSample} clocks a sample, but ${spared} are spared.`,
+    );
+  }
+  return faults;
+}
+
+/**
+ * Simulates one form of a core against its model, the stream contract and its claims: the core's
+ * own circuit, or one that Yosys made of its text.
+ */
+export async function verify(
+  core: Core,
+  subject: Check['subject'],
+  circuit: Circuit,
+  vectors: TestVectors,
+): Promise<Check> {
+  const failures = subject === 'ir' ? [...handshakeFaults(circuit), ...claimFaults(core)] : [];
+  const simulator = await Simulator.compile(circuit);
+  let outputs = 0;
+  let doing = 'At the ports';
+  try {
+    const bench = new Bench(core, simulator, vectors);
+    for (const scenario of SCENARIOS) {
+      doing = scenario.name;
+      scenario.run(bench);
+      outputs = bench.comparedOutputs;
+    }
+  } catch (error) {
+    if (!(error instanceof Mismatch || error instanceof ProtocolError)) throw error;
+    failures.push(`${doing}: ${error.message.replace(/^[A-Z]/, (letter) => letter.toLowerCase())}`);
+  }
+  return { subject, outputs, failures };
+}

@@ -1,0 +1,90 @@
+import { at, InputError, times } from '@tapwright/core';
+import { blankOut } from '../text/decode.js';
+import type { Value } from '../text/numbers.js';
+import { filledCells, readRows, withoutComment } from '../text/table.js';
+import type { CoefficientFileOptions, Contents, Reading } from './options.js';
+
+type Cells = readonly (Value | undefined)[];
+
+const INNERMOST_BRACKETS = /\[[^[\]]*\]/g;
+
+/** Text and CSV: a row, a column or a table, or lists in brackets as Python and MATLAB print them. */
+export function readPlain({ text, options }: Reading): Contents {
+  const lines = text.split('\n').map(withoutComment);
+  const bracketed = bracketedLists(lines.join('\n'));
+  const rows = [...readRows(bracketed ?? lines, bracketed ? 'point' : options.decimal)];
+  const isWrapped = !bracketed && isWrappedList(rows.map(({ line }) => at(lines, line - 1)));
+  const layout = options.layout ?? (isWrapped ? 'list' : undefined);
+  const cells = bracketed ? rows.map(filledCells) : rows.map((row) => row.cells);
+  const contents = arrange(cells, layout);
+  if (options.skip === undefined) contents.sets.forEach(refuseLeadingCount);
+  return { ...contents, format: 'text' };
+}
+
+/**
+ * The same lines with each bracketed list drawn onto the line where it starts, if all the numbers
+ * are in such lists. A semicolon in one starts a new row.
+ */
+function bracketedLists(text: string): string[] | undefined {
+  const lists = text.match(INNERMOST_BRACKETS);
+  if (!lists || /(?<![\w.])\d/.test(blankOut(text, INNERMOST_BRACKETS))) return undefined;
+  if (lists.some((list) => /\.\.\.\s*,|\d \.\.\. +-?\d/.test(list))) {
+    throw new InputError(
+      'The list has "..." where values were left out. Save it with numpy.savetxt.',
+    );
+  }
+  const lines: string[] = [];
+  for (const [index, part] of text.split(/(\[[^[\]]*\])/).entries()) {
+    const breaks = part.split('\n').length - 1;
+    const rows = index % 2 === 1 ? part.replace(/\.\.\.|\s+/g, ' ').split(';') : [];
+    for (const row of rows) lines.push(row.replaceAll(',', ' '));
+    for (let blank = rows.length > 0 ? 0 : 1; blank < breaks; blank++) lines.push('');
+  }
+  return lines;
+}
+
+/** A comma that ends every line but the last continues one list. */
+function isWrappedList(lines: readonly string[]): boolean {
+  const continues = (line: string): boolean => /[^,\s]\s*,\s*$/.test(line);
+  return lines.length > 1 && lines.slice(0, -1).every(continues) && !continues(at(lines, -1));
+}
+
+/** Makes sets of a table's cells. Unless told, it takes filters to lie along the longer side. */
+export function arrange(
+  table: readonly Cells[],
+  layout: CoefficientFileOptions['layout'],
+): Omit<Contents, 'format'> {
+  const filled = (cells: Cells): Value[] => cells.filter((cell) => cell !== undefined);
+  const rows = table.map(filled);
+  const longest = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  if (layout === 'list' || (!layout && (rows.length === 1 || longest === 1))) {
+    return { sets: [rows.flat()] };
+  }
+  const otherReadings =
+    'If it is one long list, use --layout list' +
+    (longest === 2 ? '; if its commas are decimal marks, --decimal comma.' : '.');
+  if ((layout ?? (longest >= rows.length ? 'rows' : 'columns')) === 'rows') {
+    return { sets: rows, setNames: rows.map((_, row) => `row ${row + 1}`), otherReadings };
+  }
+  const width = table.reduce((most, { length }) => Math.max(most, length), 0);
+  const columns = times(width, (column) => ({
+    name: `column ${column + 1}`,
+    values: filled(table.map((cells) => cells[column])),
+  })).filter(({ values }) => values.length > 0);
+  return {
+    sets: columns.map(({ values }) => values),
+    setNames: columns.map(({ name }) => name),
+    otherReadings,
+  };
+}
+
+function refuseLeadingCount(values: readonly Value[]): void {
+  const rest = values.slice(1);
+  const hasReals = rest.some((value) => typeof value === 'number' && !Number.isInteger(value));
+  if (values[0] !== rest.length || rest.length < 2 || !hasReals) return;
+  throw new InputError(
+    `The first value, ${rest.length}, equals the number of values after it, so it may be a ` +
+      'count. Use --skip 1 to leave it out, or --skip 0 to keep it as a coefficient.',
+    'skip',
+  );
+}

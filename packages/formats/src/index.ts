@@ -1,0 +1,10 @@
+export { coefficientFileOptions } from './coefficients/options.js';
+export type { CoefficientFileOptions } from './coefficients/options.js';
+export { readCoefficients, readMatrix } from './coefficients/read.js';
+export type { CoefficientFile } from './coefficients/read.js';
+export { readSamples, sampleWriter } from './samples/files.js';
+export type { ByteSink, SampleLayout, Samples, SampleWriter } from './samples/types.js';
+export { naming, sourceOf } from './source.js';
+export type { ByteSource } from './source.js';
+export { parseJson } from './text/json.js';
+export type { Value } from './text/numbers.js';

@@ -1,0 +1,68 @@
+import { InputError, quoted } from '@tapwright/core';
+import type { Warn } from '@tapwright/core';
+import { extensionOf, naming } from '../source.js';
+import type { ByteSource } from '../source.js';
+import type { DecimalMark } from '../text/dialect.js';
+import { isNpy, npyWriter, readNpy } from './npy.js';
+import { jsonWriter, readJsonSamples, readTextSamples, textWriter } from './text.js';
+import type { ByteSink, SampleLayout, Samples, SampleWriter } from './types.js';
+import { isWav, readWav, wavWriter } from './wav.js';
+
+function open(source: ByteSource, decimal: DecimalMark | undefined, warn: Warn): Samples {
+  if (isWav(source)) return readWav(source, warn);
+  if (isNpy(source)) return readNpy(source);
+  const extension = extensionOf(source.name);
+  if (extension === 'wav' || extension === 'npy') {
+    throw new InputError(`The file does not start as a .${extension} file does. Save it again.`);
+  }
+  return extension === 'json' ? readJsonSamples(source) : readTextSamples(source, decimal);
+}
+
+/** Opens text, CSV, JSON, NumPy or WAV. Faults further into the file show as its blocks are read. */
+export function readSamples(
+  source: ByteSource,
+  options: { decimal?: DecimalMark },
+  warn: Warn,
+): Samples {
+  function* named<Block>(blocks: Iterable<Block>): Generator<Block> {
+    try {
+      yield* blocks;
+    } catch (error) {
+      throw naming(source, error);
+    }
+  }
+  try {
+    const samples = open(source, options.decimal, (message) => warn(`${source.name}: ${message}`));
+    return { ...samples, blocks: named(samples.blocks) };
+  } catch (error) {
+    throw naming(source, error);
+  }
+}
+
+/** A writer for the format that the name's extension says. A name without one gets text. */
+export function sampleWriter(name: string, sink: ByteSink, layout: SampleLayout): SampleWriter {
+  const extension = extensionOf(name);
+  switch (extension) {
+    case 'json':
+      return jsonWriter(sink, layout);
+    case 'npy':
+      return npyWriter(sink, layout);
+    case 'wav':
+      return wavWriter(sink, layout);
+    case 'csv':
+      return textWriter(sink, layout, ',');
+    case 'tsv':
+      return textWriter(sink, layout, '\t');
+    case '':
+    case 'txt':
+    case 'dat':
+    case 'out':
+      return textWriter(sink, layout, ' ');
+    default:
+      throw new InputError(
+        `--output ends in ${quoted(`.${extension}`)}, which names no format. ` +
+          'Use .txt, .csv, .json, .npy or .wav.',
+        'output',
+      );
+  }
+}

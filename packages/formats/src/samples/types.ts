@@ -1,0 +1,37 @@
+import type { Format } from '@tapwright/core';
+import type { Value } from '../text/numbers.js';
+
+/** A sample file that is being read. */
+export interface Samples {
+  readonly format: 'text' | 'JSON' | 'NumPy' | 'WAV';
+  /** The values in each row: a table's columns, or a sound's channels. */
+  readonly columns: number;
+  /** Set for floating-point sound, in which 1.0 is full scale. */
+  readonly isFullScaleOne?: boolean;
+  readonly sampleRate?: number;
+  /** Whole rows, one after the other, a few thousand values at a time. Iterate it once. */
+  readonly blocks: Iterable<readonly Value[]>;
+}
+
+export const BLOCK_VALUES = 1 << 14;
+
+/** Where a file is written. */
+export interface ByteSink {
+  append(content: Uint8Array | string): void;
+  /** Replaces the start of the file, once a header's sizes are known. */
+  rewriteStart(bytes: Uint8Array): void;
+}
+
+/** What will be written. */
+export interface SampleLayout extends Format {
+  readonly columns: number;
+  /** Whether JSON lists each row as a list of its own, instead of interleaving. */
+  readonly nested: boolean;
+  readonly sampleRate?: number;
+}
+
+export interface SampleWriter {
+  /** Whole rows, one after the other. */
+  write(values: readonly bigint[]): void;
+  finish(): void;
+}

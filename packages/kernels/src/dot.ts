@@ -1,0 +1,121 @@
+import {
+  at,
+  chunks,
+  hull,
+  LIMITS,
+  plural,
+  quantise,
+  quantisingParameters,
+  times,
+  total,
+} from '@tapwright/core';
+import type { Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
+import { z } from 'zod';
+import { coefficientList, inputFields, outputFields } from './fields.js';
+import { applyOutputRule, describeOutputRule, outputLane, specifyOutput } from './output-rule.js';
+import { randomFormats, randomWeights } from './random-problems.js';
+import {
+  describeCoefficients,
+  extremeInputs,
+  inputLane,
+  requireSomeWeight,
+  risingAmplitudes,
+  weightedSumRange,
+} from './weighted-sum.js';
+
+const matrix = z.array(coefficientList).superRefine((rows, context) => {
+  const columns = rows[0]?.length ?? 0;
+  const ragged = rows.findIndex((row) => row.length !== columns);
+  if (rows.length === 0) {
+    context.addIssue('is empty, but it needs at least one row.');
+  } else if (ragged >= 0) {
+    context.addIssue(
+      `has ${columns} values in row 0 and ${at(rows, ragged).length} in row ${ragged}, but ` +
+        'rows must be equally long. Fill the short ones with zeros.',
+    );
+  } else if (rows.length * columns > LIMITS.taps) {
+    context.addIssue(
+      `is ${rows.length} x ${columns}, but the most is ${LIMITS.taps} coefficients. ` +
+        'Share the rows among several cores.',
+    );
+  }
+});
+
+const parameters = z.object({
+  coeffs: matrix.meta({
+    description: 'The matrix, a row for each output: a file, or rows such as "1,1/1,-1".',
+    file: 'matrix',
+  }),
+  ...inputFields,
+  ...quantisingParameters.shape,
+  ...outputFields,
+});
+
+export interface DotSpec {
+  /** The whole matrix, row after row, with one binary point. */
+  readonly coefficients: Quantised;
+  readonly rows: readonly (readonly bigint[])[];
+  readonly input: Format;
+  /** The range of each row's result before it is rounded. */
+  readonly exact: readonly Range[];
+  readonly output: OutputRule;
+}
+
+/** A constant matrix times a vector. A beat carries a whole vector, one lane for each element. */
+export const dot: Kernel<typeof parameters, DotSpec> = {
+  name: 'dot',
+  summary: 'Constant matrix times a vector',
+  parameters,
+
+  specify(given, warn) {
+    const coefficients = quantise(given.coeffs.flat(), given, warn);
+    requireSomeWeight(coefficients);
+    const rows = chunks(coefficients.values, at(given.coeffs, 0).length);
+    const input = { width: given.width, signed: !given.unsigned };
+    const exact = rows.map((row) => weightedSumRange(row, input));
+    return { coefficients, rows, input, exact, output: specifyOutput(given, hull(exact), warn) };
+  },
+
+  streams({ coefficients, rows, input, exact, output }) {
+    // Every lane has the format of the widest, so that users can index them.
+    const lane = outputLane('y', hull(exact), coefficients.fraction, output);
+    return {
+      input: { lanes: at(rows, 0).map((_, column) => inputLane(`x${column}`, input)) },
+      output: { lanes: rows.map((_, row) => ({ ...lane, name: `y${row}` })) },
+    };
+  },
+
+  model: ({ rows, output }, beats) =>
+    beats.map(({ lanes: x }) => ({
+      lanes: rows.map((row) => applyOutputRule(total(row.map((a, k) => a * at(x, k))), output)),
+    })),
+
+  stimulus({ rows }, { input, random, randomBeats }) {
+    const { range } = at(input.lanes, 0);
+    const vector = (within: Range): bigint[] => input.lanes.map(() => random.within(within));
+    return [
+      ...risingAmplitudes(range).flatMap((amplitude) => times(2, () => vector(amplitude))),
+      ...rows.flatMap((row) => extremeInputs(row, range)),
+      ...times(randomBeats, () => vector(range)),
+    ].map((lanes) => ({ lanes }));
+  },
+
+  describe({ coefficients, rows, output }) {
+    const columns = at(rows, 0).length;
+    return {
+      title: `${rows.length} x ${columns} constant matrix times a vector`,
+      formula: `y[r] = sum of a[r][k] * x[k] over ${plural(columns, 'lane')} k, for each row r`,
+      facts: [describeCoefficients(coefficients), describeOutputRule(output)],
+      coefficients: Object.fromEntries(rows.map((row, index) => [`a[${index}]`, row])),
+      plots: [],
+    };
+  },
+
+  randomParameters(random) {
+    const columns = random.integer(1, 9);
+    return {
+      coeffs: times(random.integer(1, 4), () => randomWeights(random, columns)),
+      ...randomFormats(random),
+    };
+  },
+};

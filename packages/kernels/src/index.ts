@@ -1,0 +1,4 @@
+export { dot } from './dot.js';
+export type { DotSpec } from './dot.js';
+export { fir } from './fir.js';
+export type { FirSpec } from './fir.js';

@@ -1,0 +1,44 @@
+import { times } from '@tapwright/core';
+import type { Plot, Quantised } from '@tapwright/core';
+
+/** Nulls fall to minus infinity, so the plot stops this far below the peak. */
+const PLOT_DEPTH_DB = 140;
+
+/** The magnitude response in dB at a frequency in cycles per sample. */
+function magnitudeDb(taps: readonly number[], frequency: number): number {
+  const [cos, sin] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
+  let [real, imaginary] = [0, 0];
+  for (const tap of taps) {
+    [real, imaginary] = [real * cos - imaginary * sin + tap, real * sin + imaginary * cos];
+  }
+  return 20 * Math.log10(Math.hypot(real, imaginary));
+}
+
+/** The frequency response of the taps in the core, and of the real ones if there were any. */
+export function responsePlot({ values, fraction, reals }: Quantised): Plot {
+  const steps = Math.min(Math.max(512, 4 * values.length), 4096);
+  const built = values.map((value) => Number(value) / 2 ** fraction);
+  const filters = reals
+    ? [
+        { label: 'Before quantising', taps: reals },
+        { label: 'After quantising', taps: built },
+      ]
+    : [{ label: 'As given: integer taps are not rounded', taps: built }];
+
+  const frequencyAt = (step: number): number => step / steps / 2;
+  const curves = filters.map(({ label, taps }) => ({
+    label,
+    levels: times(steps + 1, (step) => magnitudeDb(taps, frequencyAt(step))),
+  }));
+  const floor = Math.max(...curves.flatMap(({ levels }) => levels)) - PLOT_DEPTH_DB;
+  return {
+    name: 'response',
+    title: 'Frequency response',
+    xLabel: 'Frequency / sample rate',
+    yLabel: 'Gain (dB)',
+    series: curves.map(({ label, levels }) => ({
+      label,
+      points: levels.map((level, step) => [frequencyAt(step), Math.max(level, floor)] as const),
+    })),
+  };
+}

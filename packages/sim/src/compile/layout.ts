@@ -1,0 +1,80 @@
+import { at, bitLength } from '@tapwright/core';
+import type { Circuit, Format, Memory, Node } from '@tapwright/core';
+
+export const LIMB_BITS = 64;
+export const LIMB_BYTES = 8;
+
+/** A value in the simulator's memory: 64-bit limbs, the lowest first, the top one extended. */
+export interface Slot extends Format {
+  readonly address: number;
+  /** Set for constants, which the compiled code holds as literals. */
+  readonly value?: bigint;
+}
+
+/** The words of a memory. There is a power of two of them, so that any address is safe. */
+export interface Bank {
+  readonly address: number;
+  readonly words: number;
+  readonly wordBytes: number;
+  /** For a shift register, which is kept as a ring: the address of the index of its newest word. */
+  readonly head: number;
+}
+
+export function limbCount({ width }: Pick<Format, 'width'>): number {
+  return Math.ceil(width / LIMB_BITS);
+}
+
+/** Where each node and memory of a circuit lives. */
+export class Layout {
+  #bytes = 0;
+  readonly #slots: Slot[] = [];
+  readonly #banks = new Map<Memory | readonly bigint[], Bank>();
+
+  constructor(circuit: Circuit) {
+    for (const node of circuit.nodes) {
+      const { operation } = node;
+      const original = copiedFrom(node);
+      if (original) this.#slots.push(this.slot(original));
+      else if (operation.op !== 'constant') this.#slots.push(this.allocate(node));
+      else this.#slots.push({ ...this.allocate(node), value: operation.value });
+    }
+  }
+
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  slot(node: Node): Slot {
+    return at(this.#slots, node.index);
+  }
+
+  bank(memory: Memory): Bank {
+    // Copies of a table share their words.
+    const key = memory.storage.kind === 'table' ? memory.storage.words : memory;
+    let bank = this.#banks.get(key);
+    if (!bank) {
+      const words = 2 ** bitLength(BigInt(memory.depth - 1));
+      const wordBytes = limbCount(memory) * LIMB_BYTES;
+      const head = this.#reserve(LIMB_BYTES);
+      bank = { address: this.#reserve(words * wordBytes), words, wordBytes, head };
+      this.#banks.set(key, bank);
+    }
+    return bank;
+  }
+
+  allocate({ width, signed }: Format): Slot {
+    return { width, signed, address: this.#reserve(limbCount({ width }) * LIMB_BYTES) };
+  }
+
+  #reserve(bytes: number): number {
+    this.#bytes += bytes;
+    return this.#bytes - bytes;
+  }
+}
+
+/** The node that this one merely renames. Such a node shares its slot and needs no code. */
+export function copiedFrom({ operation, width, signed }: Node): Node | undefined {
+  if (operation.op !== 'slice' || operation.offset !== 0) return undefined;
+  const { source } = operation;
+  return source.width === width && source.signed === signed ? source : undefined;
+}

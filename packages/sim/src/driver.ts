@@ -1,0 +1,251 @@
+import { PORTS, Random } from '@tapwright/core';
+import type { Beat, Channel, Streams } from '@tapwright/core';
+import { BeatCodec } from './beats.js';
+import { FULL_RATE } from './pacing.js';
+import type { Pacing } from './pacing.js';
+import type { Simulator } from './simulator.js';
+
+/** A core broke the stream contract. */
+export class ProtocolError extends Error {
+  override readonly name = 'ProtocolError';
+}
+
+/** Transfers on one channel since reset. Clocks count only while the core is enabled. */
+export interface Traffic {
+  count: number;
+  firstClock: number;
+  lastClock: number;
+}
+
+export interface DriverOptions {
+  /** Willing clocks without a transfer after which the core counts as hung, or as drained. */
+  readonly patience: number;
+  /** Called on each clock when the signals have settled, before the edge. */
+  readonly onClock?: () => void;
+}
+
+/** Where each word of a packed beat lies in the simulator, and which of its bits exist. */
+interface PayloadMap {
+  readonly indices: Int32Array;
+  readonly masks: Int32Array;
+}
+
+const RESET_CLOCKS = 2;
+const RUNAWAY_OUTPUTS_PER_INPUT = 1 << 16;
+
+/**
+ * The source and sink around a core, for either interface. It keeps its own side of the stream
+ * contract, and throws a `ProtocolError` when the core does not.
+ */
+export class StreamDriver {
+  readonly inputCodec: BeatCodec;
+  readonly outputCodec: BeatCodec;
+  pacing: Pacing = FULL_RATE;
+  inputs: Traffic = noTraffic();
+  outputs: Traffic = noTraffic();
+
+  readonly #simulator: Simulator;
+  readonly #options: DriverOptions;
+  readonly #junk = new Random(1);
+  readonly #hasBackPressure: boolean;
+  readonly #ports: Readonly<Record<'inValid' | 'inReady' | 'outValid' | 'sink', number>>;
+  readonly #inputMap: PayloadMap;
+  readonly #outputMap: PayloadMap;
+
+  #clock = 0;
+  #offering = false;
+  #waiting = false;
+  #quietClocks = 0;
+  #outputsSinceInput = 0;
+  #received = new Int32Array(1024);
+  #receivedWords = 0;
+
+  constructor(simulator: Simulator, streams: Streams, options: DriverOptions) {
+    this.#simulator = simulator;
+    this.#options = options;
+    this.inputCodec = new BeatCodec(streams.input);
+    this.outputCodec = new BeatCodec(streams.output);
+    this.#hasBackPressure = simulator.has(PORTS.output.ready);
+    const indexOf = (port: string): number => simulator.locate(port).index;
+    this.#ports = {
+      inValid: indexOf(PORTS.input.valid),
+      inReady: indexOf(PORTS.input.ready),
+      outValid: indexOf(PORTS.output.valid),
+      // Without back-pressure, the sink paces the core through its clock enable.
+      sink: indexOf(this.#hasBackPressure ? PORTS.output.ready : PORTS.clockEnable),
+    };
+    this.#inputMap = mapPayload(simulator, this.inputCodec, PORTS.input);
+    this.#outputMap = mapPayload(simulator, this.outputCodec, PORTS.output);
+    simulator.set(PORTS.reset, 1);
+  }
+
+  /** The shortest reset that the contract allows, with the sink stalled and junk on offer. */
+  reset(): void {
+    const simulator = this.#simulator;
+    simulator.set(PORTS.reset, 0);
+    simulator.words[this.#ports.sink] = 0;
+    for (let clock = 0; clock < RESET_CLOCKS; clock++) {
+      simulator.words[this.#ports.inValid] = 1;
+      this.#scrambleInput();
+      simulator.settle();
+      this.#options.onClock?.();
+      simulator.tick();
+    }
+    simulator.set(PORTS.reset, 1);
+    this.inputs = noTraffic();
+    this.outputs = noTraffic();
+    this.#clock = this.#quietClocks = this.#receivedWords = this.#outputsSinceInput = 0;
+    this.#offering = this.#waiting = false;
+  }
+
+  /** Runs until the core has taken every beat. Returns the outputs that came meanwhile. */
+  send(beats: readonly Beat[]): Beat[] {
+    return this.outputCodec.unpack(this.sendPacked(this.inputCodec.pack(beats, this.#junk)));
+  }
+
+  /** Runs without input until the core falls silent. */
+  drain(): Beat[] {
+    return this.outputCodec.unpack(this.drainPacked());
+  }
+
+  /** `send`, on beats in the codecs' packed form. */
+  sendPacked(packed: Int32Array): Int32Array {
+    const { stride } = this.inputCodec;
+    this.#quietClocks = 0;
+    for (let start = 0; start < packed.length;) {
+      if (!this.#offering && this.pacing.offers()) this.#offer(packed, start);
+      if (this.#step(this.#offering)) start += stride;
+      if (this.#quietClocks > this.#options.patience) {
+        throw new ProtocolError(
+          `The core hangs: input ${this.inputs.count} was not taken in ${this.#quietClocks} clocks.`,
+        );
+      }
+    }
+    return this.#takeReceived();
+  }
+
+  drainPacked(): Int32Array {
+    this.#quietClocks = 0;
+    while (this.#quietClocks <= this.#options.patience) this.#step(true);
+    return this.#takeReceived();
+  }
+
+  /** Runs some clocks without input, whatever the core does. */
+  idle(clocks: number): void {
+    for (let clock = 0; clock < clocks; clock++) this.#step(false);
+  }
+
+  /** One clock. Returns whether an input was taken. */
+  #step(expectingProgress: boolean): boolean {
+    const { words, settle, tick } = this.#simulator;
+    const ports = this.#ports;
+    // A clock enable that waited for valid would never start the core.
+    const accepting = this.pacing.accepts(this.#waiting || !this.#hasBackPressure);
+    const enabled = accepting || this.#hasBackPressure;
+    if (!this.#offering) this.#scrambleInput();
+    words[ports.inValid] = Number(this.#offering);
+    words[ports.sink] = Number(accepting);
+    settle();
+    this.#options.onClock?.();
+
+    const valid = words[ports.outValid] === 1;
+    const taken = this.#offering && enabled && words[ports.inReady] === 1;
+    if (this.#waiting) this.#checkHeld(valid);
+    else if (valid) this.#capture();
+    this.#waiting = valid && !accepting;
+
+    if (expectingProgress && enabled && !valid) this.#quietClocks++;
+    if (valid && accepting) this.#delivered();
+    if (taken) {
+      record(this.inputs, this.#clock);
+      this.#offering = false;
+      this.#quietClocks = this.#outputsSinceInput = 0;
+    }
+    if (enabled) this.#clock++;
+    tick();
+    return taken;
+  }
+
+  #offer(packed: Int32Array, start: number): void {
+    const { indices } = this.#inputMap;
+    const { words } = this.#simulator;
+    for (let word = 0; word < indices.length; word++) {
+      words[indices[word] as number] = packed[start + word] as number;
+    }
+    this.#offering = true;
+  }
+
+  #scrambleInput(): void {
+    const { indices, masks } = this.#inputMap;
+    const { words } = this.#simulator;
+    for (let word = 0; word < indices.length; word++) {
+      words[indices[word] as number] = this.#junk.word() & (masks[word] as number);
+    }
+  }
+
+  /** Copies the offered result to the end of the buffer, where it stays while it waits. */
+  #capture(): void {
+    const { indices } = this.#outputMap;
+    const { words } = this.#simulator;
+    if (this.#receivedWords + indices.length > this.#received.length) {
+      const larger = new Int32Array(2 * (this.#receivedWords + indices.length));
+      larger.set(this.#received);
+      this.#received = larger;
+    }
+    for (let word = 0; word < indices.length; word++) {
+      this.#received[this.#receivedWords + word] = words[indices[word] as number] as number;
+    }
+  }
+
+  #checkHeld(valid: boolean): void {
+    const { words } = this.#simulator;
+    const fault = (what: string): ProtocolError =>
+      new ProtocolError(`Output ${this.outputs.count} ${what} before it was taken.`);
+    if (!valid) throw fault('was withdrawn');
+    const held = (index: number, word: number): boolean =>
+      words[index] === this.#received[this.#receivedWords + word];
+    if (!this.#outputMap.indices.every(held)) throw fault('changed');
+  }
+
+  #delivered(): void {
+    record(this.outputs, this.#clock);
+    this.#receivedWords += this.outputCodec.stride;
+    this.#quietClocks = 0;
+    if (++this.#outputsSinceInput > RUNAWAY_OUTPUTS_PER_INPUT + this.inputs.count) {
+      throw new ProtocolError('The core keeps giving outputs without taking any input.');
+    }
+  }
+
+  #takeReceived(): Int32Array {
+    const end = this.#receivedWords;
+    const taken = this.#received.slice(0, end);
+    this.#received.copyWithin(0, end, end + this.outputCodec.stride);
+    this.#receivedWords = 0;
+    return taken;
+  }
+}
+
+function noTraffic(): Traffic {
+  return { count: 0, firstClock: 0, lastClock: 0 };
+}
+
+function record(traffic: Traffic, clock: number): void {
+  if (traffic.count++ === 0) traffic.firstClock = clock;
+  traffic.lastClock = clock;
+}
+
+function mapPayload(simulator: Simulator, codec: BeatCodec, channel: Channel): PayloadMap {
+  const indices = new Int32Array(codec.stride);
+  const masks = new Int32Array(codec.stride);
+  for (const { port, width, offset, words } of codec.fields) {
+    const located = simulator.locate(channel[port]);
+    if (located.width !== width) {
+      throw new ProtocolError(`${channel[port]} has ${located.width} bits instead of ${width}.`);
+    }
+    for (let word = 0; word < words; word++) {
+      indices[offset + word] = located.index + word;
+      masks[offset + word] = 2 ** Math.min(32, width - 32 * word) - 1;
+    }
+  }
+  return { indices, masks };
+}

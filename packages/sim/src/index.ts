@@ -1,0 +1,7 @@
+export type { BeatCodec } from './beats.js';
+export { ProtocolError, StreamDriver } from './driver.js';
+export type { DriverOptions, Traffic } from './driver.js';
+export { FULL_RATE, randomPacing, RELUCTANT_SINK } from './pacing.js';
+export type { Pacing } from './pacing.js';
+export { Simulator } from './simulator.js';
+export { recordVcd } from './vcd.js';

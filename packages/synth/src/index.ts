@@ -1,0 +1,4 @@
+export { estimate, readBack, readMapped } from './synthesis.js';
+export type { Source } from './synthesis.js';
+export { runYosysHere, SynthesisError } from './yosys.js';
+export type { Yosys, YosysJob } from './yosys.js';

@@ -1,0 +1,83 @@
+import type { Circuit, Estimate, TargetName } from '@tapwright/core';
+import { FAMILIES } from './families.js';
+import { importNetlist } from './netlist.js';
+import { SynthesisError } from './yosys.js';
+import type { Yosys } from './yosys.js';
+
+/** A Verilog file with one module in it. */
+export interface Source {
+  readonly top: string;
+  readonly verilog: string;
+}
+
+interface Statistics {
+  readonly creator: string;
+  readonly design?: { readonly num_cells_by_type: Record<string, number> };
+}
+
+const SOURCE = 'core.v';
+const RESULT = 'result.json';
+
+/** Leaves only plain flip-flops, whole memories and word-level logic for the importer. */
+const EXPORT_NETLIST = `opt_clean; memory_collect; async2sync; dffunmap; write_json ${RESULT}`;
+
+async function run(yosys: Yosys, { top, verilog }: Source, commands: string): Promise<unknown> {
+  if (!/^\w+$/.test(top)) throw new SynthesisError(`${JSON.stringify(top)} is no module name.`);
+  const script = `read_verilog ${SOURCE}; hierarchy -check -top ${top}; ${commands}`;
+  const files = await yosys({ script, inputs: { [SOURCE]: verilog }, outputs: [RESULT] });
+  return JSON.parse(files[RESULT] ?? '');
+}
+
+/** Synthesises for a family, and counts the cells. */
+export async function estimate(
+  yosys: Yosys,
+  source: Source,
+  target: TargetName,
+): Promise<Estimate> {
+  const { command, rules } = FAMILIES[target];
+  const commands = `${command} -top ${source.top}; tee -q -o ${RESULT} stat -json`;
+  const { creator, design } = (await run(yosys, source, commands)) as Statistics;
+  const cells = Object.entries(design?.num_cells_by_type ?? {}).filter(
+    ([type]) => type !== '$scopeinfo',
+  );
+  if (cells.length === 0) throw new SynthesisError(`Yosys left no cells for ${target}.`);
+
+  const resources = { luts: 0, flipFlops: 0, carries: 0, dsps: 0, blockRams: 0 };
+  for (const [type, count] of cells) {
+    const matching = rules.filter(([pattern]) => pattern.test(type));
+    if (matching.length === 0) {
+      throw new SynthesisError(`Yosys left ${type} cells, which cannot be counted for ${target}.`);
+    }
+    for (const [, resource, amount = 1] of matching) {
+      if (resource) resources[resource] += count * amount;
+    }
+  }
+  const yosysVersion = /\d+\.\d+\S*/.exec(creator)?.[0] ?? creator;
+  return { target, ...resources, yosysVersion, command, cells: Object.fromEntries(cells) };
+}
+
+/** The circuit that Yosys reads from Verilog text, without any optimisation. */
+export async function readBack(yosys: Yosys, source: Source): Promise<Circuit> {
+  return importNetlist(await run(yosys, source, `proc; ${EXPORT_NETLIST}`), source.top);
+}
+
+/** The circuit that synthesis makes, with each cell replaced by Yosys's own model of it. */
+export async function readMapped(
+  yosys: Yosys,
+  source: Source,
+  target: TargetName,
+): Promise<Circuit> {
+  const { command, readModels } = FAMILIES[target];
+  const commands = [
+    `${command} -top ${source.top}`,
+    // A trip through text drops the placeholders that synthesis left for the cells.
+    'write_verilog -noattr mapped.v; design -reset; read_verilog mapped.v',
+    readModels,
+    `hierarchy -top ${source.top}; proc; flatten -wb; opt_expr -keepdc`,
+    // Word-wide gates in a model can look like loops that their single bits are not.
+    'simplemap t:$and t:$or t:$xor t:$not',
+    `hierarchy -top ${source.top} -purge_lib`,
+    EXPORT_NETLIST,
+  ];
+  return importNetlist(await run(yosys, source, commands.join('; ')), source.top);
+}

@@ -1,0 +1,1 @@
+export { runYosysHere as default } from './yosys.js';

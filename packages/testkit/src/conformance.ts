@@ -1,0 +1,107 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { times } from '@tapwright/core';
+import type { Architecture, Plugin, Random, Resources, Values } from '@tapwright/core';
+import type { Yosys } from '@tapwright/synth';
+import { YosysPool } from '@tapwright/synth/node';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { checkBudget, Specimen } from './checks.js';
+import { randomParameters } from './random-cores.js';
+import { requireTool } from './simulators.js';
+
+export interface ConformanceOptions {
+  /** The committed JSON file with each preset's Yosys figures. */
+  readonly budgets: URL | string;
+  /** How many seeded random cores each architecture gets. By default, 12. */
+  readonly randomCores?: number;
+  /** Draws the options that are no plain choice, switch or integer. */
+  readonly randomOptions?: (random: Random) => Values;
+}
+
+/**
+ * Declares a plugin's conformance tests. With TAPWRIGHT_BUDGETS set to `check` or `update`, it
+ * declares the slower tests of the Yosys budgets instead.
+ */
+export function describeConformance(plugin: Plugin, options: ConformanceOptions): void {
+  const pool = new YosysPool();
+  afterAll(() => pool.close());
+  const budgetMode = process.env.TAPWRIGHT_BUDGETS;
+  if (budgetMode) {
+    describeBudgets(plugin, options.budgets, budgetMode === 'update', pool.run);
+    return;
+  }
+
+  for (const architecture of plugin.architectures) {
+    describe(`${architecture.kernel.name} by ${architecture.name}`, () => {
+      it('has a preset', () => expect(architecture.presets.length).toBeGreaterThan(0));
+      for (const { name } of architecture.presets) {
+        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), pool.run);
+      }
+      times(options.randomCores ?? 12, (seed) => {
+        const parameters = (): Values =>
+          randomParameters(architecture, seed, options.randomOptions);
+        describeCore(`random core ${seed}`, architecture, parameters, pool.run);
+      });
+    });
+  }
+}
+
+function describeCore(
+  title: string,
+  architecture: Architecture,
+  draw: () => Values,
+  yosys: Yosys,
+): void {
+  describe(title, () => {
+    let specimen: Specimen;
+    let parameters: Values;
+    beforeAll(() => {
+      parameters = draw();
+      specimen = new Specimen(architecture, parameters);
+    });
+    const expectNone = (failures: readonly string[]): void =>
+      expect(failures, inspect(parameters, { breakLength: Infinity })).toEqual([]);
+
+    it('keeps to the model, the stream contract and its claims', async () => {
+      expectNone(await specimen.checkCircuit());
+    });
+    it('gives the same bytes again', () => expectNone(specimen.checkRepeatable()));
+    it.concurrent('does the same as Yosys reads its Verilog', async () => {
+      expectNone(await specimen.checkVerilog(yosys));
+    });
+    it.concurrent('passes its own bench in Icarus', async (context) => {
+      requireTool('iverilog', context);
+      expectNone(await specimen.checkBench());
+    });
+    it.concurrent("is clean under Verilator's lint", async (context) => {
+      requireTool('verilator', context);
+      expectNone(await specimen.checkLint());
+    });
+  });
+}
+
+function describeBudgets(plugin: Plugin, file: URL | string, update: boolean, yosys: Yosys): void {
+  const budgets = existsSync(file)
+    ? (JSON.parse(readFileSync(file, 'utf8')) as Record<string, Resources>)
+    : {};
+  const presets = plugin.architectures.flatMap((architecture) =>
+    architecture.presets.map(({ name }) => ({
+      architecture,
+      name,
+      key: `${architecture.kernel.name}/${architecture.name}/${name}`,
+    })),
+  );
+  if (update) {
+    afterAll(() => {
+      const current = Object.fromEntries(presets.map(({ key }) => [key, budgets[key]]));
+      writeFileSync(file, `${JSON.stringify(current, undefined, 2)}\n`);
+    });
+  }
+  for (const { architecture, name, key } of presets) {
+    it.concurrent(`${key} stays within its Yosys budget`, async () => {
+      const measured = await new Specimen(architecture, { preset: name }).measure(yosys);
+      if (update) budgets[key] = measured;
+      expect(checkBudget(measured, budgets[key])).toEqual([]);
+    });
+  }
+}

@@ -1,0 +1,46 @@
+import { combineSigns, delayChain, sampleHistory, sumTree, timedTerm } from '@tapwright/blocks';
+import { add, at, constant, subtract, wrap } from '@tapwright/core';
+import type { Signal } from '@tapwright/core';
+import { inputsUsed, rowSite } from './datapath.js';
+import type { BuildProducts } from './datapath.js';
+import { planeSums, treeShape } from './planes.js';
+import { preadd } from './preadders.js';
+import { foldOffset } from './tables.js';
+
+/** Every bit plane at once: words in, tables for each plane, and a tree over the shifted planes. */
+export const parallelProducts: BuildProducts = (scope, input, blueprint) => {
+  const { plan, options, source } = blueprint;
+
+  let inputs: Signal[];
+  if (source === 'delay-line') {
+    const line = scope.section('Delay line').when('shift', input.valid);
+    inputs = sampleHistory(line, 'x', at(input.lanes, 0), inputsUsed(plan));
+  } else {
+    const registers = scope.section('Input registers');
+    inputs = input.lanes.map((lane, index) => registers.register(`x${index}`, lane));
+  }
+
+  const operands = preadd(scope, inputs, blueprint, (_, operand, first, second) => {
+    const value = operand.subtract ? subtract(first, second) : add(first, second);
+    return options.preaddGrowth ? value : wrap(value, { ...plan.input, signed: value.signed });
+  });
+
+  const rows = plan.rows.map((row, index) => {
+    if (row.leaves.length === 0) return undefined;
+    const site = rowSite(scope, plan, index);
+    const { width, signed } = row.format;
+    const terms = planeSums(site, row, operands, width, options).map((term, plane) => ({
+      ...term,
+      shift: term.shift + plane,
+      negate: combineSigns(term.negate, signed && plane === width - 1),
+    }));
+    const offset = options.coding === 'obc' ? foldOffset(row, width) : 0n;
+    if (offset !== 0n) terms.push(timedTerm(constant(offset)));
+    const note = `Plane b weighs 2^b.${signed ? ' The sign plane is subtracted.' : ''}`;
+    const tree = site.scope.section(site.title('Sum of the planes'), { note });
+    return sumTree(tree, 'total', terms, treeShape(options));
+  });
+
+  const control = scope.section('Valid pipeline', { role: 'control' });
+  return { rows, validAt: delayChain(control, 'valid', input.valid, { reset: 0n }) };
+};

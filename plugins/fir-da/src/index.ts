@@ -1,0 +1,39 @@
+import { defineArchitecture } from '@tapwright/core';
+import type { Plugin } from '@tapwright/core';
+import { dot, fir } from '@tapwright/kernels';
+import { buildDa } from './build.js';
+import { daOptions } from './options.js';
+import { dotPresets, firPresets } from './presets.js';
+
+export { balanceWires } from './plan/wiring.js';
+export type { WireBudget } from './plan/wiring.js';
+
+const summary = 'distributed arithmetic, with tables of summed coefficients and no multiplier';
+
+export const firDa = defineArchitecture({
+  kernel: fir,
+  name: 'da',
+  summary,
+  options: daOptions,
+  presets: firPresets,
+  build(request) {
+    const { taps, input, exact, output } = request.spec;
+    const matrix = [taps.values];
+    return buildDa({ matrix, source: 'delay-line', input, exact: [exact], output }, request);
+  },
+});
+
+export const dotDa = defineArchitecture({
+  kernel: dot,
+  name: 'da',
+  summary,
+  options: daOptions,
+  presets: dotPresets,
+  build(request) {
+    const { rows, input, exact, output } = request.spec;
+    return buildDa({ matrix: rows, source: 'vector', input, exact, output }, request);
+  },
+});
+
+const plugin: Plugin = { name: '@tapwright/fir-da', architectures: [firDa, dotDa] };
+export default plugin;

@@ -1,0 +1,1 @@
+export default { format: ['esm'], target: 'node20', dts: true, clean: true };
