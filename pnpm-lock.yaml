@@ -29,6 +29,9 @@ importers:
       prettier:
         specifier: ^3.6.0
         version: 3.10.3
+      tapwright:
+        specifier: workspace:*
+        version: link:apps/cli
       tsup:
         specifier: ~8.5.0
         version: 8.5.1(postcss@8.5.35)(typescript@5.9.3)
@@ -74,6 +77,13 @@ importers:
       '@tapwright/core':
         specifier: workspace:^
         version: link:../core
+    devDependencies:
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../sim
 
   packages/core:
     dependencies:
@@ -196,6 +206,16 @@ importers:
       vitest:
         specifier: ^4.1.0
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43))
+    devDependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   plugins/fir-da:
     dependencies:

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { constants } from 'node:os';
 import { CircuitError, InputError } from '@tapwright/core';
 import firDa from '@tapwright/fir-da';
@@ -35,7 +34,7 @@ async function run(args: readonly string[]): Promise<void> {
     .version(packageJson.version)
     .addHelpText('after', EXAMPLE)
     .exitOverride();
-  const [asked, ...rest] = args[0] === 'help' ? [...args.slice(1, 2), '--help'] : args;
+  const [asked, ...rest] = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
   for (const [name, description, define] of COMMANDS) {
     const command = program.command(name).description(description);
     // Defining a command can read a configuration, so only the one that runs is defined.

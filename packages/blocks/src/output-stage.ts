@@ -17,6 +17,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Format, Lane, OutputRule, Rounding, Scope, Signal, Stream } from '@tapwright/core';
+import { nameResults } from './stream-core.js';
 import type { Stage } from './stream-core.js';
 
 /** A stage, and the clocks that it lies behind the input. */
@@ -88,28 +89,35 @@ export function outputStage(
   rule: OutputRule,
   stream: Stream,
 ): TimedStage {
+  let result = { ...exact, output: nameResults(scope, exact.output, stream) };
   const hardware = scope.section('Rounding and overflow', { role: 'interface' });
-  const step = (timed: TimedStage, apply: (value: Signal, lane: Lane) => Signal): TimedStage => {
-    const lanes = timed.output.lanes.map((value, index) => apply(value, at(stream.lanes, index)));
-    return { ...timed, output: { ...timed.output, lanes } };
+  const step = (name: string, apply: (scope: Scope, value: Signal, lane: Lane) => Signal): void => {
+    const lanes = result.output.lanes.map((value, index) => {
+      const lane = at(stream.lanes, index);
+      const laneScope = hardware.prefixed(lane.name);
+      return laneScope.named(name, apply(laneScope, value, lane));
+    });
+    result = { ...result, output: { ...result.output, lanes } };
   };
 
-  let result = exact;
+  const { limit } = rule;
   if (rule.drop > 0) {
     if (rule.round !== 'floor') result = registered(hardware, 'unrounded', result);
-    result = step(result, (value, { name }) => round(hardware.prefixed(name), value, rule));
+    step('rounded', (laneScope, value, { range }) => {
+      const rounded = round(laneScope, value, rule);
+      // The carry's range allows for an increment that the largest result may never get.
+      return limit || contains(range, rounded.range) ? rounded : narrow(rounded, range);
+    });
   }
-  const { limit } = rule;
-  if (!limit) {
-    // The carry's range allows for an increment that the largest result may never get.
-    return step(result, (value, { range }) =>
-      contains(range, value.range) ? value : narrow(value, range),
+  const fits = (value: Signal): boolean => !limit || contains(rangeOf(limit), value.range);
+  if (!limit || result.output.lanes.every(fits)) return result;
+  if (rule.overflow === 'wrap') {
+    step('wrapped', (_, value) => wrap(value, limit));
+  } else {
+    result = registered(hardware, 'unlimited', result);
+    step('saturated', (laneScope, value) =>
+      fits(value) ? value : saturate(laneScope, value, limit),
     );
   }
-  const fits = (value: Signal): boolean => contains(rangeOf(limit), value.range);
-  if (result.output.lanes.every(fits)) return result;
-  if (rule.overflow === 'wrap') return step(result, (value) => wrap(value, limit));
-  return step(registered(hardware, 'unlimited', result), (value, { name }) =>
-    fits(value) ? value : saturate(hardware.prefixed(name), value, limit),
-  );
+  return result;
 }

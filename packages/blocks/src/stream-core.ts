@@ -50,6 +50,10 @@ export interface Datapath {
 
 /** The reset reaches the datapath through one register. */
 const RESET_CLOCKS = 1;
+const RESET_NOTE = 'The reset is registered: it drives many flip-flops, and theirs is active high.';
+const CHAIN_NOTE =
+  ' Some pipeline stages take it only to stay out of shift-register LUTs, into which Yosys packs' +
+  ' fixed chains without their clock enable.';
 
 /**
  * Wraps a datapath in the stream contract. The datapath is written as if nothing ever stalled: its
@@ -57,17 +61,18 @@ const RESET_CLOCKS = 1;
  * `input.valid` and its own `ready` are both high.
  */
 export function streamCore(
-  request: Pick<Request, 'name' | 'streams' | 'interface'>,
+  request: Pick<Request, 'name' | 'streams' | 'interface' | 'target'>,
   build: (scope: Scope, input: Stage) => Datapath,
 ): Pick<Design, 'circuit' | 'streams' | 'claims'> {
   const { streams } = request;
+  const { hasShiftRegisterLuts } = request.target;
   const circuit = new CircuitBuilder(request.name, PORTS.clock);
   const clockEnable = request.interface === 'enable' && circuit.input(PORTS.clockEnable);
   const resetLow = circuit.input(PORTS.reset);
 
   const front = circuit.section('Reset and input', {
     role: 'interface',
-    note: 'The reset is registered: it drives many flip-flops, and theirs is active high.',
+    note: RESET_NOTE + (hasShiftRegisterLuts ? CHAIN_NOTE : ''),
   });
   const reset = front.register('reset', not(resetLow), { initial: 0n });
   const input = inputStage(circuit, front, streams.input);
@@ -76,11 +81,12 @@ export function streamCore(
 
   const datapath = build(running(front), input);
 
+  const offer = offerOf(nameResults(front, datapath.output, streams.output), streams.output);
+
   const back = circuit.section('Output handshake', {
     role: 'interface',
     note: 'The whole datapath holds still while advance is low.',
   });
-  const offer = offerOf(datapath.output, streams.output);
   const settled = (): Handover => registeredOffer(running(back), offer);
   let handover: Handover;
   if (clockEnable) {
@@ -107,7 +113,8 @@ export function streamCore(
     startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
     counts: datapath.counts ?? {},
   };
-  return { circuit: circuit.finish(), streams, claims };
+  const chainBreaker = hasShiftRegisterLuts ? reset : undefined;
+  return { circuit: circuit.finish({ chainBreaker }), streams, claims };
 }
 
 function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream): Stage {
@@ -126,11 +133,22 @@ function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream): Stag
   };
 }
 
+/** Logic that is still a bare expression belongs to the datapath, not to the stage that reads it. */
+export function nameResults(scope: Scope, stage: Stage, stream: Stream): Stage {
+  if (stage.lanes.length !== stream.lanes.length) {
+    throw new CircuitError(
+      `The datapath has ${stage.lanes.length} of ${stream.lanes.length} lanes.`,
+    );
+  }
+  const section = scope.section('Results');
+  const lanes = stream.lanes.map(({ name }, index) =>
+    section.named(`${name}_exact`, at(stage.lanes, index)),
+  );
+  return { ...stage, lanes };
+}
+
 /** Checks a datapath's last stage against the stream that it feeds. */
 function offerOf({ valid, lanes, last, user }: Stage, stream: Stream): Offer {
-  if (lanes.length !== stream.lanes.length) {
-    throw new CircuitError(`The datapath has ${lanes.length} of ${stream.lanes.length} lanes.`);
-  }
   const payload = new Map<string, Signal>();
   stream.lanes.forEach((lane, index) => {
     const value = at(lanes, index);

@@ -1,8 +1,8 @@
 /** `list[index]`, for an index that must exist. Negative indices count from the end. */
 export function at<T>(list: ArrayLike<T>, index: number): T {
-  const item = list[index < 0 ? list.length + index : index];
-  if (item === undefined) throw new RangeError(`No item ${index} in a list of ${list.length}.`);
-  return item;
+  const position = index < 0 ? list.length + index : index;
+  if (position >= 0 && position < list.length) return list[position] as T;
+  throw new RangeError(`No item ${index} in a list of ${list.length}.`);
 }
 
 /** The results of `make(0)` to `make(count - 1)`. */

@@ -4,7 +4,7 @@ export interface Target {
   readonly title: string;
   /** The inputs of one look-up table. */
   readonly lutInputs: number;
-  /** Whether synthesis packs a chain of registers without reset into a look-up table. */
+  /** Whether a look-up table can serve as an addressable shift register. */
   readonly hasShiftRegisterLuts: boolean;
 }
 

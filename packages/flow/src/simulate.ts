@@ -18,14 +18,10 @@ import type { Progress } from './progress.js';
 import { SampleConverter } from './sample-values.js';
 
 export const simulateOptions = z.object({
-  column: z
-    .int()
-    .min(0)
-    .optional()
-    .meta({
-      description: "Picks a table's column or a sound's channel, from 0.",
-      placeholder: 'K',
-    }),
+  column: z.int().min(0).optional().meta({
+    description: "Picks a table's column or a sound's channel, from 0.",
+    placeholder: 'K',
+  }),
   inputFrac: z.int().min(-128).max(128).optional().meta({
     description:
       'Multiplies samples by 2^BITS and rounds them. Float WAV fills the width by itself.',

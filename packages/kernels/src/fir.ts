@@ -70,6 +70,8 @@ export const fir: Kernel<typeof parameters, FirSpec> = {
   stimulus({ taps }, { input, random, randomBeats }) {
     const { range } = at(input.lanes, 0);
     return [
+      // A first sample of zero would hide history that is not cleared.
+      range.max > 0n ? 1n : range.min,
       ...risingAmplitudes(range).flatMap((amplitude) => times(4, () => random.within(amplitude))),
       // The last tap meets the oldest sample.
       ...extremeInputs(taps.values.toReversed(), range).flat(),

@@ -4,6 +4,7 @@ import type { Format } from '../range.js';
 import { draftOf } from './draft.js';
 import type { DraftSignal } from './draft.js';
 import { elaborate } from './elaborate.js';
+import { breakRegisterChains } from './register-chains.js';
 import { Declarations, Scope } from './scope.js';
 import type { Circuit, Section, Signal } from './types.js';
 
@@ -49,9 +50,13 @@ export class CircuitBuilder extends Scope {
     this.#outputs.push(requireName(draftOf(output), name));
   }
 
-  /** Checks the circuit, and drops whatever cannot reach an output. */
-  finish(): Circuit {
+  /**
+   * Checks the circuit, and drops whatever cannot reach an output. `chainBreaker` is a reset for
+   * registers that synthesis must not pack into shift-register LUTs.
+   */
+  finish({ chainBreaker }: { readonly chainBreaker?: Signal } = {}): Circuit {
     const { names, signals, sections } = this.#declarations;
+    if (chainBreaker) breakRegisterChains(signals, chainBreaker);
     return elaborate({
       name: this.#name,
       clock: this.#clock,

@@ -44,8 +44,11 @@ export function elaborate(draft: DraftCircuit): Circuit {
   for (const signal of draft.signals) operationOf(signal);
   const live = reachableFrom([...draft.inputs, ...draft.outputs]);
   const labels = labelSignals(draft, live);
-  // Loops are faults even where nothing reads them, so dead signals are ordered too.
-  const ordered = inEvaluationOrder([...draft.signals, ...live]).filter((each) => live.has(each));
+  // Registers go first, to keep the order of their declaration. Dead signals are ordered too,
+  // because a loop is a fault even where nothing reads it.
+  const registers = draft.signals.filter((signal) => operationOf(signal).op === 'register');
+  const everything = inEvaluationOrder([...registers, ...draft.signals, ...live]);
+  const ordered = everything.filter((signal) => live.has(signal));
 
   const nodes = new Map<DraftSignal, Mutable<Node>>();
   const nodeOf = (signal: DraftSignal): Mutable<Node> => required(nodes, signal);

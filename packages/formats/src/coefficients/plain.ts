@@ -9,10 +9,11 @@ type Cells = readonly (Value | undefined)[];
 const INNERMOST_BRACKETS = /\[[^[\]]*\]/g;
 
 /** Text and CSV: a row, a column or a table, or lists in brackets as Python and MATLAB print them. */
-export function readPlain({ text, options }: Reading): Contents {
+export function readPlain({ text, options, warn }: Reading): Contents {
   const lines = text.split('\n').map(withoutComment);
   const bracketed = bracketedLists(lines.join('\n'));
-  const rows = [...readRows(bracketed ?? lines, bracketed ? 'point' : options.decimal)];
+  const decimal = bracketed ? 'point' : options.decimal;
+  const rows = [...readRows(bracketed ?? lines, { decimal, warn })];
   const isWrapped = !bracketed && isWrappedList(rows.map(({ line }) => at(lines, line - 1)));
   const layout = options.layout ?? (isWrapped ? 'list' : undefined);
   const cells = bracketed ? rows.map(filledCells) : rows.map((row) => row.cells);

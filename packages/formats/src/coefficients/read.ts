@@ -59,6 +59,7 @@ function readContents(source: ByteSource, options: CoefficientFileOptions, warn:
   if (/^(h|c|hpp|cpp|inc)$/.test(extension) || C_MARK.test(text)) return readCHeader(reading);
   if (extension === 'coe' && /=/.test(text)) return readCoe(reading);
   if (extension === 'fcf') return readFcf(reading);
+  if (extension === 'ftr') return readFtr(reading);
   return looksLikeWords(text) ? readWordFile(reading, extension) : readPlain(reading);
 }
 

@@ -5,20 +5,24 @@ import { MemoryImage } from './addresses.js';
 import type { Contents, Reading } from './options.js';
 import { finiteFloatWords, floatWords, signedWords, unsignedWord } from './words.js';
 
+const SNIFFED_CHARACTERS = 1 << 16;
+
 function bareTokens(text: string): Token[] {
   return tokensOf(blankOut(blankOut(text, C_COMMENTS), /#.*/g));
 }
 
 /** Whether text in a file of any name can only be hex or binary words. */
 export function looksLikeWords(text: string): boolean {
-  const words = bareTokens(text.slice(0, 1 << 16)).map((token) => token.text);
-  if (text.length > 1 << 16) words.pop();
+  const tokens = bareTokens(text.slice(0, SNIFFED_CHARACTERS));
+  if (text.length > SNIFFED_CHARACTERS) tokens.pop();
+  const words = tokens.map((token) => token.text);
   const [first = ''] = words;
   if (words.length > 0 && words.every((word) => /^0x[\da-f_]+$/i.test(word))) return true;
   if (words.length < 2 || words.some((word) => word.length !== first.length)) return false;
   if (words.every((word) => /^[01]{5,}$/.test(word))) return true;
-  // A single word of letters may be a heading, such as "b" or "face", over decimal numbers.
-  const lettered = words.slice(1).some((word) => /[a-df]|^e|e$/i.test(word));
+  // Letters in the first line alone may be a heading, such as "b,a", over decimal numbers.
+  const heading = tokens[0]?.line === tokens.at(-1)?.line ? undefined : tokens[0]?.line;
+  const lettered = tokens.some(({ text, line }) => line !== heading && /[a-df]|^e|e$/i.test(text));
   return lettered && words.every((word) => /^[\da-f]+$/i.test(word));
 }
 

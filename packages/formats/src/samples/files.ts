@@ -15,7 +15,9 @@ function open(source: ByteSource, decimal: DecimalMark | undefined, warn: Warn):
   if (extension === 'wav' || extension === 'npy') {
     throw new InputError(`The file does not start as a .${extension} file does. Save it again.`);
   }
-  return extension === 'json' ? readJsonSamples(source) : readTextSamples(source, decimal);
+  return extension === 'json'
+    ? readJsonSamples(source)
+    : readTextSamples(source, { decimal, warn });
 }
 
 /** Opens text, CSV, JSON, NumPy or WAV. Faults further into the file show as its blocks are read. */

@@ -2,42 +2,42 @@ import { at, chunks, InputError, plural } from '@tapwright/core';
 import { requireSize } from '../source.js';
 import type { ByteSource } from '../source.js';
 import { linesOf } from '../text/decode.js';
-import type { DecimalMark } from '../text/dialect.js';
 import { jsonRows } from '../text/json.js';
 import type { Value } from '../text/numbers.js';
-import { filledCells, readRows } from '../text/table.js';
+import { filledCells, peek, readRows } from '../text/table.js';
+import type { TableOptions } from '../text/table.js';
 import { BLOCK_VALUES } from './types.js';
 import type { ByteSink, SampleLayout, Samples, SampleWriter } from './types.js';
 
 /** JSON is parsed whole, unlike the other formats. */
 const MOST_JSON_BYTES = 64 * 2 ** 20;
+const ROWS_TO_SNIFF = 100;
 
 function ragged(where: string, count: number, columns: number): InputError {
   return new InputError(
-    `${where} has ${plural(count, 'value')}, but the first has ${columns}. Make the rows equally ` +
+    `${where} has ${plural(count, 'value')}, but others have ${columns}. Make the rows equally ` +
       'long. If commas are decimal marks, use --decimal comma.',
   );
 }
 
 /** Text or CSV with a row for each sample. A file of one row is a list of samples. */
-export function readTextSamples(source: ByteSource, decimal?: DecimalMark): Samples {
-  const rows = readRows(linesOf(source), decimal);
-  const head = [rows.next(), rows.next()].flatMap((next) => (next.done ? [] : [next.value]));
-  const first = filledCells(at(head, 0));
-  if (head.length === 1) return { format: 'text', columns: 1, blocks: chunks(first, BLOCK_VALUES) };
+export function readTextSamples(source: ByteSource, options: TableOptions): Samples {
+  const { head, all } = peek(readRows(linesOf(source), options), ROWS_TO_SNIFF);
+  const firstRows = head.map(filledCells);
+  if (head.length === 1) {
+    return { format: 'text', columns: 1, blocks: chunks(at(firstRows, 0), BLOCK_VALUES) };
+  }
 
-  const columns = first.length;
+  const columns = Math.max(...firstRows.map(({ length }) => length));
   function* blocks(): Generator<Value[]> {
     let block: Value[] = [];
-    for (const part of [head, rows]) {
-      for (const row of part) {
-        const values = filledCells(row);
-        if (values.length !== columns) throw ragged(`Line ${row.line}`, values.length, columns);
-        for (const value of values) block.push(value);
-        if (block.length < BLOCK_VALUES) continue;
-        yield block;
-        block = [];
-      }
+    for (const row of all) {
+      const values = filledCells(row);
+      if (values.length !== columns) throw ragged(`Line ${row.line}`, values.length, columns);
+      for (const value of values) block.push(value);
+      if (block.length < BLOCK_VALUES) continue;
+      yield block;
+      block = [];
     }
     yield block;
   }

@@ -1,4 +1,16 @@
-import { and, at, bits, concat, constant, mux, not, or, unsigned } from '@tapwright/core';
+import {
+  and,
+  at,
+  bits,
+  chunks,
+  concat,
+  constant,
+  mux,
+  not,
+  or,
+  times,
+  unsigned,
+} from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { inputsUsed } from './datapath.js';
 import type { Blueprint } from './datapath.js';
@@ -6,6 +18,11 @@ import type { Sequencer } from './sequencer.js';
 
 /** Shorter registers are not worth a shift-register LUT. */
 const LEAST_DIGITS_FOR_LUT = 4;
+/** Simulators limit how far they unroll a generate loop. */
+const BANK_BITS = 256;
+const FLUSH_NOTE =
+  'Shift-register LUTs have no reset, so zeros are shifted in. Meanwhile each is read at ' +
+  'address 0, which lets the zeros pass a tap on every clock.';
 
 /** How samples are stored while they are read a digit at a time. */
 export interface SerialStorage {
@@ -24,7 +41,8 @@ export function serialStorage({ plan, source, target }: Blueprint): SerialStorag
   const usesLuts =
     source === 'delay-line' && target.hasShiftRegisterLuts && digits >= LEAST_DIGITS_FOR_LUT;
   const length = inputsUsed(plan);
-  return { digits, pauses, flushClocks: usesLuts && length > 1 ? length * digits : 0 };
+  // Zeros leave the parallel-in register, hop from tap to tap, and then fill the last one.
+  return { digits, pauses, flushClocks: usesLuts && length > 1 ? length + 2 * digits : 0 };
 }
 
 /** The digit of each input that is being read: from parallel-in registers, then the delay line. */
@@ -58,22 +76,39 @@ export function serialInputs(
   });
   if (source === 'vector') return words.map(digitOf);
 
+  const newest = digitOf(at(words, 0));
+  const older = inputsUsed(plan) - 1;
   const line = scope
-    .section('Delay line', {
-      note:
-        flushClocks > 0
-          ? 'It has no reset, so that it fits LUTs. Zeros are shifted in.'
-          : undefined,
-    })
+    .section('Delay line', { note: flushClocks > 0 ? FLUSH_NOTE : undefined })
     .when('shift', or(and(steps.busy, moving), flushing));
-  for (let age = 1; age < inputsUsed(plan); age++) {
-    const word = line.declareRegister(
-      `x${age}`,
-      unsigned(width),
-      flushClocks > 0 ? {} : { reset: 0n },
-    );
+  if (flushClocks > 0) return [newest, ...lutDelayLine(line, newest, older, digits, flushing)];
+
+  for (let age = 1; age <= older; age++) {
+    const word = line.declareRegister(`x${age}`, unsigned(width), { reset: 0n });
     word.drive(shifted(word, digitOf(at(words, -1))));
     words.push(word);
   }
   return words.map(digitOf);
+}
+
+/** `count` shift registers end to end. They lie side by side in banks, to keep the HDL short. */
+function lutDelayLine(
+  scope: Scope,
+  input: Signal,
+  count: number,
+  depth: number,
+  flushing: Signal,
+): Signal[] {
+  const address = scope.wire('line_address', mux(flushing, constant(0), constant(depth - 1)));
+  const outputs = times(count, (index) => scope.declareWire(`x${index + 1}`, input));
+  const stages = outputs.map((output, index) => ({ from: outputs[index - 1] ?? input, output }));
+  chunks(stages, Math.ceil(BANK_BITS / input.width)).forEach((bank, index) => {
+    const shiftedIn = concat(bank.map(({ from }) => from));
+    const registers = scope.shiftRegister(`line${index}`, depth, shiftedIn);
+    const oldest = scope.wire(`line${index}_out`, registers.read(address));
+    bank.forEach(({ output }, place) =>
+      output.drive(bits(oldest, place * input.width, input.width)),
+    );
+  });
+  return outputs;
 }

@@ -1,0 +1,27 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { workspace } from './cli.js';
+
+const root = new URL('../../../', import.meta.url);
+const pages = [
+  'README.md',
+  ...readdirSync(new URL('docs', root)).map((page) => `docs/${page}`),
+  ...readdirSync(new URL('plugins', root)).map((plugin) => `plugins/${plugin}/README.md`),
+];
+const commandsIn = (page) =>
+  readFileSync(new URL(page, root), 'utf8')
+    .replaceAll('\\\n', '')
+    .match(/(?<=^npx tapwright ).*/gm) ?? [];
+
+it.each(pages.filter((page) => commandsIn(page).length > 0))(
+  'the commands in %s work',
+  async (page) => {
+    const { run, folder } = workspace();
+    cpSync(new URL('examples', root), join(folder, 'examples'), { recursive: true });
+    for (const command of commandsIn(page)) {
+      const { status, stderr } = await run(command.replace(/#.*/, ''));
+      expect(status, `${command}\n${stderr}`).toBe(0);
+    }
+  },
+);

@@ -1,0 +1,121 @@
+"""Writes the stored vectors that anchor the models and the sample readers to SciPy and NumPy.
+
+Run it from the repository's root, with SciPy installed, then `npm run format`.
+"""
+
+import base64
+import decimal
+import io
+import json
+
+import numpy as np
+from scipy import fft, signal
+from scipy.io import wavfile
+
+random = np.random.default_rng(1)
+
+
+def integers(bits, shape):
+    return random.integers(-(2 ** (bits - 1)), 2 ** (bits - 1), shape)
+
+
+def fir_case(tap_count, width):
+    taps, samples = integers(12, tap_count), integers(width, 24)
+    results = signal.upfirdn(taps, samples)[: len(samples)]
+    return {
+        "coeffs": taps.tolist(),
+        "width": width,
+        "input": samples.tolist(),
+        "output": np.rint(results).astype(int).tolist(),
+    }
+
+
+def dot_case():
+    matrix, vectors = integers(10, (3, 5)), integers(8, (4, 5))
+    return {"coeffs": matrix.tolist(), "input": vectors.tolist(), "output": (vectors @ matrix.T).tolist()}
+
+
+def response_case():
+    taps = signal.firwin(9, 0.4)
+    frequencies, response = signal.freqz(taps, worN=8, fs=1)
+    return {
+        "coeffs": taps.tolist(),
+        "frequencies": frequencies.tolist(),
+        "decibels": (20 * np.log10(abs(response))).tolist(),
+    }
+
+
+def rounding_case():
+    """Quarters, rounded by Python's decimal module, which has four of the seven modes."""
+    modes = {
+        "floor": decimal.ROUND_FLOOR,
+        "half-away": decimal.ROUND_HALF_UP,
+        "half-to-zero": decimal.ROUND_HALF_DOWN,
+        "half-even": decimal.ROUND_HALF_EVEN,
+    }
+    values = list(range(-14, 15))
+    rounded = {
+        name: [int((decimal.Decimal(value) / 4).to_integral_value(mode)) for value in values]
+        for name, mode in modes.items()
+    }
+    return {"input": values, "output": rounded}
+
+
+def dct_case():
+    block = integers(8, 8)
+    return {"input": block.tolist(), "output": fft.dct(block, norm="ortho").tolist()}
+
+
+def sample_file(array, save):
+    stream = io.BytesIO()
+    save(stream, array)
+    silence = 128 if array.dtype == np.uint8 and save is save_wav else 0
+    return {
+        "base64": base64.b64encode(stream.getvalue()).decode(),
+        "columns": array.shape[1] if array.ndim == 2 else 1,
+        "values": [str(value - silence) for value in array.flatten().tolist()],
+    }
+
+
+def save_wav(stream, array):
+    wavfile.write(stream, 8000, array)
+
+
+def sample_files():
+    table = np.array([[1, -2], [300, -400], [32767, -32768]])
+    arrays = {
+        "int8.npy": np.array([1, -128, 127], np.int8),
+        "uint16.npy": np.array([0, 65535], np.uint16),
+        "big-endian.npy": np.array([1, -70000], ">i4"),
+        "int64.npy": np.array([2**63 - 1, -(2**63), 5]),
+        "float32.npy": np.array([0.5, -0.25], np.float32),
+        "table.npy": table,
+        "fortran.npy": np.asfortranarray(table),
+        "8-bit.wav": np.array([0, 128, 255], np.uint8),
+        "stereo.wav": table.astype(np.int16),
+        "32-bit.wav": np.array([2**31 - 1, -(2**31)], np.int32),
+        "float32.wav": np.array([0.5, -0.75], np.float32),
+        "float64.wav": np.array([[0.1, -0.2, 0.3]]),
+    }
+    return {
+        name: sample_file(array, save_wav if name.endswith("wav") else np.save)
+        for name, array in arrays.items()
+    }
+
+
+def write(path, content):
+    with open(path, "w", encoding="utf-8") as file:
+        json.dump(content, file)
+
+
+write(
+    "packages/kernels/test/vectors.json",
+    {
+        "fir": [fir_case(1, 4), fir_case(7, 16), fir_case(31, 20)],
+        "dot": dot_case(),
+        "response": response_case(),
+        "rounding": rounding_case(),
+    },
+)
+write("plugins/fir-da/test/dct-vector.json", dct_case())
+write("packages/formats/test/sample-files.json", sample_files())
