@@ -165,6 +165,7 @@ it.each([
   ['cut.mif', 'WIDTH=8;\nCONTENT BEGIN\n0 : 1;', 'cut short'],
   ['cut.h', 'int h[] = {1, 2', 'cut short'],
   ['book.xlsx', 'PK\x03\x04', 'a spreadsheet'],
+  ['recording.txt', '1\n'.repeat(300_000), 'coefficients, not samples'],
   ['empty.txt', '', 'no row of numbers'],
   ['many.txt', '1\n'.repeat(4097), 'There are 4097 coefficients, but the most is 4096'],
 ])('refuses %s', (name, text, cause) => {

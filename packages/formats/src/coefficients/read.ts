@@ -3,7 +3,7 @@ import type { Coefficient, Quantising, Warn } from '@tapwright/core';
 import { isNpy, readNpy } from '../samples/npy.js';
 import { extensionOf, naming, requireSize } from '../source.js';
 import type { ByteSource } from '../source.js';
-import { linesOf } from '../text/decode.js';
+import { textOf } from '../text/decode.js';
 import { jsonRows } from '../text/json.js';
 import { C_MARK, readCHeader } from './c-header.js';
 import { COE_MARK, readCoe } from './coe.js';
@@ -35,6 +35,20 @@ const MARKED_FORMATS: readonly (readonly [RegExp, (reading: Reading) => Contents
 ];
 
 const MOST_SETS_LISTED = 6;
+/** Room for 64 of the longest filters. */
+const MOST_NUMBERS = 64 * LIMITS.taps;
+
+/** A long recording, given by mistake, is refused before all of it is parsed. */
+function refuseRecording(text: string): void {
+  const number = /\d[\w.+-]*/g;
+  for (let count = 0; number.test(text); count++) {
+    if (count < MOST_NUMBERS) continue;
+    throw new InputError(
+      `The file has over ${MOST_NUMBERS} numbers, and a filter at most ${LIMITS.taps}. ` +
+        'Check that it holds coefficients, not samples.',
+    );
+  }
+}
 
 function readContents(source: ByteSource, options: CoefficientFileOptions, warn: Warn): Contents {
   requireSize(source, LIMITS.coefficientFileBytes, 'Check that it holds coefficients.');
@@ -46,11 +60,10 @@ function readContents(source: ByteSource, options: CoefficientFileOptions, warn:
       ...arrange(chunks([...blocks].flat(), columns), options.layout),
     };
   }
-  if (extension === 'json') {
-    return { format: 'JSON', ...arrange(jsonRows(source), options.layout) };
-  }
+  const text = textOf(source);
+  refuseRecording(text);
+  if (extension === 'json') return { format: 'JSON', ...arrange(jsonRows(source), options.layout) };
 
-  const text = [...linesOf(source)].join('\n');
   const reading = { text, options, warn };
   const marked = MARKED_FORMATS.find(([mark]) => mark.test(text));
   if (marked) return marked[1](reading);

@@ -41,8 +41,18 @@ export function* linesOf(source: ByteSource): Generator<string> {
     unfinished = lines.pop() ?? '';
     yield* lines;
   }
-  // Old DOS tools end a file with Ctrl-Z.
-  yield unfinished.endsWith('\x1a') ? unfinished.slice(0, -1) : unfinished;
+  yield withoutEndMark(unfinished);
+}
+
+/** The whole of a text file, with Unix line endings. */
+export function textOf(source: ByteSource): string {
+  const text = new TextDecoder(encodingOf(source)).decode(source.read(0, source.size));
+  return withoutEndMark(text.replace(/\r\n?/g, '\n'));
+}
+
+/** Old DOS tools end a file with Ctrl-Z. */
+function withoutEndMark(text: string): string {
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
 }
 
 /** Replaces matches by spaces, keeping their line breaks, so that line numbers stay right. */

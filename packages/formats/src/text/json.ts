@@ -1,13 +1,13 @@
 import { InputError, listed, quoted } from '@tapwright/core';
 import { parse } from 'lossless-json';
-import { linesOf } from './decode.js';
+import { textOf } from './decode.js';
 import { parseDecimal } from './numbers.js';
 import type { Value } from './numbers.js';
 import type { ByteSource } from '../source.js';
 
 /** Parses JSON without losing the digits of long integers, which come out as `bigint`. */
 export function parseJson(source: ByteSource): unknown {
-  const text = [...linesOf(source)].join('\n');
+  const text = textOf(source);
   try {
     return parse(text, undefined, (digits) => parseDecimal(digits) ?? Number(digits));
   } catch (error) {
