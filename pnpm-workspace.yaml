@@ -11,4 +11,7 @@ catalog:
 ignoredBuiltDependencies:
   - esbuild
 
+# Keeps the optional nextpnr, which is 223 MB, out of a plain install.
+autoInstallPeers: false
+
 updateNotifier: false

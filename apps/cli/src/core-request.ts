@@ -1,16 +1,16 @@
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import {
+  at,
   commonParameters,
   describeParameters,
-  designCore,
   flagOf,
   InputError,
   quoted,
 } from '@tapwright/core';
-import type { Architecture, Core, Values } from '@tapwright/core';
-import { readConfig } from '@tapwright/flow';
-import type { Config, Registry } from '@tapwright/flow';
+import type { Architecture, Values } from '@tapwright/core';
+import { chooseCore, readConfig } from '@tapwright/flow';
+import type { Chosen, Config, HardBlockLimits, Registry } from '@tapwright/flow';
 import { openSource } from '@tapwright/flow/node';
 import { coefficientFileOptions, readCoefficients, readMatrix } from '@tapwright/formats';
 import type { Command } from 'commander';
@@ -18,7 +18,7 @@ import { coefficientSource, readingOptions } from './coefficient-input.js';
 import { addFlags, typedFlags } from './flags.js';
 import { progress, warn } from './terminal.js';
 
-/** The part of a command line that says which core is meant. `build` and `sim` share it. */
+/** The part of a command line that says which core is meant. `build`, `sim` and `explore` share it. */
 export class CoreRequest {
   readonly config?: Config & { readonly path: string };
   readonly #registry: Registry;
@@ -32,7 +32,10 @@ export class CoreRequest {
     const kernelNames = registry.kernels.map(({ name }) => name);
     command
       .argument('[kernel]', `What to compute: ${kernelNames.join(', ')}. Name it to see its flags.`)
-      .option('--arch <NAME>', 'The architecture.')
+      .option(
+        '--arch <NAME>',
+        'The architecture. By default, the one that is predicted to be smallest.',
+      )
       .option('--preset <NAME>', 'Starts from a named set of parameters.')
       .option('--config <FILE>', "Starts from a core's manifest, or a file of that shape.");
     this.#addFlags('Any core', commonParameters);
@@ -56,8 +59,20 @@ export class CoreRequest {
     }
   }
 
-  /** Builds the circuit: flags override the configuration, which overrides the preset. */
-  design(kernelArgument: string | undefined): Core {
+  /** Builds the circuit, choosing the architecture if that is left open. */
+  design(kernelArgument: string | undefined, limits?: HardBlockLimits): Chosen {
+    const { architectures, parameters } = this.resolve(kernelArgument);
+    progress('Designing the circuit');
+    const chosen = chooseCore(architectures, parameters, limits);
+    chosen.core.warnings.forEach(warn);
+    return chosen;
+  }
+
+  /** Flags override the configuration, which overrides the preset. */
+  resolve(kernelArgument: string | undefined): {
+    architectures: readonly Architecture[];
+    parameters: Values;
+  } {
     const { config } = this;
     if (config && kernelArgument !== undefined && kernelArgument !== config.kernel) {
       throw new InputError(
@@ -69,19 +84,15 @@ export class CoreRequest {
       string,
       string | undefined
     >;
-    const architecture = this.#registry.choose({
+    const architectures = this.#registry.candidates({
       kernel: kernelArgument ?? config?.kernel,
       arch,
       preset,
     });
     const typed = Object.fromEntries(Object.entries(flags).filter(([key]) => this.#keys.has(key)));
     const folder = config && typed.coeffs === undefined ? dirname(config.path) : '.';
-    const values = withFileRead(architecture, { ...config?.parameters, ...typed }, folder);
-
-    progress('Designing the circuit');
-    const core = designCore(architecture, { ...values, preset });
-    core.warnings.forEach(warn);
-    return core;
+    const values = withFileRead(at(architectures, 0), { ...config?.parameters, ...typed }, folder);
+    return { architectures, parameters: { ...values, preset } };
   }
 
   #addFlags(heading: string, schema: Architecture['options']): void {

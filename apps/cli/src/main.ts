@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { CircuitError, InputError } from '@tapwright/core';
+import firClassic from '@tapwright/fir-classic';
 import firDa from '@tapwright/fir-da';
 import { Registry, SynthesisError } from '@tapwright/flow';
 import { discardDrafts } from '@tapwright/flow/node';
@@ -8,6 +9,7 @@ import packageJson from '../package.json' with { type: 'json' };
 import { defineBuild } from './commands/build.js';
 import { defineCoeffs } from './commands/coeffs.js';
 import { defineDescribe } from './commands/describe.js';
+import { defineExplore } from './commands/explore.js';
 import { defineList } from './commands/list.js';
 import { defineSim } from './commands/sim.js';
 import { EXIT } from './exit-status.js';
@@ -21,6 +23,11 @@ const COMMANDS: readonly (readonly [name: string, description: string, define: D
   ['coeffs', 'Shows what is read from a coefficient file.', defineCoeffs],
   ['build', 'Generates a core, verifies it and measures it.', defineBuild],
   ['sim', 'Runs a core on your samples.', defineSim],
+  [
+    'explore',
+    'Measures every architecture that fits, and shows the best trade-offs.',
+    defineExplore,
+  ],
 ];
 
 const EXAMPLE = `
@@ -28,7 +35,7 @@ Example:
   tapwright build fir --coeffs lowpass.coe --width 16 --target xc7 --out ip/lowpass`;
 
 async function run(args: readonly string[]): Promise<void> {
-  const registry = new Registry([firDa]);
+  const registry = new Registry([firClassic, firDa]);
   const program = new Command('tapwright')
     .description(`${packageJson.description}.`)
     .version(packageJson.version)

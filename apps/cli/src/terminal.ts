@@ -41,6 +41,10 @@ function report(kind: string, message: string): void {
   process.stderr.write(`${start}${kind}: ${message}\n`);
 }
 
+export function note(message: string): void {
+  report('note', message);
+}
+
 export function warn(message: string): void {
   report('warning', message);
 }
@@ -76,4 +80,13 @@ export function factLines(facts: readonly Fact[], indent = '  '): string {
       ),
     )
     .join('\n');
+}
+
+/** Rows in columns. The last is text, and the others are aligned like numbers. */
+export function tableLines(rows: readonly (readonly string[])[]): string {
+  const widthOf = (column: number): number =>
+    Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const pad = (cell: string, column: number, { length }: readonly string[]): string =>
+    column < length - 1 ? cell.padStart(widthOf(column)) : cell;
+  return rows.map((row) => `  ${row.map(pad).join('  ')}`).join('\n');
 }

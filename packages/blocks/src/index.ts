@@ -1,8 +1,30 @@
-export { delayChain, flushTimer, sampleHistory } from './delays.js';
-export type { Delayed } from './delays.js';
+// The stream contract
 export { outputStage } from './output-stage.js';
 export type { TimedStage } from './output-stage.js';
 export { streamCore } from './stream-core.js';
 export type { Datapath, Stage } from './stream-core.js';
-export { alignedSum, combineSigns, delayTerm, registerTerm, sumTree, timedTerm } from './sums.js';
-export type { TimedTerm, TreeShape } from './sums.js';
+
+// Delays and control
+export { addressableDelay } from './addressable-delay.js';
+export { delayChain, flushTimer, sampleHistory } from './delays.js';
+export type { Delayed } from './delays.js';
+export { sequencer } from './sequencer.js';
+export type { Sequencer } from './sequencer.js';
+export { pairedTaps, singleTaps } from './taps.js';
+export type { Operand } from './taps.js';
+
+// Sums of shifted terms
+export { sumTree } from './sums/addends.js';
+export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
+export { Adders } from './sums/adders.js';
+export { pipelineOption } from './sums/pipelining.js';
+export type { Pipelining } from './sums/pipelining.js';
+export { addTerm, combineSigns, resolveTerm, termRange, timedTerm } from './sums/terms.js';
+export type { TimedTerm } from './sums/terms.js';
+
+// Multiplication by constants
+export type { Part, Recipe } from './constants/fundamentals.js';
+export { findAdderGraph } from './constants/graph.js';
+export type { AdderGraph, GraphSearch } from './constants/graph.js';
+export { multiplyByConstants, shiftAddOptions, sumOfProducts } from './constants/products.js';
+export type { ShiftAddOptions } from './constants/products.js';

@@ -21,7 +21,6 @@ export {
   shiftRight,
   subtract,
   sum,
-  termRange,
   wrap,
   xor,
 } from './ir/operators.js';
@@ -52,9 +51,17 @@ export { patienceFor, testVectors } from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
 export { CircuitError, InputError } from './errors.js';
 export type { Problem, Warn } from './errors.js';
+export { areaOf, PRICES } from './area.js';
 export { LIMITS } from './limits.js';
-export { CHECK_LABELS, RESOURCE_LABELS } from './measurements.js';
-export type { Check, Estimate, Measurements, Resources } from './measurements.js';
+export { CHECK_LABELS, describeMeasurements, RESOURCE_LABELS } from './measurements.js';
+export type {
+  Check,
+  Estimate,
+  LogicDepth,
+  Measurements,
+  Placement,
+  Resources,
+} from './measurements.js';
 export { describeParameters, describeValues, flagOf, parseParameters } from './parameters.js';
 export type { Parameter, Values } from './parameters.js';
 export { defineArchitecture } from './plugin.js';

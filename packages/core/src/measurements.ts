@@ -1,4 +1,6 @@
+import type { Fact } from './plugin.js';
 import type { TargetName } from './targets.js';
+import { plural } from './words.js';
 
 /** What synthesis made of a core. */
 export interface Resources {
@@ -18,7 +20,21 @@ export const RESOURCE_LABELS: Readonly<Record<keyof Resources, string>> = {
   blockRams: 'Block RAMs',
 };
 
+/** The cells on the longest path between registers. */
+export interface LogicDepth {
+  readonly luts: number;
+  readonly carries: number;
+}
+
+/** A clock rate from place and route. */
+export interface Placement {
+  readonly megahertz: number;
+  readonly device: string;
+  readonly nextpnrVersion: string;
+}
+
 export interface Estimate extends Resources {
+  readonly logicDepth: LogicDepth;
   readonly target: TargetName;
   readonly yosysVersion: string;
   /** The synthesis command that the figures come from. */
@@ -45,4 +61,22 @@ export const CHECK_LABELS: Readonly<Record<Check['subject'], string>> = {
 export interface Measurements {
   readonly checks: readonly Check[];
   readonly resources?: Estimate;
+  readonly placement?: Placement;
+}
+
+/** Resources and speed as rows, for reports and datasheets. */
+export function describeMeasurements({ resources, placement }: Measurements): Fact[] {
+  if (!resources) return [];
+  const { luts, carries } = resources.logicDepth;
+  const kinds = Object.keys(RESOURCE_LABELS) as (keyof Resources)[];
+  const facts = [
+    ...kinds.map((kind) => ({ label: RESOURCE_LABELS[kind], value: String(resources[kind]) })),
+    { label: 'Logic depth', value: `${plural(luts, 'LUT')} and ${plural(carries, 'carry cell')}` },
+  ];
+  if (!placement) return facts;
+  const { megahertz, device, nextpnrVersion } = placement;
+  return [
+    ...facts,
+    { label: 'Clock rate', value: `${megahertz} MHz on ${device}, by nextpnr ${nextpnrVersion}` },
+  ];
 }

@@ -140,6 +140,8 @@ export interface Architecture<
   readonly summary: string;
   readonly options: Options;
   readonly presets: readonly Preset[];
+  /** Changes to the options that `explore` tries, besides the defaults. */
+  readonly variants?: readonly Values[];
   /** Throws an `InputError` that says why, if it cannot meet the request. */
   build(request: Request<Spec, z.output<Options>>): Design;
 }

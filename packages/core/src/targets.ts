@@ -6,20 +6,44 @@ export interface Target {
   readonly lutInputs: number;
   /** Whether a look-up table can serve as an addressable shift register. */
   readonly hasShiftRegisterLuts: boolean;
+  /** The address bits of a table that fits into the LUTs of the subtractor behind it. */
+  readonly subtractorTableInputs: number;
+  /** Missing where synthesis builds multipliers from logic. */
+  readonly dsp?: {
+    /** The signed widths of the two factors, the wider first. */
+    readonly factorWidths: readonly [number, number];
+    /** Whether synthesis also packs a pre-adder and a post-adder. */
+    readonly hasAdders: boolean;
+  };
 }
 
 export const TARGET_NAMES = ['xc7', 'ice40', 'ecp5', 'gowin', 'intel-alm'] as const;
 export type TargetName = (typeof TARGET_NAMES)[number];
 
+const plain = { lutInputs: 4, hasShiftRegisterLuts: false, subtractorTableInputs: 0 };
+
 export const TARGETS: Readonly<Record<TargetName, Target>> = {
-  xc7: { name: 'xc7', title: 'AMD 7 series', lutInputs: 6, hasShiftRegisterLuts: true },
-  ice40: { name: 'ice40', title: 'Lattice iCE40', lutInputs: 4, hasShiftRegisterLuts: false },
-  ecp5: { name: 'ecp5', title: 'Lattice ECP5', lutInputs: 4, hasShiftRegisterLuts: false },
-  gowin: { name: 'gowin', title: 'Gowin GW1N', lutInputs: 4, hasShiftRegisterLuts: false },
+  xc7: {
+    name: 'xc7',
+    title: 'AMD 7 series',
+    lutInputs: 6,
+    hasShiftRegisterLuts: true,
+    subtractorTableInputs: 5,
+    dsp: { factorWidths: [25, 18], hasAdders: true },
+  },
+  ice40: { ...plain, name: 'ice40', title: 'Lattice iCE40' },
+  ecp5: {
+    ...plain,
+    name: 'ecp5',
+    title: 'Lattice ECP5',
+    dsp: { factorWidths: [18, 18], hasAdders: false },
+  },
+  gowin: { ...plain, name: 'gowin', title: 'Gowin GW1N' },
   'intel-alm': {
+    ...plain,
     name: 'intel-alm',
     title: 'Intel Cyclone V',
     lutInputs: 6,
-    hasShiftRegisterLuts: false,
+    dsp: { factorWidths: [27, 27], hasAdders: false },
   },
 };

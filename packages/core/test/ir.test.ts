@@ -44,10 +44,7 @@ describe('ranges', () => {
     expect(multiply(u, constant(-20)).range).toEqual({ min: -81900n, max: 0n });
     expect(shiftRight(x, 2).range).toEqual({ min: -32n, max: 31n });
     expect(concat([u, x])).toMatchObject(signed(20));
-    expect(sum([{ signal: x, shift: 1, negate: bits(u, 0, 1) }]).range).toEqual({
-      min: -256n,
-      max: 256n,
-    });
+    expect(sum([{ signal: x, shift: 1, negate: true }]).range).toEqual({ min: -254n, max: 256n });
   });
 });
 

@@ -2,12 +2,12 @@ import {
   CHECK_LABELS,
   countParts,
   describeFormat,
+  describeMeasurements,
   describeRange,
   flagOf,
   laneSlots,
-  RESOURCE_LABELS,
 } from '@tapwright/core';
-import type { Core, Counts, Estimate, Fact, Measurements, Plot, Resources } from '@tapwright/core';
+import type { Core, Counts, Fact, Measurements, Plot } from '@tapwright/core';
 import { PORT_MEANINGS, portsOf } from './ports.js';
 import { citation } from './summary.js';
 import type { Summary } from './summary.js';
@@ -59,7 +59,7 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     ...summary.plots.map((plot) => `![${escapeMarkdown(plot.title)}](${plotFileName(core, plot)})`),
     ...portSections(core),
     ...instantiation(core),
-    ...resources(core, measurements.resources),
+    ...resources(core, measurements),
     ...verification(core, measurements),
     ...architecture(core, summary),
     ...coefficients(summary),
@@ -105,12 +105,12 @@ function instantiation({ name, circuit }: Core): string[] {
   return ['## Instantiation', fenced('verilog', [`${name} u_${name} (`, ...connections, ');'])];
 }
 
-function resources({ target }: Core, estimate: Estimate | undefined): string[] {
+function resources({ target }: Core, measurements: Measurements): string[] {
+  const estimate = measurements.resources;
   if (!estimate) return ['## Resources', 'Not measured for this build.'];
-  const kinds = Object.keys(RESOURCE_LABELS) as (keyof Resources)[];
   return [
     '## Resources',
-    table(Object.values(RESOURCE_LABELS), [kinds.map((kind) => String(estimate[kind]))]),
+    factTable(describeMeasurements(measurements)),
     `Measured for ${target.title} with Yosys ${estimate.yosysVersion}, by ` +
       `\`${estimate.command}\`. LUTs include shift registers and LUT RAM. A vendor's tool will ` +
       'give other figures.',

@@ -1,16 +1,16 @@
-import { CHECK_LABELS, flagOf, InputError, RESOURCE_LABELS, testVectors } from '@tapwright/core';
-import type { Check, Core, Estimate, Measurements, Resources } from '@tapwright/core';
+import { flagOf, InputError, RESOURCE_LABELS, testVectors } from '@tapwright/core';
+import type { Core, Measurements, Resources } from '@tapwright/core';
 import { render } from '@tapwright/emit';
 import type { Files, Summary } from '@tapwright/emit';
-import { estimate, readBack, readMapped } from '@tapwright/synth';
-import type { Yosys } from '@tapwright/synth';
 import { z } from 'zod';
-import type { Progress } from './progress.js';
-import { verify } from './verify.js';
+import { failedChecks, measure } from './measure.js';
+import type { Services } from './measure.js';
 
-function ceiling(what: string): z.ZodOptional<z.ZodInt> {
-  return z.int().min(0).optional().describe(`Fails the build if it takes more ${what}.`);
+function ceiling(what: string, more = ''): z.ZodOptional<z.ZodInt> {
+  return z.int().min(0).optional().describe(`Fails the build if it takes more ${what}.${more}`);
 }
+
+const RULES_OUT = ' Architectures that would are not chosen.';
 
 export const buildOptions = z.object({
   check: z
@@ -20,8 +20,8 @@ export const buildOptions = z.object({
   maxLuts: ceiling('LUTs'),
   maxFlipFlops: ceiling('flip-flops'),
   maxCarries: ceiling('carry cells'),
-  maxDsps: ceiling('DSPs'),
-  maxBlockRams: ceiling('block RAMs'),
+  maxDsps: ceiling('DSPs', RULES_OUT),
+  maxBlockRams: ceiling('block RAMs', RULES_OUT),
 });
 
 export type BuildOptions = z.output<typeof buildOptions>;
@@ -44,15 +44,12 @@ export interface Build {
   readonly files: Files;
 }
 
-export interface Services {
-  readonly yosys: Yosys;
-  readonly progress?: Progress;
-}
-
 /** Generates a core's files, verifies it and measures it. Nothing is written. */
 export async function build(core: Core, options: BuildOptions, services: Services): Promise<Build> {
-  const { yosys, progress } = services;
-  const unchecked = CEILING_KEYS.find((key) => options[key] !== undefined);
+  // The limits on hard blocks have a use without an estimate: they steer the choice of architecture.
+  const unchecked = (['maxLuts', 'maxFlipFlops', 'maxCarries'] as const).find(
+    (key) => options[key] !== undefined,
+  );
   if (options.check === 'none' && unchecked) {
     throw new InputError(
       `${flagOf(unchecked)} needs an estimate. Leave out --no-check.`,
@@ -60,38 +57,17 @@ export async function build(core: Core, options: BuildOptions, services: Service
     );
   }
 
-  progress?.('Writing Verilog and test vectors');
+  services.progress?.('Writing Verilog and test vectors');
   const rendering = render(core);
   const vectors = testVectors(core);
-  const checks: Check[] = [];
-  let resources: Estimate | undefined;
-
-  if (options.check !== 'none') {
-    progress?.('Simulating the circuit against the model');
-    checks.push(await verify(core, 'ir', core.circuit, vectors));
-  }
-  if (checks[0]?.failures.length === 0) {
-    const source = { top: core.name, verilog: rendering.hdl };
-    const target = core.target.name;
-    const checkNetlist = async (): Promise<Check> =>
-      verify(core, 'netlist', await readMapped(yosys, source, target), vectors);
-    progress?.(`Reading the Verilog back and synthesising for ${target} with Yosys`);
-    const [estimated, ...moreChecks] = await Promise.all([
-      estimate(yosys, source, target),
-      readBack(yosys, source).then((circuit) => verify(core, 'hdl', circuit, vectors)),
-      ...(options.check === 'netlist' ? [checkNetlist()] : []),
-    ]);
-    resources = estimated;
-    checks.push(...moreChecks);
-  }
-
-  const measurements = { checks, resources };
-  const failures = [
-    ...checks.flatMap(({ subject, failures }) =>
-      failures.map((each) => `${CHECK_LABELS[subject]}. ${each}`),
-    ),
-    ...(resources ? overruns(resources, options) : []),
-  ];
+  const subject = {
+    core,
+    verilog: rendering.hdl,
+    vectors,
+    checkNetlist: options.check === 'netlist',
+  };
+  const measurements = options.check === 'none' ? { checks: [] } : await measure(subject, services);
+  const failures = [...failedChecks(measurements), ...overruns(measurements, options)];
   return {
     summary: rendering.summary,
     measurements,
@@ -100,7 +76,8 @@ export async function build(core: Core, options: BuildOptions, services: Service
   };
 }
 
-function overruns(resources: Resources, options: BuildOptions): string[] {
+function overruns({ resources }: Measurements, options: BuildOptions): string[] {
+  if (!resources) return [];
   return CEILING_KEYS.flatMap((key) => {
     const [used, most = Infinity] = [resources[CEILINGS[key]], options[key]];
     if (used <= most) return [];

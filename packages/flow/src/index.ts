@@ -1,7 +1,15 @@
 export { build, buildOptions } from './build.js';
-export type { Build, BuildOptions, Services } from './build.js';
+export type { Build, BuildOptions } from './build.js';
+export { chooseCore } from './choose.js';
+export type { Chosen, HardBlockLimits } from './choose.js';
 export { readConfig } from './config.js';
 export type { Config } from './config.js';
+export { explore } from './explore.js';
+export type { Point, Sweep } from './explore.js';
+export { explorationFiles } from './explore-files.js';
+export type { Services } from './measure.js';
+export { predictResources } from './predict.js';
+export type { Prediction } from './predict.js';
 export type { Progress } from './progress.js';
 export { Registry } from './registry.js';
 export type { Choice } from './registry.js';

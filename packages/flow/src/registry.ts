@@ -33,17 +33,23 @@ export class Registry {
     throw new InputError(`${fault}. Use ${listed([...this.#byKernel.keys()], 'or')}.`, 'kernel');
   }
 
-  /** The architecture that is named, or else the one that has the preset, or else the first. */
-  choose({ kernel, arch, preset }: Choice): Architecture {
+  /** The architecture that is named, or else those that have the preset, or else all. */
+  candidates({ kernel, arch, preset }: Choice): readonly Architecture[] {
     const architectures = this.architecturesOf(kernel);
     if (arch === undefined) {
-      const owner = architectures.find(({ presets }) =>
+      if (preset === undefined) return architectures;
+      const owners = architectures.filter(({ presets }) =>
         presets.some(({ name }) => name === preset),
       );
-      return owner ?? at(architectures, 0);
+      if (owners.length > 0) return owners;
+      const presets = architectures.flatMap((each) => each.presets.map(({ name }) => name));
+      throw new InputError(
+        `--preset is ${quoted(preset)}, but ${kernel} has ${listed(presets, 'and')}.`,
+        'preset',
+      );
     }
-    const named = architectures.find(({ name }) => name === arch);
-    if (named) return named;
+    const named = architectures.filter(({ name }) => name === arch);
+    if (named.length > 0) return named;
     const names = listed(
       architectures.map(({ name }) => name),
       'or',

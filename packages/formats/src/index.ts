@@ -2,6 +2,7 @@ export { coefficientFileOptions } from './coefficients/options.js';
 export type { CoefficientFileOptions } from './coefficients/options.js';
 export { readCoefficients, readMatrix } from './coefficients/read.js';
 export type { CoefficientFile } from './coefficients/read.js';
+export { csvText } from './csv.js';
 export { readSamples, sampleWriter } from './samples/files.js';
 export type { ByteSink, SampleLayout, Samples, SampleWriter } from './samples/types.js';
 export { naming, sourceOf } from './source.js';

@@ -2,15 +2,20 @@ import { LIMITS, OVERFLOWS, quoted, ROUNDINGS } from '@tapwright/core';
 import type { Coefficient } from '@tapwright/core';
 import { z } from 'zod';
 
-/** A finite number, a `bigint`, or a long integer as text, which is how JSON keeps it exact. */
-const coefficient = z.custom<Coefficient | string>().transform((value, context): Coefficient => {
-  if (typeof value === 'bigint' || (typeof value === 'number' && Number.isFinite(value))) {
-    return value;
-  }
-  if (typeof value === 'string' && /^-?\d+$/.test(value)) return BigInt(value);
-  context.addIssue(`is ${quoted(String(value))}, but it must be a finite number.`);
-  return z.NEVER;
-});
+/** A finite number, a `bigint`, or either as text, which is how flags and JSON keep long ones exact. */
+export const coefficient = z
+  .custom<Coefficient | string>()
+  .transform((value, context): Coefficient => {
+    if (typeof value === 'bigint' || (typeof value === 'number' && Number.isFinite(value))) {
+      return value;
+    }
+    if (typeof value === 'string' && /^-?\d+$/.test(value)) return BigInt(value);
+    if (typeof value === 'string' && /\d/.test(value) && Number.isFinite(Number(value))) {
+      return Number(value);
+    }
+    context.addIssue(`is ${quoted(String(value))}, but it must be a finite number.`);
+    return z.NEVER;
+  });
 
 /** A list of coefficients within the stated limit. */
 export const coefficientList = z.array(coefficient).superRefine(({ length }, context) => {

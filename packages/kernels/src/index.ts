@@ -1,3 +1,5 @@
+export { cmul } from './cmul.js';
+export type { CmulSpec } from './cmul.js';
 export { dot } from './dot.js';
 export type { DotSpec } from './dot.js';
 export { fir } from './fir.js';

@@ -1,4 +1,5 @@
-export { estimate, readBack, readMapped } from './synthesis.js';
+export type { Placer } from './nextpnr.js';
+export { estimate, readBack, readMapped, synthesise } from './synthesis.js';
 export type { Source } from './synthesis.js';
 export { runYosysHere, SynthesisError } from './yosys.js';
 export type { Yosys, YosysJob } from './yosys.js';

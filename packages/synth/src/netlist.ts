@@ -19,8 +19,8 @@ import type { Cell, Module, NetBit, Netlist } from './yosys-json.js';
 import { SynthesisError } from './yosys.js';
 
 /** Turns a flat Yosys netlist on one clock into a circuit that the simulator can run. */
-export function importNetlist(json: unknown, top: string): Circuit {
-  const module = (json as Netlist).modules[top];
+export function importNetlist(json: string, top: string): Circuit {
+  const module = (JSON.parse(json) as Netlist).modules[top];
   if (!module) throw new SynthesisError(`Yosys's netlist has no module ${top}.`);
   return new Importer(module, top).circuit();
 }

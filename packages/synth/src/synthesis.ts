@@ -1,6 +1,9 @@
+import { groupBy } from '@tapwright/core';
 import type { Circuit, Estimate, TargetName } from '@tapwright/core';
+import { logicDepth } from './depth.js';
 import { FAMILIES } from './families.js';
 import { importNetlist } from './netlist.js';
+import type { Netlist } from './yosys-json.js';
 import { SynthesisError } from './yosys.js';
 import type { Yosys } from './yosys.js';
 
@@ -10,22 +13,23 @@ export interface Source {
   readonly verilog: string;
 }
 
-interface Statistics {
-  readonly creator: string;
-  readonly design?: { readonly num_cells_by_type: Record<string, number> };
-}
-
 const SOURCE = 'core.v';
 const RESULT = 'result.json';
 
 /** Leaves only plain flip-flops, whole memories and word-level logic for the importer. */
 const EXPORT_NETLIST = `opt_clean; memory_collect; async2sync; dffunmap; write_json ${RESULT}`;
 
-async function run(yosys: Yosys, { top, verilog }: Source, commands: string): Promise<unknown> {
+async function run(yosys: Yosys, { top, verilog }: Source, commands: string): Promise<string> {
   if (!/^\w+$/.test(top)) throw new SynthesisError(`${JSON.stringify(top)} is no module name.`);
   const script = `read_verilog ${SOURCE}; hierarchy -check -top ${top}; ${commands}`;
   const files = await yosys({ script, inputs: { [SOURCE]: verilog }, outputs: [RESULT] });
-  return JSON.parse(files[RESULT] ?? '');
+  return files[RESULT] ?? '';
+}
+
+/** The netlist that synthesis makes for a family, in Yosys's JSON. */
+export function synthesise(yosys: Yosys, source: Source, target: TargetName): Promise<string> {
+  const commands = `${FAMILIES[target].command} -top ${source.top}; hierarchy -purge_lib`;
+  return run(yosys, source, `${commands}; write_json ${RESULT}`);
 }
 
 /** Synthesises for a family, and counts the cells. */
@@ -34,12 +38,14 @@ export async function estimate(
   source: Source,
   target: TargetName,
 ): Promise<Estimate> {
-  const { command, rules } = FAMILIES[target];
-  const commands = `${command} -top ${source.top}; tee -q -o ${RESULT} stat -json`;
-  const { creator, design } = (await run(yosys, source, commands)) as Statistics;
-  const cells = Object.entries(design?.num_cells_by_type ?? {}).filter(
-    ([type]) => type !== '$scopeinfo',
-  );
+  const family = FAMILIES[target];
+  const { command, rules } = family;
+  const { creator, modules } = JSON.parse(await synthesise(yosys, source, target)) as Netlist;
+  const module = modules[source.top] ?? { ports: {}, cells: {}, netnames: {} };
+  const cells = [...groupBy(Object.values(module.cells), ({ type }) => type)]
+    .filter(([type]) => type !== '$scopeinfo')
+    .map(([type, { length }]) => [type, length] as const)
+    .sort();
   if (cells.length === 0) throw new SynthesisError(`Yosys left no cells for ${target}.`);
 
   const resources = { luts: 0, flipFlops: 0, carries: 0, dsps: 0, blockRams: 0 };
@@ -53,7 +59,14 @@ export async function estimate(
     }
   }
   const yosysVersion = /\d+\.\d+\S*/.exec(creator)?.[0] ?? creator;
-  return { target, ...resources, yosysVersion, command, cells: Object.fromEntries(cells) };
+  return {
+    target,
+    ...resources,
+    logicDepth: logicDepth(module, family),
+    yosysVersion,
+    command,
+    cells: Object.fromEntries(cells),
+  };
 }
 
 /** The circuit that Yosys reads from Verilog text, without any optimisation. */

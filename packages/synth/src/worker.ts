@@ -1,1 +1,2 @@
-export { runYosysHere as default } from './yosys.js';
+export { placeHere as place } from './nextpnr.js';
+export { runYosysHere as yosys } from './yosys.js';

@@ -7,6 +7,7 @@ export interface Cell {
   readonly type: string;
   /** Numbers are binary digits, the highest first. */
   readonly parameters: Readonly<Record<string, string>>;
+  readonly port_directions?: Readonly<Record<string, string>>;
   readonly connections: Readonly<Record<string, readonly NetBit[]>>;
 }
 
@@ -21,6 +22,8 @@ export interface Module {
 }
 
 export interface Netlist {
+  /** Names the release of Yosys. */
+  readonly creator: string;
   readonly modules: Readonly<Record<string, Module>>;
 }
 

@@ -9,12 +9,17 @@ import { cached } from '../src/node/cache.js';
 const pool = new YosysPool();
 afterAll(() => pool.close());
 
-const answering = (cells) => async () => ({
-  'result.json': JSON.stringify({
-    creator: 'Yosys 0.55 (git sha1 0)',
-    design: { num_cells_by_type: cells },
-  }),
-});
+const answering = (counts) => async () => {
+  const cells = Object.entries(counts).flatMap(([type, count]) =>
+    Array(count).fill({ type, connections: {} }),
+  );
+  return {
+    'result.json': JSON.stringify({
+      creator: 'Yosys 0.55 (git sha1 0)',
+      modules: { top: { cells } },
+    }),
+  };
+};
 const SOURCE = { top: 'top', verilog: '' };
 
 it('counts shift registers and LUT RAM as LUTs', async () => {
@@ -75,7 +80,7 @@ it('caches by content, and survives a damaged or unusable cache', async () => {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const yosys = vi.fn(async ({ inputs }) => ({ out: inputs.a }));
   const run = (text, where = folder) =>
-    cached(yosys, where)({ script: '', inputs: { a: text }, outputs: [] });
+    cached(yosys, where, '1')({ script: '', inputs: { a: text }, outputs: [] });
 
   expect([await run('one'), await run('one'), await run('two')]).toEqual([
     { out: 'one' },
@@ -89,4 +94,13 @@ it('caches by content, and survives a damaged or unusable cache', async () => {
   expect(await run('one')).toEqual({ out: 'one' });
   expect(await run('one', entries[0])).toEqual({ out: 'one' });
   expect(yosys).toHaveBeenCalledTimes(4);
+});
+
+it('finds the longest path between registers', async () => {
+  const verilog = `module top(input aclk, input [15:0] a, b, output reg [15:0] y, output reg z);
+    always @(posedge aclk) begin y <= a + b; z <= ^y[3:0]; end endmodule`;
+  expect((await estimate(pool.run, { top: 'top', verilog }, 'xc7')).logicDepth).toEqual({
+    luts: 1,
+    carries: 4,
+  });
 });

@@ -94,19 +94,19 @@ export function randomCircuit(seed: number, clocks: number) {
       const terms = some().map((value) => ({
         value,
         shift: random.pick([0, 0, 1, 5, 64]),
-        sign: random.pick([false, true, field(1)]),
+        negate: random.chance(0.5),
       }));
       const carry = random.chance(0.3) ? field(1) : undefined;
-      const built = terms.map(({ value, shift, sign }) => ({
+      const built = terms.map(({ value, shift, negate }) => ({
         signal: value.signal,
         shift,
-        negate: sign.signal ?? sign,
+        negate,
       }));
       const at = (t) =>
         terms.reduce(
-          (total, { value, shift, sign }) => {
+          (total, { value, shift, negate }) => {
             const term = value.at(t) << BigInt(shift);
-            return (sign.at ? sign.at(t) : sign) ? total - term : total + term;
+            return negate ? total - term : total + term;
           },
           carry?.at(t) ?? 0n,
         );

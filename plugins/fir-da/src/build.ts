@@ -1,10 +1,11 @@
-import { delayTerm, outputStage, streamCore } from '@tapwright/blocks';
-import { at, constant, narrow, shiftRange, shiftRight, sum } from '@tapwright/core';
+import { Adders, outputStage, resolveTerm, streamCore } from '@tapwright/blocks';
+import { at, constant, narrow, shiftRange, shiftRight } from '@tapwright/core';
 import type { Design, Format, OutputRule, Range, Request, Streams } from '@tapwright/core';
 import type { Blueprint } from './circuit/datapath.js';
 import { parallelProducts } from './circuit/parallel.js';
 import { serialProducts } from './circuit/serial.js';
 import { claimedCounts, describePlan } from './claims.js';
+import { forTarget } from './options.js';
 import type { DaOptions } from './options.js';
 import { leavesOf, planDa, preadderCount } from './plan/plan.js';
 import type { Plan } from './plan/types.js';
@@ -19,8 +20,9 @@ export interface InnerProducts {
 }
 
 export function buildDa(products: InnerProducts, request: Request<unknown, DaOptions>): Design {
-  const { options, target } = request;
-  const plan = planDa(products.matrix, products.input, request);
+  const { target } = request;
+  const options = forTarget(request.options, target);
+  const plan = planDa(products.matrix, products.input, { ...request, options });
   const needsHeadroom = preadderCount(plan) > 0 && !options.preaddGrowth;
   const streams = needsHeadroom ? withHalvedInput(request.streams) : request.streams;
 
@@ -30,11 +32,12 @@ export function buildDa(products: InnerProducts, request: Request<unknown, DaOpt
     const { rows, validAt, ...handshake } = build(scope, input, blueprint);
 
     const results = scope.section('Exact results');
+    const waiting = new Adders(results, 'full');
     const latency = Math.max(...rows.map((row) => row?.stage ?? 0));
     const lanes = rows.map((row, index) => {
       if (!row) return constant(0);
       const name = `${at(streams.output.lanes, index).name}_exact`;
-      const total = sum([delayTerm(results, name, row, latency)]);
+      const total = resolveTerm(results, name, waiting.delay(row, latency));
       const result = shiftRight(total, options.coding === 'obc' ? 1 : 0);
       return results.wire(name, narrow(result, at(products.exact, index)));
     });

@@ -35,9 +35,10 @@ export function claimedCounts(plan: Plan, options: DaOptions): Partial<Counts> {
     }
     // A tree has one adder fewer than operands, and an accumulator makes up for that.
     if (!isSerial) counts.adders -= 1;
-    const isPreloaded = isSerial && options.order === 'lsb';
-    if (isFolded && !isPreloaded && foldOffset(row, copies * plan.clocks) !== 0n)
-      counts.adders += 1;
+    // A parallel core needs this adder even for an offset of zero, to settle the sign.
+    const addsOffset =
+      !isSerial || (options.order === 'msb' && foldOffset(row, copies * plan.clocks) !== 0n);
+    if (isFolded && addsOffset) counts.adders += 1;
   }
   // The chunks of a carry-save accumulator depend on widths that only the circuit knows.
   return isSerial && options.accumulator === 'carry-save'
@@ -67,6 +68,13 @@ export function describePlan(plan: Plan, options: DaOptions): Fact[] {
     {
       label: 'Tables',
       value: `${leaves.length} for each plane, of ${taps} taps, ${coding}${form}`,
+    },
+    {
+      label: 'Sums',
+      value:
+        options.tree === 'systolic'
+          ? `systolic chains of up to ${options.chain} cells, then a binary tree`
+          : `a ${options.tree} tree`,
     },
     { label: 'Symmetry', value: preadders > 0 ? plural(preadders, 'pre-adder') : unused },
   ];

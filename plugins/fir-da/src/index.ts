@@ -10,12 +10,15 @@ export type { WireBudget } from './plan/wiring.js';
 
 const summary = 'distributed arithmetic, with tables of summed coefficients and no multiplier';
 
+const variants = [{ tree: 'binary' }, { symmetry: 'none' }];
+
 export const firDa = defineArchitecture({
   kernel: fir,
   name: 'da',
   summary,
   options: daOptions,
   presets: firPresets,
+  variants,
   build(request) {
     const { taps, input, exact, output } = request.spec;
     const matrix = [taps.values];
@@ -29,6 +32,7 @@ export const dotDa = defineArchitecture({
   summary,
   options: daOptions,
   presets: dotPresets,
+  variants,
   build(request) {
     const { rows, input, exact, output } = request.spec;
     return buildDa({ matrix: rows, source: 'vector', input, exact, output }, request);

@@ -1,3 +1,5 @@
+import type { Pipelining } from '@tapwright/blocks';
+import type { Target } from '@tapwright/core';
 import { z } from 'zod';
 
 export const daOptions = z.object({
@@ -64,19 +66,44 @@ export const daOptions = z.object({
     placeholder: 'BITS',
   }),
   tree: z
-    .enum(['binary', 'ternary', 'systolic'])
-    .default('binary')
-    .describe('How table outputs are added: in a tree, or along chains of table, adder, register.'),
+    .enum(['auto', 'binary', 'ternary', 'systolic'])
+    .default('auto')
+    .describe(
+      'How table outputs are added: in a tree, or along chains of table, adder, register. ' +
+        "auto takes chains where a table fits into its adder's LUTs.",
+    ),
   chain: z
     .int()
     .min(1)
     .max(64)
-    .default(32)
+    .default(8)
     .describe('With systolic, the most cells in a chain. A tree joins several chains.'),
   pipeline: z
-    .enum(['full', 'tables', 'none'])
+    .enum(['full', 'half', 'tables', 'none'])
     .default('full')
-    .describe('Where registers go: behind every adder and table, behind tables only, or nowhere.'),
+    .describe(
+      'Trades registers for logic depth: one behind every table and adder, every table and ' +
+        'second adder, only the tables, or none.',
+    ),
 });
 
 export type DaOptions = z.output<typeof daOptions>;
+
+/** The options with `--tree auto` decided. */
+export function forTarget(options: DaOptions, target: Target): DaOptions {
+  if (options.tree !== 'auto') return options;
+  const sizesAreFree = options.groups === 'search' && !options.groupSize && !options.groupCount;
+  const chained = sizesAreFree && options.pipeline === 'full' && canShareLuts(options, target);
+  return { ...options, tree: chained ? 'systolic' : 'binary' };
+}
+
+/** Whether a systolic cell's table and its adder can become one LUT for each bit. */
+export function canShareLuts({ coding, table, symmetry }: DaOptions, target: Target): boolean {
+  return (
+    target.subtractorTableInputs > 0 && coding === 'tc' && table === 'rom' && symmetry !== 'mirror'
+  );
+}
+
+export function adderPipelining({ pipeline }: DaOptions): Pipelining {
+  return pipeline === 'tables' ? 'none' : pipeline;
+}

@@ -50,7 +50,7 @@ const LP100 = mirrored(
   [9261],
 );
 
-const plain = { groups: 'uniform', symmetry: 'none', pipeline: 'none' } as const;
+const plain = { groups: 'uniform', symmetry: 'none', tree: 'binary', pipeline: 'none' } as const;
 const tiny = { ...plain, coeffs: FOUR_TAPS, width: 4, clocksPerSample: 4, groupCount: 1 } as const;
 const sixteenBit = { ...plain, coeffs: LOWPASS_16_BIT, width: 16, groupSize: 4 } as const;
 const foldedAtFirst = { coding: 'obc', pivot: 'first', polarity: 0 } as const;

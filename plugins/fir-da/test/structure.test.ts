@@ -71,11 +71,10 @@ it('stores N times B bits, also when pre-adders take an extra clock', () => {
 });
 
 it('folds with K - 1 XOR gates for each read, and needs as many adders without tables', () => {
-  const gates = nodesIn(design({ preset: 'obc-par-rom-base' }), /Bit plane/).filter(
-    ({ operation, anonymous }) => operation.op === 'xor' && anonymous,
-  );
-  // One more gate in each plane decides whether its two words are added or subtracted.
-  expect(gates).toHaveLength(8 * (2 * 3 + 1));
+  const gates = nodesIn(design({ preset: 'obc-par-rom-base' }), /Bit plane/)
+    .flatMap(({ operation }) => (operation.op === 'read' ? operation.address.operation.parts : []))
+    .filter(({ operation }) => operation.op === 'xor');
+  expect(gates).toHaveLength(8 * 2 * 3);
   const [stored, free] = ['obc-par-rom-base', 'obc-par-addsub-base'].map((preset) =>
     countParts(design({ preset }).circuit),
   );
@@ -162,7 +161,9 @@ describe('by itself', () => {
       const members = weights.map((_, index) => index);
       const cost = (groups) =>
         groups.reduce((sum, group) => sum + groupCost(weights, group, model), 0);
-      return cost(uniformGroups(members, 4)) - cost(searchGroups(weights, members, 4, model));
+      return (
+        cost(uniformGroups(members, () => 4)) - cost(searchGroups(weights, members, () => 4, model))
+      );
     });
     expect(Math.min(...savings)).toBeGreaterThanOrEqual(0);
     expect(savings.filter((saving) => saving > 0).length).toBeGreaterThan(30);

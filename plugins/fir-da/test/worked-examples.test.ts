@@ -66,7 +66,8 @@ describe("Jaffery and Khan's filter", () => {
     expect(tablesOf(core)).toEqual([
       [4514919, 4714077, 2397053, 2596211, 5877363, 6076521, 3759497, 3958655],
     ]);
-    expect(core.circuit.nodes.map(({ operation }) => operation.value)).toContain(-3958655n);
+    // The adder that takes the offset has a borrow bit below it.
+    expect(core.circuit.nodes.map(({ operation }) => operation.value)).toContain(-3958655n << 1n);
     expect(core.streams.input.lanes[0].range).toEqual({ min: -64n, max: 63n });
   });
 

@@ -1,17 +1,19 @@
 import { dirname, join } from 'node:path';
-import { CHECK_LABELS, parseParameters, RESOURCE_LABELS } from '@tapwright/core';
-import type { Core, Fact, Measurements, Resources } from '@tapwright/core';
+import { CHECK_LABELS, describeMeasurements, InputError, parseParameters } from '@tapwright/core';
+import type { Core, Fact, Measurements } from '@tapwright/core';
 import { build, buildOptions } from '@tapwright/flow';
 import type { Build, Registry } from '@tapwright/flow';
-import { checkCoreFolder, writeCoreFiles, YosysPool } from '@tapwright/flow/node';
+import { checkCoreFolder, writeCoreFiles } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import { CoreRequest } from '../core-request.js';
 import { EXIT } from '../exit-status.js';
 import { addFlags, typedFlags } from '../flags.js';
-import { complain, factLines, print, printJson, progress } from '../terminal.js';
+import { complain, factLines, note, print, printJson } from '../terminal.js';
+import { FMAX_HELP, withTools } from '../tools.js';
 
 interface Flags {
   readonly out?: string;
+  readonly fmax?: boolean;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -21,17 +23,21 @@ export function defineBuild(command: Command, registry: Registry, args: readonly
   command
     .option('--out <DIR>', "The folder to write to. By default ip/NAME, or the manifest's own.")
     .option('--no-check', 'Only generates: no verification and no estimate.')
+    .option('--fmax', FMAX_HELP)
     .option('--force', 'Replaces files that Tapwright did not write.')
     .option('--json', 'Prints the manifest instead of a report.');
   const request = new CoreRequest(registry, command, args);
 
-  command.action(async (kernel: string | undefined, { out, force, json }: Flags) => {
+  command.action(async (kernel: string | undefined, { out, fmax, force, json }: Flags) => {
     const flags = typedFlags(command);
     const options = parseParameters(
       buildOptions,
       flags.check === false ? { ...flags, check: 'none' } : flags,
     );
-    const core = request.design(kernel);
+    if (fmax && options.check === 'none')
+      throw new InputError('--fmax needs an estimate. Leave out --no-check.');
+    const { core, reason } = request.design(kernel, options);
+    if (reason) note(reason);
     const { name } = core;
     const manifestFolder = request.config?.files && dirname(request.config.path);
     const destination = { folder: out ?? manifestFolder ?? join('ip', name), name, force };
@@ -40,9 +46,8 @@ export function defineBuild(command: Command, registry: Registry, args: readonly
       checkCoreFolder(destination, { [`${name}.json`]: undefined, [`${name}.v`]: undefined });
     }
 
-    const pool = new YosysPool();
-    const result = await build(core, options, { yosys: pool.run, progress }).finally(() =>
-      pool.close(),
+    const result = await withTools({ fmax, target: core.target.name }, (services) =>
+      build(core, options, services),
     );
     const { failures, files, measurements } = result;
     if (failures.length > 0) {
@@ -68,13 +73,8 @@ function report({ name, target }: Core, { summary, measurements }: Build): strin
   ];
   if (checks.length > 0) parts.push(`Verification\n${factLines(checkFacts(measurements))}`);
   if (resources) {
-    const kinds = Object.keys(RESOURCE_LABELS) as (keyof Resources)[];
-    const counts = kinds.map((kind) => ({
-      label: RESOURCE_LABELS[kind],
-      value: `${resources[kind]}`,
-    }));
     parts.push(
-      `Resources on ${target.title}, by Yosys ${resources.yosysVersion}\n${factLines(counts)}`,
+      `Resources on ${target.title}, by Yosys ${resources.yosysVersion}\n${factLines(describeMeasurements(measurements))}`,
     );
   }
   return parts.join('\n\n');

@@ -12,10 +12,7 @@ export function defineDescribe(command: Command, registry: Registry): void {
     .option('--arch <NAME>', 'Shows only this architecture.')
     .option('--json', 'Prints JSON.')
     .action((name: string, { arch, json }: { arch?: string; json?: boolean }) => {
-      const architectures =
-        arch === undefined
-          ? registry.architecturesOf(name)
-          : [registry.choose({ kernel: name, arch })];
+      const architectures = registry.candidates({ kernel: name, arch });
       const { kernel } = at(architectures, 0);
       if (json) {
         printJson({

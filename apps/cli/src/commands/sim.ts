@@ -31,7 +31,7 @@ export function defineSim(command: Command, registry: Registry, args: readonly s
     const options = parseParameters(simulateOptions, typedFlags(command));
     requireDifferentFiles(flags);
     const input = openSource(flags.input);
-    const core = request.design(kernel);
+    const { core } = request.design(kernel);
 
     const output = new ResultFile(flags.output, flags.force);
     const waves = flags.vcd === undefined ? undefined : new ResultFile(flags.vcd, flags.force);

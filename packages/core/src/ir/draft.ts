@@ -9,8 +9,7 @@ export type DraftOperation = Operation<Signal, DraftMemory>;
 export interface DraftSignal extends Signal {
   /** Missing while a declared signal waits for its driver. */
   operation?: DraftOperation;
-  /** Missing for expressions, which take both from the first named signal that uses them. */
-  readonly name?: string;
+  /** Missing for expressions, which join the first named signal that uses them. */
   readonly section?: Section;
 }
 

@@ -13,11 +13,7 @@ export function mapOperation<S, M, T, N>(
     case 'sum':
       return {
         op: 'sum',
-        terms: operation.terms.map(({ signal, shift, negate }) => ({
-          signal: map(signal),
-          shift,
-          negate: typeof negate === 'boolean' ? negate : map(negate),
-        })),
+        terms: operation.terms.map((term) => ({ ...term, signal: map(term.signal) })),
         carry: mapOptional(operation.carry, map),
       };
     case 'multiply':

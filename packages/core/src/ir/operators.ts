@@ -17,11 +17,11 @@ import type { Signal, SumTerm } from './types.js';
 
 const BIT: Range = { min: 0n, max: 1n };
 
-/** An operand of `sum`: `signal * 2^shift`, negated always or while a bit is high. */
+/** An operand of `sum`: `signal * 2^shift`, perhaps negated. */
 export interface Term {
   readonly signal: Signal;
   readonly shift?: number;
-  readonly negate?: boolean | Signal;
+  readonly negate?: boolean;
 }
 
 export function constant(value: bigint | number): Signal {
@@ -35,12 +35,8 @@ export function constantValue(signal: Signal): bigint | undefined {
   return operation?.op === 'constant' ? operation.value : undefined;
 }
 
-/** The values that a term can add to a sum. */
-export function termRange({ signal, shift = 0, negate = false }: Term): Range {
-  const range = shiftRange(signal.range, shift);
-  if (negate === false) return range;
-  const negated = scaleRange(range, -1n);
-  return negate === true ? negated : hull([range, negated]);
+function termRange({ signal, shift, negate }: SumTerm<Signal>): Range {
+  return scaleRange(shiftRange(signal.range, shift), negate ? -1n : 1n);
 }
 
 /** The exact sum of the terms and of a carry bit. */
@@ -48,13 +44,12 @@ export function sum(terms: readonly (Signal | Term)[], carry?: Signal): Signal {
   if (terms.length === 0) throw new CircuitError('A sum needs at least one term.');
   const operands = terms.map((term): SumTerm<Signal> => {
     const { signal, shift = 0, negate = false }: Term = 'signal' in term ? term : { signal: term };
-    if (typeof negate !== 'boolean') requireBit(negate, `The sign of ${labelOf(signal)} in a sum`);
     if (shift < 0) throw new CircuitError(`A sum would lose the low bits of ${labelOf(signal)}.`);
     return { signal, shift, negate };
   });
   if (carry) requireBit(carry, 'A carry');
   const first = at(operands, 0);
-  if (operands.length === 1 && first.negate === false && !carry) {
+  if (operands.length === 1 && !first.negate && !carry) {
     return shiftLeft(first.signal, first.shift);
   }
   const range = addRanges([...operands.map(termRange), ...(carry ? [carry.range] : [])]);

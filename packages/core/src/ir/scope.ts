@@ -78,6 +78,11 @@ export class Scope {
     return new Scope({ ...this.#context, enable: combined });
   }
 
+  /** This scope with another's enable, so that several sections can share one. */
+  enabledLike(other: Scope): Scope {
+    return new Scope({ ...this.#context, enable: other.#context.enable });
+  }
+
   /** A scope whose registers take their reset values while `reset` is high. */
   resetBy(reset: Signal): Scope {
     requireBit(reset, 'A reset');
@@ -93,7 +98,9 @@ export class Scope {
 
   /** Names a value, unless it is a constant or has a name already. */
   named(name: string, value: Signal): Signal {
-    return 'name' in value || constantValue(value) !== undefined ? value : this.wire(name, value);
+    return value.name !== undefined || constantValue(value) !== undefined
+      ? value
+      : this.wire(name, value);
   }
 
   /** `next`, one enabled clock later. */

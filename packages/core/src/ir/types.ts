@@ -6,13 +6,15 @@ import type { Format, Range } from '../range.js';
  */
 export interface Signal extends Format {
   readonly range: Range;
+  /** Missing for expressions. */
+  readonly name?: string;
 }
 
-/** One operand of a sum: `signal * 2^shift`, negated always, never, or while a bit is high. */
+/** One operand of a sum: `signal * 2^shift`, perhaps negated. */
 export interface SumTerm<S> {
   readonly signal: S;
   readonly shift: number;
-  readonly negate: boolean | S;
+  readonly negate: boolean;
 }
 
 /**

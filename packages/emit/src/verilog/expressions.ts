@@ -60,6 +60,11 @@ export class ExpressionWriter {
     return plain ?? this.#compute(node, width).text;
   }
 
+  /** An address by name. Icarus would not let a sum wrap inside the brackets of an index. */
+  index(address: Node, memory: Memory): string {
+    return this.#namedBits(address, addressWidth(memory));
+  }
+
   /** Signed operators are right only as a whole right-hand side, where no context overrides them. */
   #canInline(node: Node, width: number, isWholeSide: boolean): boolean {
     if (!this.#usage.canInline(node) || this.#depth >= DEEPEST_INLINING) return false;
@@ -129,9 +134,11 @@ export class ExpressionWriter {
         return this.#choice(operation.selector, operation.choices, width);
       case 'read': {
         const { memory } = operation;
+        if (memory.storage.kind !== 'table') {
+          return { text: `${memory.name}[${this.index(operation.address, memory)}]` };
+        }
         const address = this.#concatenation(piecesOf(operation.address, 0, addressWidth(memory)));
-        const [open, close] = memory.storage.kind === 'table' ? '()' : '[]';
-        return { text: `${memory.name}${open}${address.text}${close}` };
+        return { text: `${memory.name}(${address.text})` };
       }
       case 'slice':
         return this.#concatenation(piecesOf(operation.source, operation.offset, width));
@@ -145,11 +152,10 @@ export class ExpressionWriter {
   /** `a + b` as an engineer writes it, where Verilog's own extension by a bit is right. */
   #plainSum({ terms, carry }: Sum, width: number): string | undefined {
     const [left, right] = terms;
-    if (!left || !right || terms.length > 2 || carry || left.negate !== false) return undefined;
-    const isPlain = ({ signal, shift, negate }: SumTerm<Node>): boolean =>
+    if (!left || !right || terms.length > 2 || carry || left.negate) return undefined;
+    const isPlain = ({ signal, shift }: SumTerm<Node>): boolean =>
       !signal.anonymous &&
       shift === 0 &&
-      typeof negate === 'boolean' &&
       signal.signed === left.signal.signed &&
       [width, width - 1].includes(signal.width);
     if (!terms.every(isPlain)) return undefined;
@@ -160,7 +166,7 @@ export class ExpressionWriter {
   /** Low bits that only one operand has need no adder, and are written as wires beside it. */
   #sum({ terms, carry }: Sum, width: number): Expression {
     const [lowest, second] = terms.toSorted((a, b) => a.shift - b.shift);
-    const passes = lowest && second && lowest.negate === false && !carry;
+    const passes = lowest && second && !lowest.negate && !carry;
     const wired = passes && second.shift > lowest.shift && second.shift < width ? second.shift : 0;
     const adderWidth = width - wired;
 
@@ -169,11 +175,8 @@ export class ExpressionWriter {
         wired > 0 && shift < wired
           ? this.#namedBits(signal, adderWidth, wired - shift)
           : this.#operand(signal, adderWidth, wired - shift);
-      if (negate === true) return index === 0 ? `-(${operand})` : ` - ${operand}`;
-      const plus = index === 0 ? '' : ' + ';
-      if (negate === false) return plus + operand;
-      const inverted = `(${operand} ^ {${adderWidth}{${this.#namedBits(negate, 1)}}})`;
-      return `${plus}${inverted} + ${this.#namedBits(negate, adderWidth)}`;
+      if (index === 0) return negate ? `-(${operand})` : operand;
+      return ` ${negate ? '-' : '+'} ${operand}`;
     });
     if (carry) addends.push(` + ${this.#operand(carry, width)}`);
     const text = addends.join('');

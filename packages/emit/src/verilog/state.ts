@@ -60,7 +60,7 @@ export class StateWriter {
     if (storage.kind === 'table') return [];
     if (storage.kind === 'shift-register') return this.#shiftRegister(memory, storage);
     const writes = storage.writes.flatMap(({ address, data, enable }) => {
-      const word = `${name}[${this.#expressions.value(address, addressWidth(memory))}]`;
+      const word = `${name}[${this.#expressions.index(address, memory)}]`;
       return statement(
         `${this.#guard(enable)}${word} <= ${this.#expressions.value(data, width)};`,
         2,
@@ -99,7 +99,7 @@ export class StateWriter {
     const reads = this.#circuit.nodes.flatMap((node) => {
       if (node.operation.op !== 'read' || node.operation.memory !== memory) return [];
       this.#usage.refer(node, 0, 0);
-      const address = this.#expressions.value(node.operation.address, addressWidth(memory));
+      const address = this.#expressions.index(node.operation.address, memory);
       const bit = width > 1 ? `${node.name}[${index}]` : node.name;
       return statement(`assign ${bit} = ${line}[${address}];`, 3);
     });

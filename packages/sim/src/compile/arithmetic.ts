@@ -11,25 +11,19 @@ const PARTIAL = 1;
 const HALF_BITS = 32;
 const HALF_BYTES = 4;
 
-function signBit({ negate }: SumTerm<Slot>): Code {
-  return typeof negate === 'boolean' ? i64(Number(negate)) : limb(negate, 0);
-}
-
-/** A limb of a term, inverted if the term is negated. Adding its sign bit completes the negation. */
+/** A limb of a term, inverted if the term is negated. A carry of one completes the negation. */
 function onesComplement(term: SumTerm<Slot>, index: number): Code {
   const bits = window(term.signal, index * LIMB_BITS - term.shift);
-  return term.negate === false ? bits : [bits, i64(0), signBit(term), I64.sub, I64.xor];
+  return term.negate ? [bits, i64(-1), I64.xor] : bits;
 }
 
 export function sumCode(result: Slot, terms: readonly SumTerm<Slot>[], carry?: Slot): Code {
   const start = (index: number): Code => (carry ? limb(carry, index) : i64(0));
   if (limbCount(result) === 1) {
-    const steps = terms.map((term) => {
-      if (typeof term.negate !== 'boolean') {
-        return [onesComplement(term, 0), I64.add, signBit(term), I64.add];
-      }
-      return [window(term.signal, -term.shift), term.negate ? I64.sub : I64.add];
-    });
+    const steps = terms.map(({ signal, shift, negate }) => [
+      window(signal, -shift),
+      negate ? I64.sub : I64.add,
+    ]);
     return assign(result, () => [start(0), steps]);
   }
   return [
@@ -42,7 +36,7 @@ export function sumCode(result: Slot, terms: readonly SumTerm<Slot>[], carry?: S
 function addLongTerm(result: Slot, term: SumTerm<Slot>): Code {
   const overflowed = (sum: Code, addend: Code): Code => [sum, addend, I64.ltUnsigned, I64.extend];
   return [
-    setLocal(CARRY, signBit(term)),
+    setLocal(CARRY, i64(Number(term.negate))),
     times(limbCount(result), (index) => {
       const address = result.address + index * LIMB_BYTES;
       return [

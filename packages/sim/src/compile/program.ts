@@ -33,11 +33,7 @@ function nodeCode(node: Node, layout: Layout): Code {
     case 'register':
       return [];
     case 'sum': {
-      const terms = operation.terms.map(({ signal, shift, negate }) => ({
-        signal: slot(signal),
-        shift,
-        negate: typeof negate === 'boolean' ? negate : slot(negate),
-      }));
+      const terms = operation.terms.map((term) => ({ ...term, signal: slot(term.signal) }));
       return sumCode(result, terms, operation.carry && slot(operation.carry));
     }
     case 'multiply':

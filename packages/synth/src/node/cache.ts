@@ -4,10 +4,6 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import envPaths from 'env-paths';
-import packageJson from '../../package.json' with { type: 'json' };
-import type { Yosys, YosysJob } from '../yosys.js';
-
-type Outputs = Awaited<ReturnType<Yosys>>;
 
 /** `TAPWRIGHT_CACHE`, or the platform's usual place. Deleting it is always safe. */
 export function cacheFolder(): string {
@@ -15,37 +11,37 @@ export function cacheFolder(): string {
 }
 
 /**
- * Keeps each job's result in a file named after the job and the Yosys release. A cache that is
+ * Keeps each job's result in a file named after the job and the tool's release. A cache that is
  * damaged or cannot be written only costs time.
  */
-export function cached(yosys: Yosys, folder: string): Yosys {
+export function cached<Job, Result>(
+  run: (job: Job) => Promise<Result>,
+  folder: string,
+  release: string,
+): (job: Job) => Promise<Result> {
   return async (job) => {
-    const path = join(folder, `${keyOf(job)}.json.gz`);
+    const key = createHash('sha256')
+      .update(JSON.stringify([release, job]))
+      .digest('hex');
+    const path = join(folder, `${key}.json.gz`);
     const known = await recall(path).catch(() => undefined);
-    if (known) return known;
-    const outputs = await yosys(job);
-    await remember(folder, path, outputs).catch(() => undefined);
-    return outputs;
+    if (known) return known as Result;
+    const result = await run(job);
+    await remember(folder, path, result).catch(() => undefined);
+    return result;
   };
 }
 
-function keyOf(job: YosysJob): string {
-  const release = packageJson.dependencies['@yowasp/yosys'];
-  return createHash('sha256')
-    .update(JSON.stringify([release, job]))
-    .digest('hex');
-}
-
-async function recall(path: string): Promise<Outputs> {
+async function recall(path: string): Promise<unknown> {
   const bytes = await promisify(gunzip)(await readFile(path));
-  return JSON.parse(bytes.toString()) as Outputs;
+  return JSON.parse(bytes.toString());
 }
 
-async function remember(folder: string, path: string, outputs: Outputs): Promise<void> {
+async function remember(folder: string, path: string, result: unknown): Promise<void> {
   const draft = `${path}.${randomUUID()}`;
   await mkdir(folder, { recursive: true });
   try {
-    await writeFile(draft, await promisify(gzip)(JSON.stringify(outputs)));
+    await writeFile(draft, await promisify(gzip)(JSON.stringify(result)));
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });

@@ -1,4 +1,4 @@
-import { timedTerm } from '@tapwright/blocks';
+import { addTerm, termRange, timedTerm } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
 import {
   add,
@@ -12,8 +12,6 @@ import {
   shiftLeft,
   shiftRange,
   shiftRight,
-  sum,
-  termRange,
   unsigned,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
@@ -62,7 +60,7 @@ export function collectDigits(scope: Scope, name: string, digit: Signal, count: 
 export const lsbFirst: Accumulator = (scope, job) => {
   const { addend, planes, clocks, offset, restart } = job;
   const state = scope.declareRegister('acc', stateRange(job, offset, -planes));
-  const running = scope.wire('acc_sum', sum([state, addend]));
+  const running = scope.wire('acc_sum', addTerm(scope, 'acc_sum', state, addend));
   state.drive(mux(restart, constant(offset), narrow(shiftRight(running, planes), state.range)));
   const finished = collectDigits(scope, 'acc_low', bits(running, 0, planes), clocks - 1);
   return timedTerm(concat([finished, running]));
@@ -72,7 +70,10 @@ export const lsbFirst: Accumulator = (scope, job) => {
 export const msbFirst: Accumulator = (scope, job) => {
   const { addend, planes, offset, restart } = job;
   const state = scope.declareRegister('acc', shiftRange(stateRange(job, 0n, planes), -planes));
-  const running = scope.wire('acc_sum', sum([shiftLeft(state, planes), addend]));
+  const running = scope.wire(
+    'acc_sum',
+    addTerm(scope, 'acc_sum', shiftLeft(state, planes), addend),
+  );
   state.drive(mux(restart, constant(0), narrow(running, state.range)));
   return timedTerm(offset === 0n ? running : add(running, constant(offset)));
 };

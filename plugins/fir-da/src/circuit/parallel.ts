@@ -1,9 +1,9 @@
-import { combineSigns, delayChain, sampleHistory, sumTree, timedTerm } from '@tapwright/blocks';
+import { combineSigns, delayChain, sampleHistory, timedTerm } from '@tapwright/blocks';
 import { add, at, constant, subtract, wrap } from '@tapwright/core';
 import type { Signal } from '@tapwright/core';
 import { inputsUsed, rowSite } from './datapath.js';
 import type { BuildProducts } from './datapath.js';
-import { planeSums, treeShape } from './planes.js';
+import { joinTerms, planeSums } from './planes.js';
 import { preadd } from './preadders.js';
 import { foldOffset } from './tables.js';
 
@@ -34,11 +34,10 @@ export const parallelProducts: BuildProducts = (scope, input, blueprint) => {
       shift: term.shift + plane,
       negate: combineSigns(term.negate, signed && plane === width - 1),
     }));
-    const offset = options.coding === 'obc' ? foldOffset(row, width) : 0n;
-    if (offset !== 0n) terms.push(timedTerm(constant(offset)));
+    if (options.coding === 'obc') terms.push(timedTerm(constant(foldOffset(row, width))));
     const note = `Plane b weighs 2^b.${signed ? ' The sign plane is subtracted.' : ''}`;
     const tree = site.scope.section(site.title('Sum of the planes'), { note });
-    return sumTree(tree, 'total', terms, treeShape(options));
+    return joinTerms(tree, 'total', terms, options);
   });
 
   const control = scope.section('Valid pipeline', { role: 'control' });

@@ -1,9 +1,10 @@
-import { alignedSum, combineSigns, delayChain, registerTerm, sumTree } from '@tapwright/blocks';
-import type { TimedTerm, TreeShape } from '@tapwright/blocks';
+import { Adders, combineSigns, delayChain, sumTree } from '@tapwright/blocks';
+import type { Operand, TimedTerm } from '@tapwright/blocks';
 import { at, bit, chunks, concat, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { adderPipelining } from '../options.js';
 import type { DaOptions } from '../options.js';
-import type { Operand, RowPlan } from '../plan/types.js';
+import type { RowPlan } from '../plan/types.js';
 import { codeTable, placeTable } from './tables.js';
 
 /** The operands, whole or one digit at a time, all at one pipeline stage. */
@@ -26,8 +27,18 @@ interface Read {
   readonly after: (clocks: number) => TimedTerm;
 }
 
-export function treeShape({ tree, pipeline }: DaOptions): TreeShape {
-  return { arity: tree === 'ternary' ? 3 : 2, register: pipeline === 'full' };
+/** The tree that joins tables, chains or planes. */
+export function joinTerms(
+  scope: Scope,
+  name: string,
+  terms: readonly TimedTerm[],
+  options: DaOptions,
+): TimedTerm {
+  const arity = options.tree === 'ternary' ? 3 : 2;
+  return sumTree(new Adders(scope, adderPipelining(options)), name, terms, {
+    arity,
+    positive: true,
+  });
 }
 
 /** For each of the lowest `count` bit planes: a copy of every table, and the sum of their words. */
@@ -56,34 +67,37 @@ export function planeSums(
         return { name, after };
       });
     });
-    const terms =
-      options.tree === 'systolic'
-        ? chunks(reads, options.chain).map((cells) => systolicChain(scope, cells))
-        : reads.map((each) => tableOutput(scope, each, options.pipeline !== 'none'));
-    return sumTree(scope, 'sum', terms, treeShape(options));
+    const isRegistered = options.pipeline !== 'none';
+    const chains = chunks(reads, options.tree === 'systolic' ? options.chain : 1);
+    const terms = chains.map((cells) => chainSum(scope, cells, isRegistered));
+    return joinTerms(scope, 'sum', terms, options);
   });
 }
 
 function lateBits(scope: Scope, name: string, planeBits: Signal[], clocks: number): Signal[] {
   if (clocks === 0) return planeBits;
-  const address = delayChain(scope, `${name}_address`, concat(planeBits))(clocks);
+  // Without a reset, Yosys moves the last register behind the table, and so apart from its adder.
+  const address = delayChain(scope, `${name}_address`, concat(planeBits), { reset: 0n })(clocks);
   return planeBits.map((_, index) => bit(address, index));
 }
 
-function tableOutput(scope: Scope, { name, after }: Read, register: boolean): TimedTerm {
-  const term = after(0);
-  return register
-    ? registerTerm(scope, name, term)
-    : { ...term, signal: scope.named(name, term.signal) };
-}
-
-/** Each cell adds its word to the sum of the cells before it, so its address comes that much later. */
-function systolicChain(scope: Scope, cells: readonly Read[]): TimedTerm {
-  return cells.slice(1).reduce(
-    (partial, { name, after }, index) => {
-      const word = tableOutput(scope, { name, after: () => after(index + 1) }, false);
-      return alignedSum(scope, `${name}_cell`, [partial, word], true);
-    },
-    tableOutput(scope, at(cells, 0), true),
-  );
+/**
+ * The first table, and any systolic cells behind it. Each cell adds its word to the sum of those
+ * before it, so its address comes that many clocks later.
+ */
+function chainSum(scope: Scope, cells: readonly Read[], isRegistered: boolean): TimedTerm {
+  const adders = new Adders(scope, 'full');
+  const named = (name: string, term: TimedTerm): TimedTerm => ({
+    ...term,
+    signal: scope.named(name, term.signal),
+  });
+  const { name, after } = at(cells, 0);
+  const head = isRegistered ? adders.register(name, after(0)) : named(name, after(0));
+  return cells
+    .slice(1)
+    .reduce(
+      (partial, cell, index) =>
+        adders.add(() => `${cell.name}_cell`, partial, [named(cell.name, cell.after(index + 1))]),
+      head,
+    );
 }

@@ -1,7 +1,8 @@
+import type { Operand } from '@tapwright/blocks';
 import { at } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { adderPipelining } from '../options.js';
 import { preadderCount } from '../plan/plan.js';
-import type { Operand } from '../plan/types.js';
 import { INPUT_STAGE } from './datapath.js';
 import type { Blueprint } from './datapath.js';
 import type { OperandWords } from './planes.js';
@@ -17,7 +18,7 @@ export function preadd(
   combine: Preadder,
 ): OperandWords {
   const section = scope.section('Pre-adders');
-  const register = preadderCount(plan) > 0 && options.pipeline === 'full';
+  const register = preadderCount(plan) > 0 && adderPipelining(options) !== 'none';
   const words = new Map(
     plan.operands.map((operand) => {
       const { name, first, second } = operand;

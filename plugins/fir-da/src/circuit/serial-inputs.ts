@@ -1,3 +1,4 @@
+import type { Sequencer } from '@tapwright/blocks';
 import {
   and,
   at,
@@ -12,9 +13,8 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { inputsUsed } from './datapath.js';
+import { INPUT_STAGE, inputsUsed } from './datapath.js';
 import type { Blueprint } from './datapath.js';
-import type { Sequencer } from './sequencer.js';
 
 /** Shorter registers are not worth a shift-register LUT. */
 const LEAST_DIGITS_FOR_LUT = 4;
@@ -80,7 +80,7 @@ export function serialInputs(
   const older = inputsUsed(plan) - 1;
   const line = scope
     .section('Delay line', { note: flushClocks > 0 ? FLUSH_NOTE : undefined })
-    .when('shift', or(and(steps.busy, moving), flushing));
+    .when('shift', or(and(steps.busy(INPUT_STAGE), moving), flushing));
   if (flushClocks > 0) return [newest, ...lutDelayLine(line, newest, older, digits, flushing)];
 
   for (let age = 1; age <= older; age++) {

@@ -1,4 +1,4 @@
-import { combineSigns, flushTimer, sumTree } from '@tapwright/blocks';
+import { combineSigns, flushTimer, sequencer } from '@tapwright/blocks';
 import { bit, bits, constant, mux, not, sum, unsigned } from '@tapwright/core';
 import type { Signal } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
@@ -7,10 +7,9 @@ import type { Accumulator } from './accumulators.js';
 import { carrySave } from './carry-save.js';
 import { INPUT_STAGE, rowSite } from './datapath.js';
 import type { BuildProducts } from './datapath.js';
-import { planeSums, treeShape } from './planes.js';
+import { joinTerms, planeSums } from './planes.js';
 import { preadd } from './preadders.js';
 import type { Preadder } from './preadders.js';
-import { sequencer } from './sequencer.js';
 import { serialInputs, serialStorage } from './serial-inputs.js';
 import { foldOffset } from './tables.js';
 
@@ -38,7 +37,7 @@ export const serialProducts: BuildProducts = (scope, input, blueprint) => {
       return { ...term, shift: term.shift + plane, negate: combineSigns(term.negate, isSignPlane) };
     });
     const tree = site.scope.section(site.title('Sum of the planes'));
-    const { signal, negate, shift, stage } = sumTree(tree, 'digit_sum', terms, treeShape(options));
+    const { signal, negate, shift, stage } = joinTerms(tree, 'digit_sum', terms, options);
 
     const offset = options.coding === 'obc' ? foldOffset(row, planes * clocks) : 0n;
     const total = accumulatorFor(options)(site.scope.section(site.title('Accumulator')), {

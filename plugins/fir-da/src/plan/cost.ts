@@ -6,6 +6,8 @@ export interface CostModel {
   readonly lutInputs: number;
   /** Whether tables are folded by offset binary coding. */
   readonly folded: boolean;
+  /** Set if tables lie along chains, where all but the first share their adders' LUTs. */
+  readonly chain?: { readonly length: number; readonly cellInputs: number };
 }
 
 export function slicedWeight(weight: bigint, { low, high }: Group): bigint {
@@ -19,15 +21,19 @@ export function commonShift(weights: readonly bigint[]): number {
 }
 
 /** Estimated LUTs for one read of a table of these weights, and for the adder that takes it. */
-export function tableCost(weights: readonly bigint[], { lutInputs, folded }: CostModel): number {
+export function tableCost(
+  weights: readonly bigint[],
+  { lutInputs, folded, chain }: CostModel,
+): number {
   if (weights.length === 0) return 0;
   const shift = BigInt(commonShift(weights));
   const min = total(weights.filter((weight) => weight < 0n)) >> shift;
   const max = total(weights.filter((weight) => weight > 0n)) >> shift;
   const { width } = formatOf(folded ? { min: min - max, max: max - min } : { min, max });
   const addressBits = weights.length - Number(folded);
-  // A table of one address bit is only wiring.
-  const lutsPerBit = addressBits < 2 ? 0 : 2 ** Math.max(0, addressBits - lutInputs);
+  // A table of one address bit is only wiring, and one in a chain takes only its adder's LUTs.
+  const isFree = addressBits < 2 || (chain !== undefined && addressBits <= lutInputs);
+  const lutsPerBit = isFree ? 0 : 2 ** Math.max(0, addressBits - lutInputs);
   return width * (lutsPerBit + 1) + (folded ? addressBits : 0);
 }
 

@@ -1,10 +1,12 @@
+import type { Operand } from '@tapwright/blocks';
 import { InputError, symmetryOf } from '@tapwright/core';
 import type { Format, Request } from '@tapwright/core';
+import { canShareLuts } from '../options.js';
 import type { DaOptions } from '../options.js';
 import { tableCost } from './cost.js';
 import type { CostModel } from './cost.js';
 import { planRow } from './row.js';
-import type { Leaf, Operand, Plan, RowPlan } from './types.js';
+import type { Leaf, Plan, RowPlan } from './types.js';
 
 type Choices = Pick<Request<unknown, DaOptions>, 'options' | 'target' | 'clocksPerSample'>;
 
@@ -18,7 +20,14 @@ export function planDa(
   choices: Choices,
 ): Plan {
   const { options, target, clocksPerSample = 1 } = choices;
-  const model = { lutInputs: target.lutInputs, folded: options.coding === 'obc' };
+  const isChained = options.tree === 'systolic' && canShareLuts(options, target);
+  const model = {
+    lutInputs: target.lutInputs,
+    folded: options.coding === 'obc',
+    chain: isChained
+      ? { length: options.chain, cellInputs: target.subtractorTableInputs }
+      : undefined,
+  };
   const plans = symmetriesToTry(matrix, choices).map((symmetry): Plan => {
     const rows = matrix.map((row) => planRow(row, symmetry, { input, options, model }));
     const bits = Math.max(...rows.map(({ format }) => format.width));

@@ -1,3 +1,5 @@
+import { pairedTaps, singleTaps } from '@tapwright/blocks';
+import type { Operand } from '@tapwright/blocks';
 import { at, InputError, LIMITS, nonZeroSpan, symmetryOf } from '@tapwright/core';
 import type { Format } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
@@ -5,7 +7,8 @@ import { commonShift, slicedWeight } from './cost.js';
 import type { CostModel } from './cost.js';
 import { listedGroups } from './listed-groups.js';
 import { searchGroups, sliceGroup, uniformGroups } from './search.js';
-import type { Group, Leaf, Operand, Port, RowPlan } from './types.js';
+import type { Group, Leaf, Port, RowPlan } from './types.js';
+import type { Capacity } from './search.js';
 
 export interface RowContext {
   readonly input: Format;
@@ -13,8 +16,10 @@ export interface RowContext {
   readonly model: CostModel;
 }
 
-function single(index: number): Operand {
-  return { name: `x${index}`, first: index };
+/** Finds operands by the index of their first tap. */
+function lookUp(operands: readonly Operand[]): (members: readonly number[]) => Operand[] {
+  const byFirst = new Map(operands.map((operand) => [operand.first, operand]));
+  return (members) => members.map((member) => byFirst.get(member) as Operand);
 }
 
 /** Plans one inner product. A row without symmetry ignores the way of using it. */
@@ -27,72 +32,76 @@ export function planRow(
   const kind = symmetryOf(row);
   const symmetry = kind === 'none' ? 'none' : wanted;
   const { first, last } = nonZeroSpan(row);
-  const partnerOf = (index: number): number => first + last - index;
-  const subtract = kind === 'antisymmetric';
-  const leavesOf = (groups: Group[], portsOf: (members: number[]) => Port[]): Leaf[] =>
+  const isAntisymmetric = kind === 'antisymmetric';
+  const operandsOf = lookUp(symmetry === 'preadd' ? pairedTaps(row) : singleTaps(row));
+  const onePort = (members: number[]): Port[] => [{ operands: operandsOf(members), negate: false }];
+  const leavesOf = (groups: Group[], portsOf: typeof onePort): Leaf[] =>
     groups.flatMap((group) => makeLeaf(row, group, portsOf, options));
-  const plainPort = (members: number[]): Port[] => [
-    { operands: members.map(single), negate: false },
-  ];
 
-  if (symmetry === 'none') {
-    return { symmetry, format: input, leaves: leavesOf(groupsOf(row, context), plainPort) };
-  }
-
-  if (symmetry === 'preadd') {
-    const paired = (index: number): Operand => {
-      const second = partnerOf(index);
-      if (second === index) return single(index);
-      return {
-        name: `x${index}_${subtract ? 'minus' : 'plus'}_x${second}`,
-        first: index,
-        second,
-        subtract,
-      };
-    };
-    const half = row.slice(0, Math.floor((first + last) / 2) + 1);
+  if (symmetry === 'mirror') {
+    const { outer, middle } = mirrorGroups(row, Math.ceil((first + last) / 2), context);
+    const twoPorts = (members: number[]): Port[] => [
+      ...onePort(members),
+      {
+        operands: operandsOf(members.map((index) => first + last - index)),
+        negate: isAntisymmetric,
+      },
+    ];
     return {
       symmetry,
-      format: {
-        width: input.width + Number(options.preaddGrowth),
-        signed: input.signed || subtract,
-      },
-      leaves: leavesOf(groupsOf(half, context), (members) => [
-        { operands: members.map(paired), negate: false },
-      ]),
+      format: input,
+      leaves: [...leavesOf(outer, twoPorts), ...leavesOf(middle, onePort)],
     };
   }
 
-  const { outer, middle } = mirrorGroups(row, Math.ceil((first + last) / 2), context);
-  const bothPorts = (members: number[]): Port[] => [
-    ...plainPort(members),
-    { operands: members.map(partnerOf).map(single), negate: subtract },
-  ];
-  const leaves = [...leavesOf(outer, bothPorts), ...leavesOf(middle, plainPort)];
-  return { symmetry, format: input, leaves };
+  const isPreadded = symmetry === 'preadd';
+  const weights = isPreadded ? row.slice(0, Math.floor((first + last) / 2) + 1) : row;
+  const format = isPreadded
+    ? { width: input.width + Number(options.preaddGrowth), signed: input.signed || isAntisymmetric }
+    : input;
+  const leaves = leavesOf(groupsOf(weights, context), onePort);
+  return { symmetry, format, leaves: withSubtractingCells(leaves, context.model) };
+}
+
+/**
+ * Synthesis folds a table into its adder's LUTs only if the other operand feeds the carry chain.
+ * A subtraction makes sure of that, so the later cells of a chain store their words negated.
+ */
+function withSubtractingCells(leaves: Leaf[], { chain }: CostModel): Leaf[] {
+  return leaves.map((leaf, position) => {
+    if (!chain || position % chain.length === 0) return leaf;
+    return {
+      ...leaf,
+      weights: leaf.weights.map((weight) => -weight),
+      ports: leaf.ports.map((port) => ({ ...port, negate: true })),
+    };
+  });
 }
 
 function nonZeroIndices(weights: readonly bigint[]): number[] {
   return weights.flatMap((weight, index) => (weight === 0n ? [] : [index]));
 }
 
-function groupSizeFor(count: number, { options, model }: RowContext): number {
-  if (options.groupSize !== undefined) return options.groupSize;
-  if (options.groupCount !== undefined) return Math.max(1, Math.ceil(count / options.groupCount));
-  return model.lutInputs + Number(model.folded);
+function capacityFor(count: number, { options, model }: RowContext): Capacity {
+  const { groupSize, groupCount } = options;
+  const { lutInputs, folded, chain } = model;
+  if (groupSize !== undefined) return () => groupSize;
+  if (groupCount !== undefined) return () => Math.max(1, Math.ceil(count / groupCount));
+  if (!chain) return () => lutInputs + Number(folded);
+  return (position) => (position % chain.length === 0 ? lutInputs : chain.cellInputs);
 }
 
 function sliced(groups: readonly Group[], { slices = [] }: DaOptions): Group[] {
   return groups.flatMap((group) => sliceGroup(group, slices));
 }
 
-function groupsOf(weights: readonly bigint[], context: RowContext, groupSize?: number): Group[] {
+function groupsOf(weights: readonly bigint[], context: RowContext, given?: Capacity): Group[] {
   const { options, model } = context;
   const members = nonZeroIndices(weights);
-  const size = groupSize ?? groupSizeFor(members.length, context);
+  const capacity = given ?? capacityFor(members.length, context);
   if (options.groups === 'search')
-    return sliced(searchGroups(weights, members, size, model), options);
-  if (options.groups === 'uniform') return sliced(uniformGroups(members, size), options);
+    return sliced(searchGroups(weights, members, capacity, model), options);
+  if (options.groups === 'uniform') return sliced(uniformGroups(members, capacity), options);
   return sliced(listedGroups(options.groups, weights), options);
 }
 
@@ -107,7 +116,8 @@ function mirrorGroups(
 ): { outer: Group[]; middle: Group[] } {
   const { options } = context;
   const members = nonZeroIndices(row);
-  const size = groupSizeFor(members.length, context);
+  const capacity = capacityFor(members.length, context);
+  const size = capacity(0);
   const pairCount = Math.floor(members.length / 2);
   const leftOver = pairCount % size;
   const isListed = options.groups !== 'search' && options.groups !== 'uniform';
@@ -115,8 +125,8 @@ function mirrorGroups(
   const outerCount = fitMiddle ? pairCount - leftOver : pairCount;
   const middle = members.slice(outerCount, members.length - outerCount);
   return {
-    outer: groupsOf(row.slice(0, Math.min(pairs, middle[0] ?? pairs)), context, size),
-    middle: sliced(uniformGroups(middle, size), options),
+    outer: groupsOf(row.slice(0, Math.min(pairs, middle[0] ?? pairs)), context, capacity),
+    middle: sliced(uniformGroups(middle, capacity), options),
   };
 }
 

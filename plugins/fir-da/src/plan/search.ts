@@ -1,4 +1,4 @@
-import { abs, at, chunks, signedWidth, times } from '@tapwright/core';
+import { abs, at, signedWidth, times } from '@tapwright/core';
 import { groupCost } from './cost.js';
 import type { CostModel } from './cost.js';
 import type { Group } from './types.js';
@@ -11,8 +11,19 @@ const LARGEST_GROUP_TO_IMPROVE = 16;
 type Members = readonly number[];
 type Price = (members: Members) => number;
 
-export function uniformGroups(members: Members, size: number): Group[] {
-  return chunks(members, size).map((run) => ({ members: run, low: 0 }));
+/** The most members that the group at each position may have. */
+export type Capacity = (position: number) => number;
+
+function cut(members: Members, capacity: Capacity): Members[] {
+  const groups: Members[] = [];
+  for (let start = 0; start < members.length; start += at(groups, -1).length) {
+    groups.push(members.slice(start, start + capacity(groups.length)));
+  }
+  return groups;
+}
+
+export function uniformGroups(members: Members, capacity: Capacity): Group[] {
+  return cut(members, capacity).map((run) => ({ members: run, low: 0 }));
 }
 
 /**
@@ -22,7 +33,7 @@ export function uniformGroups(members: Members, size: number): Group[] {
 export function searchGroups(
   weights: readonly bigint[],
   members: Members,
-  size: number,
+  capacity: Capacity,
   model: CostModel,
 ): Group[] {
   const costOf = (groups: readonly Group[]): number =>
@@ -30,15 +41,16 @@ export function searchGroups(
   const price: Price = (some) => costOf([{ members: some, low: 0 }]);
 
   const bySize = members.toSorted((a, b) => Number(abs(at(weights, a)) - abs(at(weights, b))));
-  const sorted = chunks(bySize, size);
-  const traded = size <= LARGEST_GROUP_TO_IMPROVE ? trade(sorted, size, price) : sorted;
+  const sorted = cut(bySize, capacity);
+  const traded = capacity(0) <= LARGEST_GROUP_TO_IMPROVE ? trade(sorted, capacity, price) : sorted;
   const found = traded.flatMap((some) => {
     const whole: Group = { members: some.toSorted((a, b) => a - b), low: 0 };
     const width = signedWidth(some.map((member) => at(weights, member)));
-    const cuts = times(width - 1, (cut) => sliceGroup(whole, [cut + 1]));
-    return cuts.reduce((best, cut) => (costOf(cut) < costOf(best) ? cut : best), [whole]);
+    // A slice would push the groups after it out of their places in a chain.
+    const slicings = times(model.chain ? 0 : width - 1, (bit) => sliceGroup(whole, [bit + 1]));
+    return slicings.reduce((best, each) => (costOf(each) < costOf(best) ? each : best), [whole]);
   });
-  const uniform = uniformGroups(members, size);
+  const uniform = uniformGroups(members, capacity);
   return costOf(found) < costOf(uniform) ? found : uniform;
 }
 
@@ -49,7 +61,7 @@ export function sliceGroup(group: Group, cuts: readonly number[]): Group[] {
   return starts.map((low, index) => ({ ...group, low, high: starts[index + 1] ?? group.high }));
 }
 
-function trade(start: readonly Members[], size: number, price: Price): Members[] {
+function trade(start: readonly Members[], capacity: Capacity, price: Price): Members[] {
   const groups = [...start];
   let improved = true;
   while (improved) {
@@ -60,7 +72,12 @@ function trade(start: readonly Members[], size: number, price: Price): Members[]
         second <= first + NEIGHBOURS && second < groups.length;
         second++
       ) {
-        const better = betterPair(at(groups, first), at(groups, second), size, price);
+        const better = betterPair(
+          at(groups, first),
+          at(groups, second),
+          [capacity(first), capacity(second)],
+          price,
+        );
         if (!better) continue;
         [groups[first], groups[second]] = better;
         improved = true;
@@ -74,7 +91,7 @@ function trade(start: readonly Members[], size: number, price: Price): Members[]
 function betterPair(
   left: Members,
   right: Members,
-  size: number,
+  capacities: readonly [number, number],
   price: Price,
 ): [Members, Members] | undefined {
   const exchanged = (group: Members, leaving?: number, joining?: number): Members => [
@@ -88,7 +105,7 @@ function betterPair(
         exchanged(left, fromLeft, fromRight),
         exchanged(right, fromRight, fromLeft),
       ];
-      const fits = pair.every(({ length }) => length <= size);
+      const fits = pair.every(({ length }, side) => length <= at(capacities, side));
       if (fits && price(pair[0]) + price(pair[1]) < before) return pair;
     }
   }

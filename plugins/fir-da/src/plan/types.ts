@@ -1,12 +1,5 @@
+import type { Operand } from '@tapwright/blocks';
 import type { Format } from '@tapwright/core';
-
-/** What a table's address bit comes from: one input, or the sum or difference of two. */
-export interface Operand {
-  readonly name: string;
-  readonly first: number;
-  readonly second?: number;
-  readonly subtract?: boolean;
-}
 
 /** Some weights, by index, and the bits of them that one table covers. */
 export interface Group {

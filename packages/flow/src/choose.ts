@@ -1,0 +1,100 @@
+import {
+  areaOf,
+  at,
+  designCore,
+  InputError,
+  listed,
+  plural,
+  PRICES,
+  schemaOf,
+} from '@tapwright/core';
+import type { Architecture, Core, Values } from '@tapwright/core';
+import { predictResources } from './predict.js';
+import type { Prediction } from './predict.js';
+
+/** Ceilings that rule architectures out, if they are given. */
+export interface HardBlockLimits {
+  readonly maxDsps?: number;
+  readonly maxBlockRams?: number;
+}
+
+export interface Chosen {
+  readonly core: Core;
+  /** Why this architecture. Missing if there was only one to choose from. */
+  readonly reason?: string;
+}
+
+/** The architectures that have every one of these parameters. If none has, the nearest to it. */
+export function architecturesFor(
+  architectures: readonly Architecture[],
+  parameters: Values,
+): Architecture[] {
+  const unknownTo = (architecture: Architecture): number => {
+    const { shape } = schemaOf(architecture);
+    const given = Object.keys(parameters).filter(
+      (key) => key !== 'preset' && parameters[key] !== undefined,
+    );
+    return given.filter((key) => !Object.hasOwn(shape, key)).length;
+  };
+  const fewest = Math.min(...architectures.map(unknownTo));
+  return architectures.filter((architecture) => unknownTo(architecture) === fewest);
+}
+
+export function isWithin({ dsps, blockRams }: Prediction, limits: HardBlockLimits): boolean {
+  return dsps <= (limits.maxDsps ?? Infinity) && blockRams <= (limits.maxBlockRams ?? Infinity);
+}
+
+function describe({ luts, dsps, blockRams }: Prediction): string {
+  const blocks = [
+    ...(dsps > 0 ? [plural(dsps, 'DSP')] : []),
+    ...(blockRams > 0 ? [plural(blockRams, 'block RAM')] : []),
+  ];
+  return listed([plural(luts, 'LUT'), ...blocks], 'and');
+}
+
+/** Builds each architecture that fits, and keeps the one whose predicted area is least. */
+export function chooseCore(
+  architectures: readonly Architecture[],
+  parameters: Values,
+  limits: HardBlockLimits = {},
+): Chosen {
+  const candidates = architecturesFor(architectures, parameters);
+  if (candidates.length === 1) return { core: designCore(at(candidates, 0), parameters) };
+
+  const built: { core: Core; predicted: Prediction }[] = [];
+  const refusals: { name: string; error: InputError }[] = [];
+  for (const architecture of candidates) {
+    try {
+      const core = designCore(architecture, parameters);
+      built.push({ core, predicted: predictResources(core.circuit, core.target) });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push({ name: architecture.name, error });
+    }
+  }
+  if (built.length === 0) throw mergedRefusal(refusals.map(({ error }) => error));
+
+  const isOver = ({ predicted }: (typeof built)[number]): number =>
+    Number(!isWithin(predicted, limits));
+  built.sort((a, b) => isOver(a) - isOver(b) || areaOf(a.predicted) - areaOf(b.predicted));
+  const { core, predicted } = at(built, 0);
+  const rivals = [
+    ...built.slice(1).map((rival) => {
+      const verdict = isOver(rival) ? ', beyond your limit' : '';
+      return `${rival.core.architecture.name} would take ${describe(rival.predicted)}${verdict}`;
+    }),
+    ...refusals.map(({ name }) => `${name} cannot build it`),
+  ];
+  const reason =
+    `${core.architecture.name} is predicted to be the smallest, at about ${describe(predicted)}: ` +
+    `${rivals.join('; ')}. A DSP counts as ${PRICES.dsp} LUTs and a block RAM as ${PRICES.blockRam}.`;
+  return { core, reason };
+}
+
+/** A fault in the kernel's parameters is the same for every architecture, and is told once. */
+export function mergedRefusal(errors: readonly InputError[]): InputError {
+  const problems = new Map(
+    errors.flatMap((error) => error.problems).map((each) => [each.message, each]),
+  );
+  return new InputError([...problems.values()]);
+}

@@ -1,0 +1,78 @@
+import { at, quantise, quantisingParameters, times } from '@tapwright/core';
+import type { Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
+import { z } from 'zod';
+import { coefficient, inputFields, outputFields } from './fields.js';
+import { applyOutputRule, describeOutputRule, outputLane, specifyOutput } from './output-rule.js';
+import { randomFormats, randomWeights } from './random-problems.js';
+import {
+  describeCoefficients,
+  inputLane,
+  risingAmplitudes,
+  weightedSumRange,
+} from './weighted-sum.js';
+
+const parameters = z.object({
+  constant: coefficient.meta({
+    description: 'What to multiply by: an integer or a real number.',
+    placeholder: 'C',
+  }),
+  ...inputFields,
+  ...quantisingParameters.shape,
+  ...outputFields,
+});
+
+export interface CmulSpec {
+  /** The integer in the circuit. */
+  readonly constant: bigint;
+  readonly quantised: Quantised;
+  readonly input: Format;
+  /** The range of a result before it is rounded. */
+  readonly exact: Range;
+  readonly output: OutputRule;
+}
+
+/** Multiplication by a constant. */
+export const cmul: Kernel<typeof parameters, CmulSpec> = {
+  name: 'cmul',
+  summary: 'Multiplication by a constant',
+  parameters,
+
+  specify(given, warn) {
+    const quantised = quantise([given.constant], given, warn);
+    const input = { width: given.width, signed: !given.unsigned };
+    const exact = weightedSumRange(quantised.values, input);
+    const output = specifyOutput(given, exact, warn);
+    return { constant: at(quantised.values, 0), quantised, input, exact, output };
+  },
+
+  streams: ({ quantised, input, exact, output }) => ({
+    input: { lanes: [inputLane('x', input)] },
+    output: { lanes: [outputLane('y', exact, quantised.fraction, output)] },
+  }),
+
+  model: ({ constant, output }, beats) =>
+    beats.map(({ lanes }) => ({ lanes: [applyOutputRule(constant * at(lanes, 0), output)] })),
+
+  stimulus(_, { input, random, randomBeats }) {
+    const { range } = at(input.lanes, 0);
+    return [
+      range.min,
+      range.max,
+      ...risingAmplitudes(range).flatMap(({ min, max }) => [min, max, random.within({ min, max })]),
+      ...times(randomBeats, () => random.within(range)),
+    ].map((sample) => ({ lanes: [sample] }));
+  },
+
+  describe: ({ constant, quantised, output }) => ({
+    title: `Multiplier by ${constant}`,
+    formula: `y = ${constant} * x`,
+    facts: [describeCoefficients(quantised), describeOutputRule(output)],
+    coefficients: {},
+    plots: [],
+  }),
+
+  randomParameters: (random) => ({
+    constant: random.pick(randomWeights(random, 2)),
+    ...randomFormats(random),
+  }),
+};

@@ -1,0 +1,76 @@
+import {
+  abs,
+  add,
+  bits,
+  concat,
+  constant,
+  multiply,
+  narrow,
+  scaleRange,
+  shiftRange,
+  shiftRight,
+  signedWidth,
+  subtract,
+} from '@tapwright/core';
+import type { Format, Scope, Signal, Target } from '@tapwright/core';
+
+/**
+ * Writes multipliers so that they stay inside DSP blocks with their adders. Yosys trims constant
+ * zeros from the low end of a factor, and the shifted product then misses the post-adder. It also
+ * gives the pre-adder's port to the wider factor. A zero that it cannot see through avoids both.
+ */
+export class Packing {
+  /** Low bits that pre-adder inputs are padded with, and that the result therefore has to spare. */
+  readonly padding: number;
+  readonly #hiddenZero: Signal | undefined;
+
+  constructor(
+    scope: Scope,
+    target: Target,
+    input: Format,
+    weights: readonly bigint[],
+    preadds: boolean,
+  ) {
+    const [, narrowPort = 0] = target.dsp?.factorWidths ?? [];
+    const packsAdders = target.dsp?.hasAdders ?? false;
+    const weightWidth = signedWidth(weights);
+    const operandWidth = input.width + 1 + Number(!input.signed);
+    const wouldSwap =
+      packsAdders && preadds && weightWidth > operandWidth && weightWidth <= narrowPort;
+    this.padding = wouldSwap ? weightWidth - operandWidth : 0;
+
+    const section = scope.section('Packing aid', {
+      role: 'control',
+      note: 'Zero, except just after reset. Synthesis would trim a constant zero from the low end of a factor, and then leave adders outside the DSP blocks.',
+    });
+    this.#hiddenZero = packsAdders
+      ? section.register('hidden_zero', constant(0), { reset: 1n })
+      : undefined;
+  }
+
+  /** The sum or difference of two samples, or one alone, scaled by the padding. */
+  operand(first: Signal, second?: Signal, isDifference = false): Signal {
+    const [left, right] = [this.#padded(first), second && this.#padded(second)];
+    if (!right) return left;
+    return isDifference ? subtract(left, right) : add(left, right);
+  }
+
+  /** A power of two stays visible: that product is only wiring, and needs no block. */
+  timesConstant(operand: Signal, weight: bigint): Signal {
+    const isPowerOfTwo = (abs(weight) & (abs(weight) - 1n)) === 0n;
+    if (!this.#hiddenZero || weight % 2n !== 0n || isPowerOfTwo)
+      return multiply(operand, constant(weight));
+    const factor = concat([this.#hiddenZero, constant(weight >> 1n)]);
+    return narrow(multiply(operand, factor), scaleRange(operand.range, weight));
+  }
+
+  unpadded(total: Signal): Signal {
+    return shiftRight(total, this.padding);
+  }
+
+  #padded(sample: Signal): Signal {
+    if (this.padding === 0 || !this.#hiddenZero) return sample;
+    const padded = concat([bits(this.#hiddenZero, 0, this.padding), sample]);
+    return narrow(padded, shiftRange(sample.range, this.padding));
+  }
+}

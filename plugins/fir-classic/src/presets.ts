@@ -1,0 +1,40 @@
+function mirrored(half: readonly number[]): number[] {
+  return [...half, ...half.toReversed()];
+}
+
+/** A 32-tap equiripple low-pass: the benchmark's lowpass-32. */
+const coeffs = mirrored([
+  489, -318, -885, -1160, -560, 916, 2392, 2490, 358, -3309, -6098, -4988, 1760, 13074, 25061,
+  32767,
+]);
+
+export const shiftAddPresets = [
+  { name: 'shift-add-direct', summary: 'A 32-tap low-pass in direct form', parameters: { coeffs } },
+  {
+    name: 'shift-add-transposed',
+    summary: 'The same in transposed form',
+    parameters: { coeffs, form: 'transposed' },
+  },
+] as const;
+
+export const dspPresets = [
+  { name: 'dsp-systolic', summary: 'A 32-tap low-pass on 16 DSP blocks', parameters: { coeffs } },
+  {
+    name: 'dsp-folded',
+    summary: 'The same on 4, at 4 clocks a sample',
+    parameters: { coeffs, clocksPerSample: 4 },
+  },
+  {
+    name: 'dsp-single',
+    summary: 'The same on 1, at 16 clocks a sample',
+    parameters: { coeffs, clocksPerSample: 16 },
+  },
+] as const;
+
+export const cmulPresets = [
+  {
+    name: 'cmul-14709',
+    summary: 'The smallest constant that needs five adders',
+    parameters: { constant: 14709 },
+  },
+] as const;
