@@ -49,7 +49,7 @@ importers:
         version: 7.3.8(@types/node@20.19.43)
       vitest:
         specifier: ~4.1.0
-        version: 4.1.12(@types/node@20.19.43)
+        version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43))
 
   apps/cli:
     dependencies:
@@ -221,7 +221,7 @@ importers:
         version: link:../kernels
       vitest:
         specifier: ~4.1.0
-        version: 4.1.12(@types/node@20.19.43)
+        version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43))
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -241,6 +241,9 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
     devDependencies:
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
       '@tapwright/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit
@@ -269,6 +272,39 @@ importers:
       '@tapwright/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit
+
+  tools/bench:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/fir-classic':
+        specifier: workspace:^
+        version: link:../../plugins/fir-classic
+      '@tapwright/fir-da':
+        specifier: workspace:^
+        version: link:../../plugins/fir-da
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/synth':
+        specifier: workspace:^
+        version: link:../../packages/synth
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+      prettier:
+        specifier: ^3.6.0
+        version: 3.10.3
 
 packages:
 
@@ -1910,6 +1946,7 @@ packages:
       '@vitest/ui': 4.1.12
       happy-dom: '*'
       jsdom: '*'
+      vite: ^6.0.0 || ^7.0.0 || ^8.0.0
     peerDependenciesMeta:
       '@edge-runtime/vm':
         optional: true
@@ -3444,7 +3481,7 @@ snapshots:
       '@types/node': 20.19.43
       fsevents: 2.3.3
 
-  vitest@4.1.12(@types/node@20.19.43):
+  vitest@4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)):
     dependencies:
       '@vitest/expect': 4.1.12
       '@vitest/mocker': 4.1.12(vite@7.3.8(@types/node@20.19.43))
@@ -3469,17 +3506,7 @@ snapshots:
     optionalDependencies:
       '@types/node': 20.19.43
     transitivePeerDependencies:
-      - jiti
-      - less
-      - lightningcss
       - msw
-      - sass
-      - sass-embedded
-      - stylus
-      - sugarss
-      - terser
-      - tsx
-      - yaml
 
   which@2.0.2:
     dependencies:

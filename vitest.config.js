@@ -14,13 +14,18 @@ const alias = ['packages', 'plugins'].flatMap((folder) =>
 
 const BUDGET_MODES = { budgets: 'check', 'update-budgets': 'update' };
 
+/** Budgets and place and route are slow, or need more tools, so each has a mode of its own. */
+function testFiles(mode) {
+  if (mode in BUDGET_MODES) return 'plugins/*/test/conformance.test.ts';
+  return mode === 'place'
+    ? 'apps/*/test/*.place.ts'
+    : '{packages,plugins,apps,tools}/*/test/**/*.test.ts';
+}
+
 export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    include:
-      mode in BUDGET_MODES
-        ? ['plugins/*/test/conformance.test.ts']
-        : ['{packages,plugins,apps,tools}/*/test/**/*.test.ts'],
+    include: [testFiles(mode)],
     env: {
       TAPWRIGHT_BUDGETS: BUDGET_MODES[mode] ?? '',
       TAPWRIGHT_CACHE: inRepository('node_modules/.cache/tapwright'),

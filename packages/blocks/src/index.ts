@@ -24,7 +24,7 @@ export type { TimedTerm } from './sums/terms.js';
 
 // Multiplication by constants
 export type { Part, Recipe } from './constants/fundamentals.js';
-export { findAdderGraph } from './constants/graph.js';
+export { findAdderGraph, graphAdders } from './constants/graph.js';
 export type { AdderGraph, GraphSearch } from './constants/graph.js';
 export { multiplyByConstants, shiftAddOptions, sumOfProducts } from './constants/products.js';
 export type { ShiftAddOptions } from './constants/products.js';

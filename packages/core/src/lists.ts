@@ -7,7 +7,9 @@ export function at<T>(list: ArrayLike<T>, index: number): T {
 
 /** The results of `make(0)` to `make(count - 1)`. */
 export function times<T>(count: number, make: (index: number) => T): T[] {
-  return Array.from({ length: count }, (_, index) => make(index));
+  const results: T[] = [];
+  for (let index = 0; index < count; index++) results.push(make(index));
+  return results;
 }
 
 /** Consecutive runs of `size` items. The last may be shorter. */

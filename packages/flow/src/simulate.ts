@@ -48,6 +48,8 @@ interface Routing {
 }
 
 const MOST_CHANNELS = 64;
+/** How often a long run lets timers and signal handlers have a turn. */
+const PAUSE_INTERVAL_MS = 50;
 
 function route(samples: Samples, lanes: number, { column, input, warn }: Simulation): Routing {
   const { columns, format } = samples;
@@ -110,6 +112,7 @@ export async function simulate(
     totals.outputs += at(results, 0).length;
   };
 
+  let lastPause = 0;
   let leftOver: readonly Value[] = [];
   for (const block of samples.blocks) {
     const rows = chunks(leftOver.concat(block), stride);
@@ -122,9 +125,10 @@ export async function simulate(
       }));
     emit(drivers.map((driver, copy) => driver.send(beatsFrom(at(offsets, copy)))));
     totals.inputs += rows.length;
+    if (Date.now() - lastPause < PAUSE_INTERVAL_MS) continue;
     job.progress?.('Simulating', plural(totals.inputs, 'sample'));
-    // Lets timers and signal handlers run.
     await new Promise((resolve) => setTimeout(resolve));
+    lastPause = Date.now();
   }
   if (leftOver.length > 0 || totals.inputs === 0) {
     throw new InputError(

@@ -108,10 +108,10 @@ export class StreamDriver {
     return this.outputCodec.unpack(this.drainPacked());
   }
 
-  /** `send`, on beats in the codecs' packed form. */
+  /** `send`, on beats in the codecs' packed form. The result is good until the next call. */
   sendPacked(packed: Int32Array): Int32Array {
     const { stride } = this.inputCodec;
-    this.#quietClocks = 0;
+    this.#begin();
     for (let start = 0; start < packed.length;) {
       if (!this.#offering && this.pacing.offers()) this.#offer(packed, start);
       if (this.#step(this.#offering)) start += stride;
@@ -121,16 +121,16 @@ export class StreamDriver {
         );
       }
     }
-    return this.#takeReceived();
+    return this.#received.subarray(0, this.#receivedWords);
   }
 
   drainPacked(): Int32Array {
-    this.#quietClocks = 0;
+    this.#begin();
     while (this.#quietClocks <= this.#options.patience) this.#step(true);
-    return this.#takeReceived();
+    return this.#received.subarray(0, this.#receivedWords);
   }
 
-  /** Runs some clocks without input, whatever the core does. */
+  /** Runs some clocks without input, and discards what comes out. */
   idle(clocks: number): void {
     for (let clock = 0; clock < clocks; clock++) this.#step(false);
   }
@@ -143,8 +143,8 @@ export class StreamDriver {
     const accepting = this.pacing.accepts(this.#waiting || !this.#hasBackPressure);
     const enabled = accepting || this.#hasBackPressure;
     if (!this.#offering) this.#scrambleInput();
-    words[ports.inValid] = Number(this.#offering);
-    words[ports.sink] = Number(accepting);
+    words[ports.inValid] = this.#offering ? 1 : 0;
+    words[ports.sink] = accepting ? 1 : 0;
     settle();
     this.#options.onClock?.();
 
@@ -216,12 +216,11 @@ export class StreamDriver {
     }
   }
 
-  #takeReceived(): Int32Array {
+  /** Drops the results that have been handed out, keeping one that may be waiting behind them. */
+  #begin(): void {
     const end = this.#receivedWords;
-    const taken = this.#received.slice(0, end);
     this.#received.copyWithin(0, end, end + this.outputCodec.stride);
-    this.#receivedWords = 0;
-    return taken;
+    this.#receivedWords = this.#quietClocks = 0;
   }
 }
 

@@ -38,7 +38,9 @@ export class Simulator {
     this.words = new Int32Array(memory.buffer);
     this.#limbs = new BigUint64Array(memory.buffer);
     this.#layout = layout;
-    this.#nodes = new Map(circuit.nodes.map((node) => [node.name, node]));
+    this.#nodes = new Map(
+      circuit.nodes.filter(({ anonymous }) => !anonymous).map((node) => [node.name, node]),
+    );
     this.powerUp();
   }
 
@@ -79,7 +81,7 @@ export class Simulator {
     this.#write(this.#layout.slot(node), BigInt(value));
   }
 
-  /** The value of any signal. */
+  /** The value of any named signal. */
   get(name: string): bigint {
     const slot = this.#layout.slot(this.#node(name));
     const first = slot.address / LIMB_BYTES;

@@ -26,9 +26,24 @@ async function run(yosys: Yosys, { top, verilog }: Source, commands: string): Pr
   return files[RESULT] ?? '';
 }
 
+export interface SynthesisOptions {
+  /** More flags for the family's synthesis command, such as `-nodsp`. */
+  readonly flags?: string;
+}
+
+function commandFor(target: TargetName, { flags = '' }: SynthesisOptions): string {
+  if (!/^[-\w ]*$/.test(flags)) throw new SynthesisError(`${JSON.stringify(flags)} are no flags.`);
+  return `${FAMILIES[target].command} ${flags}`.trim();
+}
+
 /** The netlist that synthesis makes for a family, in Yosys's JSON. */
-export function synthesise(yosys: Yosys, source: Source, target: TargetName): Promise<string> {
-  const commands = `${FAMILIES[target].command} -top ${source.top}; hierarchy -purge_lib`;
+export function synthesise(
+  yosys: Yosys,
+  source: Source,
+  target: TargetName,
+  options: SynthesisOptions = {},
+): Promise<string> {
+  const commands = `${commandFor(target, options)} -top ${source.top}; hierarchy -purge_lib`;
   return run(yosys, source, `${commands}; write_json ${RESULT}`);
 }
 
@@ -37,10 +52,14 @@ export async function estimate(
   yosys: Yosys,
   source: Source,
   target: TargetName,
+  options: SynthesisOptions = {},
 ): Promise<Estimate> {
   const family = FAMILIES[target];
-  const { command, rules } = family;
-  const { creator, modules } = JSON.parse(await synthesise(yosys, source, target)) as Netlist;
+  const { rules } = family;
+  const command = commandFor(target, options);
+  const { creator, modules } = JSON.parse(
+    await synthesise(yosys, source, target, options),
+  ) as Netlist;
   const module = modules[source.top] ?? { ports: {}, cells: {}, netnames: {} };
   const cells = [...groupBy(Object.values(module.cells), ({ type }) => type)]
     .filter(([type]) => type !== '$scopeinfo')

@@ -1,6 +1,7 @@
 import {
   Adders,
   delayChain,
+  graphAdders,
   multiplyByConstants,
   pairedTaps,
   resolveTerm,
@@ -24,14 +25,6 @@ function validPipeline(scope: Scope, { valid }: Sample): Delayed {
   return delayChain(scope.section('Valid pipeline', { role: 'control' }), 'valid', valid, {
     reset: 0n,
   });
-}
-
-/** The adders of a graph, with those that join the slices of long constants. */
-function graphAdders({ recipes, constants }: AdderGraph): number {
-  return constants.reduce(
-    (adders, parts) => adders + Math.max(0, parts.length - 1),
-    recipes.length,
-  );
 }
 
 /** Both forms take one adder to join each tap to the others, besides those of the graph. */

@@ -25,7 +25,7 @@ export interface GraphSearch {
 const SEARCHES = 6;
 /** Refinement takes this many steps for each adder, unless they would visit too many adders. */
 const STEPS_PER_ADDER = 120;
-const ADDER_VISITS = 120_000;
+const ADDER_VISITS = 200_000;
 /** As a share of one adder's cost. */
 const TEMPERATURE = 0.2;
 
@@ -85,4 +85,12 @@ export function findAdderGraph(values: readonly bigint[], search: GraphSearch = 
     random,
   });
   return { recipes, constants };
+}
+
+/** The adders of a graph, with those that join the slices of long constants. */
+export function graphAdders({ recipes, constants }: AdderGraph): number {
+  return constants.reduce(
+    (adders, parts) => adders + Math.max(0, parts.length - 1),
+    recipes.length,
+  );
 }

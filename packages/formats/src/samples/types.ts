@@ -13,7 +13,7 @@ export interface Samples {
   readonly blocks: Iterable<readonly Value[]>;
 }
 
-export const BLOCK_VALUES = 1 << 14;
+export const BLOCK_VALUES = 1 << 11;
 
 /** Where a file is written. */
 export interface ByteSink {

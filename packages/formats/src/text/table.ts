@@ -19,6 +19,7 @@ const COMMENT = /(?:#(?!N\/A|DIV\/0|VALUE!|REF!|NUM!|NAME\?|####$)|^\s*%|\s%\s|\
 const BROKEN_NUMBER =
   /^(\(?[+-]?\.?\d(?!.*[a-z]{3}).*|[+-]?(nan|inf(inity)?)|#.*|n\/?a|null|none|[-?])$/i;
 const DATE_OR_TIME = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}|^\d\d?:\d\d/;
+const PLAIN_INTEGER = /^-?\d{1,15}$/;
 const ASSIGNMENT = /^\s*[a-z_]\w*\s*[=:]/i;
 
 export interface TableOptions {
@@ -54,6 +55,12 @@ export function* readRows(lines: Iterable<string>, options: TableOptions): Gener
   let started = false;
   for (const text of all) {
     line++;
+    // Long recordings are mostly this, which needs no dialect.
+    if (PLAIN_INTEGER.test(text)) {
+      started = true;
+      yield { line, cells: [Number(text) + 0] };
+      continue;
+    }
     const written = split(text);
     if (written.every((cell) => cell === '')) continue;
     const cells = written.map((cell, column) =>

@@ -17,15 +17,18 @@ function onesComplement(term: SumTerm<Slot>, index: number): Code {
   return term.negate ? [bits, i64(-1), I64.xor] : bits;
 }
 
-export function sumCode(result: Slot, terms: readonly SumTerm<Slot>[], carry?: Slot): Code {
+/** A sum whose result has one limb. */
+export function shortSum(terms: readonly SumTerm<Slot>[], carry?: Slot): Code {
+  const steps = terms.map(({ signal, shift, negate }) => [
+    window(signal, -shift),
+    negate ? I64.sub : I64.add,
+  ]);
+  return [carry ? limb(carry, 0) : i64(0), steps];
+}
+
+/** Adds term after term into the result's own limbs. */
+export function longSumCode(result: Slot, terms: readonly SumTerm<Slot>[], carry?: Slot): Code {
   const start = (index: number): Code => (carry ? limb(carry, index) : i64(0));
-  if (limbCount(result) === 1) {
-    const steps = terms.map(({ signal, shift, negate }) => [
-      window(signal, -shift),
-      negate ? I64.sub : I64.add,
-    ]);
-    return assign(result, () => [start(0), steps]);
-  }
   return [
     assign(result, start),
     terms.map((term) => addLongTerm(result, term)),
@@ -53,10 +56,7 @@ function addLongTerm(result: Slot, term: SumTerm<Slot>): Code {
 }
 
 /** Long products go by 32-bit digits, because WebAssembly has no high half of a 64-bit product. */
-export function productCode(result: Slot, left: Slot, right: Slot): Code {
-  if (limbCount(result) === 1) {
-    return assign(result, () => [limb(left, 0), limb(right, 0), I64.mul]);
-  }
+export function longProductCode(result: Slot, left: Slot, right: Slot): Code {
   const digits = 2 * limbCount(result);
   const digit = (slot: Slot, index: number): Code => [
     window(slot, index * HALF_BITS),
@@ -83,7 +83,7 @@ export function productCode(result: Slot, left: Slot, right: Slot): Code {
 }
 
 /** Compares from the lowest limb up: a higher limb decides unless it is equal. */
-export function comparisonCode(result: Slot, op: 'equal' | 'less', left: Slot, right: Slot): Code {
+export function comparison(op: 'equal' | 'less', left: Slot, right: Slot): Code {
   const common = formatOf(hull([rangeOf(left), rangeOf(right)]));
   const count = limbCount(common);
   const compare = (index: number, instruction: number): Code => [
@@ -99,5 +99,5 @@ export function comparisonCode(result: Slot, op: 'equal' | 'less', left: Slot, r
     const keepIfEqual = [compare(index, I64.eq), I32.and];
     return op === 'equal' ? keepIfEqual : [keepIfEqual, lessAt(index), I32.add];
   });
-  return assign(result, () => [steps, I64.extend]);
+  return [steps, I64.extend];
 }

@@ -1,5 +1,6 @@
 import { at, bitLength } from '@tapwright/core';
 import type { Circuit, Format, Memory, Node } from '@tapwright/core';
+import type { Code } from './wasm.js';
 
 export const LIMB_BITS = 64;
 export const LIMB_BYTES = 8;
@@ -9,6 +10,8 @@ export interface Slot extends Format {
   readonly address: number;
   /** Set for constants, which the compiled code holds as literals. */
   readonly value?: bigint;
+  /** Set for a value of one limb that is never stored, but computed where it is used. */
+  readonly code?: Code;
 }
 
 /** The words of a memory. There is a power of two of them, so that any address is safe. */

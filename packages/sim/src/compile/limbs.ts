@@ -1,4 +1,5 @@
 import { times } from '@tapwright/core';
+import type { Format } from '@tapwright/core';
 import { LIMB_BITS, LIMB_BYTES, limbCount } from './layout.js';
 import type { Slot } from './layout.js';
 import { I32, I64, i64, load, store } from './wasm.js';
@@ -9,7 +10,7 @@ export function limb(slot: Slot, index: number): Code {
   const top = limbCount(slot) - 1;
   if (index < 0) return i64(0);
   if (slot.value !== undefined) return i64(slot.value >> BigInt(index * LIMB_BITS));
-  if (index <= top) return load(slot.address + index * LIMB_BYTES);
+  if (index <= top) return slot.code ?? load(slot.address + index * LIMB_BYTES);
   return slot.signed ? [limb(slot, top), i64(LIMB_BITS - 1), I64.shrSigned] : i64(0);
 }
 
@@ -31,7 +32,7 @@ export function condition(slot: Slot): Code {
 }
 
 /** Wraps a top limb to its format. */
-function extended(code: Code, { width, signed }: Slot): Code {
+export function extended(code: Code, { width, signed }: Format): Code {
   const used = width % LIMB_BITS;
   if (used === 0) return code;
   if (!signed) return [code, i64((1n << BigInt(used)) - 1n), I64.and];
@@ -39,8 +40,11 @@ function extended(code: Code, { width, signed }: Slot): Code {
   return [code, spare, I64.shl, spare, I64.shrSigned];
 }
 
+/** The code for each limb of a value. */
+export type Limbs = (index: number) => Code;
+
 /** Writes a value limb by limb, wrapping it to the slot's format. */
-export function assign(slot: Slot, limbAt: (index: number) => Code): Code {
+export function assign(slot: Slot, limbAt: Limbs): Code {
   const count = limbCount(slot);
   return times(count, (index) =>
     store(

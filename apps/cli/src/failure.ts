@@ -1,0 +1,21 @@
+import { CircuitError, InputError } from '@tapwright/core';
+import { SynthesisError } from '@tapwright/flow';
+import { EXIT } from './exit-status.js';
+import { complain, endProgress } from './terminal.js';
+
+/** Reports an error in plain words, and gives the exit status. */
+export function reportFailure(error: unknown): number {
+  endProgress();
+  if (error instanceof InputError) {
+    for (const { message } of error.problems) complain(message);
+    return EXIT.badInput;
+  }
+  if (error instanceof SynthesisError) {
+    complain(`${error.message} Try another --target, or --no-check to generate without Yosys.`);
+  } else {
+    if (process.env.TAPWRIGHT_DEBUG) throw error;
+    const culprit = error instanceof CircuitError ? 'the architecture' : 'Tapwright';
+    complain(`${String(error)}\nThis is a fault in ${culprit}. TAPWRIGHT_DEBUG=1 shows where.`);
+  }
+  return EXIT.failedCheck;
+}

@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process';
+import { expect, it } from 'vitest';
+import { BIN, workspace } from './cli.js';
+
+const FILTER = 'fir --coeffs 489,-885,2393,2393,-885,489';
+
+it('prints the Pareto front, writes it three ways, and gives flags that build each point', async () => {
+  const { run, read, list } = workspace();
+  const small = 'fir --coeffs 5,-9,23,23,-9,5 --width 4 --target ice40';
+  const { status, stdout, stderr } = await run(
+    `explore ${small} --clocks-per-sample 2 --out found`,
+  );
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^Pareto front\n +Clocks +Area +LUTs/);
+  expect(stderr).toMatch(/Measuring: 1 of \d+ points done/);
+  expect(list('found')).toEqual(['explore.csv', 'explore.json', 'explore.svg']);
+
+  const { points } = JSON.parse(read('found/explore.json'));
+  expect(new Set(points.map(({ arch }) => arch))).toEqual(new Set(['shift-add', 'dsp', 'da']));
+  expect(read('found/explore.csv').trim().split('\n')).toHaveLength(points.length + 1);
+  expect(read('found/explore.svg')).toContain('Pareto front');
+
+  const best = points.findLast(({ pareto }) => pareto);
+  const built = await run(`build ${small} ${best.flags} --json`);
+  expect(JSON.parse(built.stdout).measurements.resources).toEqual(best.resources);
+});
+
+it('chooses an architecture, and says why', async () => {
+  const { run } = workspace();
+  const choose = async (flags) => {
+    const { stdout, stderr } = await run(`build ${FILTER} ${flags} --no-check --json --force`);
+    return { arch: JSON.parse(stdout).arch, stderr };
+  };
+  expect(await choose('')).toEqual({
+    arch: 'shift-add',
+    stderr: expect.stringMatching(
+      /shift-add is predicted to be the smallest.*3 DSPs.*A DSP counts as 100 LUTs/,
+    ),
+  });
+  expect((await choose('--clocks-per-sample 16')).arch).toBe('da');
+  expect((await choose('--coding obc')).arch).toBe('da');
+  expect((await choose('--clocks-per-sample 3')).arch).toBe('dsp');
+  const without = await choose('--clocks-per-sample 3 --max-dsps 0');
+  expect(without.arch).not.toBe('dsp');
+  expect(without.stderr).toContain('1 DSP, beyond your limit');
+});
+
+it('reports logic depth, and no clock rate, where it cannot place and route', async () => {
+  const { stdout, stderr } = await workspace().run('build cmul --constant 5 --target ecp5 --fmax');
+  expect(stdout).toMatch(/Logic depth +\d+ LUTs? and \d+ carry cells/);
+  expect(stdout).not.toContain('MHz');
+  expect(stderr).toContain('Only --target ice40 can be placed');
+});
+
+it('gives a remedy of one line if nextpnr is missing', () => {
+  const args = [BIN, ...'build cmul --constant 5 --target ice40 --fmax'.split(' ')];
+  const env = { ...process.env, NODE_PATH: '' };
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    cwd: workspace().folder,
+    env,
+    encoding: 'utf8',
+  });
+  expect(status).toBe(2);
+  expect(stderr).toMatch(
+    /\nerror: --fmax needs nextpnr. Install it: npm install @yowasp\/nextpnr-ice40@\S+\n$/,
+  );
+});

@@ -1,0 +1,87 @@
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '@tapwright/core';
+import { explorationFiles, explore } from '@tapwright/flow';
+import { YosysPool } from '@tapwright/flow/node';
+import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { firDa } from '@tapwright/fir-da';
+
+const pool = new YosysPool();
+afterAll(() => pool.close());
+
+const plain = { ...firDa, variants: [] };
+const parameters = { coeffs: [37, -91, 115], width: 4, target: 'ice40' };
+const sweep = (architectures, more = {}, yosys = pool.run) =>
+  explore({ architectures, parameters: { ...parameters, ...more }, concurrency: 2 }, { yosys });
+
+it('doubles the clocks while they help, and marks what nothing beats', async () => {
+  const points = await sweep([{ ...firDa, variants: [{ coding: 'obc' }, { pivot: 'first' }] }]);
+  expect(points.map(({ clocksPerSample }) => clocksPerSample)).toEqual([1, 1, 2, 2, 4, 4]);
+  for (const point of points) {
+    const isBeaten = points.some(
+      (other) => other.clocksPerSample <= point.clocksPerSample && other.area < point.area,
+    );
+    expect(point.pareto).toBe(!isBeaten);
+  }
+});
+
+it('keeps the other points when some crash, are wrong, or stop Yosys', async () => {
+  const like = (name, build) => ({ ...plain, name, build });
+  const wrongTaps = (request) => ({
+    ...request,
+    spec: { ...request.spec, taps: { values: [37n, -91n, 113n] } },
+  });
+  const architectures = [
+    like('crashing', () => {
+      throw new Error('=out of ideas');
+    }),
+    like('refusing', () => {
+      throw new InputError('not for me');
+    }),
+    like('wrong', (request) => firDa.build(wrongTaps(request))),
+    plain,
+  ];
+  const yosys = (job) =>
+    job.inputs['core.v'].includes('every 2 clocks')
+      ? Promise.reject(new Error('it broke'))
+      : pool.run(job);
+  const points = await sweep(architectures, { clocksPerSample: 2 }, yosys);
+
+  expect(points.filter(({ pareto }) => pareto)).toMatchObject([
+    { arch: 'da', clocksPerSample: 1, failures: [] },
+  ]);
+  const failures = points
+    .flatMap(({ arch, failures }) => failures.map((each) => `${arch}: ${each}`))
+    .join('\n');
+  for (const failure of [/crashing: =out of ideas/, /wrong: .*the model gives/, /da: it broke/])
+    expect(failures).toMatch(failure);
+  expect(failures).not.toContain('refusing');
+  expect(explorationFiles('fir', points)['explore.csv']).toContain(`"'=out of ideas"`);
+});
+
+it('passes on a refusal that every architecture shares', async () => {
+  await expect(sweep([plain, plain], { width: 99 })).rejects.toThrow(/^--width is 99[^\n]*$/);
+  await expect(sweep([plain], { clocksPerSample: 'many' })).rejects.toThrow(
+    '--clocks-per-sample is "many"',
+  );
+});
+
+it('takes up an interrupted sweep where it stopped', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'tapwright-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const entries = () =>
+    readdirSync(join(folder, 'yosys')).map(
+      (name) => `${name} ${statSync(join(folder, 'yosys', name)).ino}`,
+    );
+  const sweepWithin = async (jobs) => {
+    const own = new YosysPool(folder);
+    const yosys = (job) => (jobs-- > 0 ? own.run(job) : Promise.reject(new Error('interrupted')));
+    return sweep([plain], { clocksPerSample: 2 }, yosys).finally(() => own.close());
+  };
+  await sweepWithin(2);
+  const kept = entries();
+  expect(kept.length).toBeGreaterThan(0);
+  expect((await sweepWithin(Infinity)).flatMap(({ failures }) => failures)).toEqual([]);
+  expect(entries()).toEqual(expect.arrayContaining(kept));
+});
