@@ -11,7 +11,7 @@ export function reportFailure(error: unknown): number {
     return EXIT.badInput;
   }
   if (error instanceof SynthesisError) {
-    complain(`${error.message} Try another --target, or --no-check to generate without Yosys.`);
+    complain(`${error.message} --no-check generates the core without any tool.`);
   } else {
     if (process.env.TAPWRIGHT_DEBUG) throw error;
     const culprit = error instanceof CircuitError ? 'the architecture' : 'Tapwright';

@@ -69,6 +69,13 @@ it.each([1, 8])(
   },
 );
 
+it('checks a netlist with DSP blocks', async () => {
+  const line = 'build fir --arch dsp --coeffs 1160,-6098,13075,13075,-6098,1160 --check netlist --json';
+  const { checks, resources } = JSON.parse((await workspace().run(line)).stdout).measurements;
+  expect(checks.at(-1)).toMatchObject({ subject: 'netlist', failures: [] });
+  expect(resources).toMatchObject({ dsps: 3, carries: 0 });
+});
+
 it('fails with status 1, and writes nothing, beyond a resource limit', async () => {
   const { run, list } = workspace();
   const { status, stderr } = await run(

@@ -106,6 +106,8 @@ export async function readMapped(
     'write_verilog -noattr mapped.v; design -reset; read_verilog mapped.v',
     readModels,
     `hierarchy -top ${source.top}; proc; flatten -wb; opt_expr -keepdc`,
+    // A flip-flop whose INIT is left open powers up as zero in every family.
+    'setundef -zero -init',
     // Word-wide gates in a model can look like loops that their single bits are not.
     'simplemap t:$and t:$or t:$xor t:$not',
     `hierarchy -top ${source.top} -purge_lib`,
