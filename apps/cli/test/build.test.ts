@@ -70,7 +70,8 @@ it.each([1, 8])(
 );
 
 it('checks a netlist with DSP blocks', async () => {
-  const line = 'build fir --arch dsp --coeffs 1160,-6098,13075,13075,-6098,1160 --check netlist --json';
+  const line =
+    'build fir --arch dsp --coeffs 1160,-6098,13075,13075,-6098,1160 --check netlist --json';
   const { checks, resources } = JSON.parse((await workspace().run(line)).stdout).measurements;
   expect(checks.at(-1)).toMatchObject({ subject: 'netlist', failures: [] });
   expect(resources).toMatchObject({ dsps: 3, carries: 0 });

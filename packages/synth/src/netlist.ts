@@ -68,7 +68,9 @@ class Importer {
     if (cell.type === '$dff') return this.#declareRegister(cell);
     if (cell.type === '$mem_v2') return this.#declareMemory(cell);
     const unsupported = (): SynthesisError =>
-      new SynthesisError(`Yosys has no model of its ${cell.type} cell to simulate. Use --check hdl.`);
+      new SynthesisError(
+        `Yosys has no model of its ${cell.type} cell to simulate. Use --check hdl.`,
+      );
     if (!cell.type.startsWith('$') || !('Y' in cell.connections)) throw unsupported();
     const result = this.#wire(connection(cell, 'Y'));
     return () => {

@@ -88,7 +88,9 @@ export const transposedForm: Form = (scope, sample, taps, options) => {
   const { products, stage, graph } = multiplyByConstants(block, input, taps, options);
 
   const validAt = validPipeline(scope, sample);
-  const chain = scope.section('Adder chain', { note: 'partialK is the sum from tap K on, up to sign and shift.' }).when('shift', validAt(stage));
+  const chain = scope
+    .section('Adder chain', { note: 'partialK is the sum from tap K on, up to sign and shift.' })
+    .when('shift', validAt(stage));
   const { last } = nonZeroSpan(taps);
   let partial: TimedTerm | undefined;
   for (let tap = last; tap >= 0; tap--) {
