@@ -62,6 +62,9 @@ importers:
       '@tapwright/fir-da':
         specifier: workspace:^
         version: link:../../plugins/fir-da
+      '@tapwright/fir-symext':
+        specifier: workspace:^
+        version: link:../../plugins/fir-symext
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow
@@ -273,6 +276,34 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  plugins/fir-symext:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   tools/bench:
     dependencies:
       '@tapwright/blocks':
@@ -290,6 +321,9 @@ importers:
       '@tapwright/fir-da':
         specifier: workspace:^
         version: link:../../plugins/fir-da
+      '@tapwright/fir-symext':
+        specifier: workspace:^
+        version: link:../../plugins/fir-symext
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow

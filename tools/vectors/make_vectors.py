@@ -30,6 +30,21 @@ def fir_case(tap_count, width):
     }
 
 
+def frame_case(tap_count, left, extension):
+    taps = integers(8, tap_count)
+    frames = [integers(9, length) for length in (tap_count, 12, 2 * tap_count + 1)]
+    padding = (left, tap_count - 1 - left)
+    mode = "constant" if extension == "zero" else extension
+    results = [np.convolve(np.pad(frame, padding, mode), taps, "valid") for frame in frames]
+    return {
+        "coeffs": taps.tolist(),
+        "left": left,
+        "extension": extension,
+        "frames": [frame.tolist() for frame in frames],
+        "output": [result.tolist() for result in results],
+    }
+
+
 def dot_case():
     matrix, vectors = integers(10, (3, 5)), integers(8, (4, 5))
     return {"coeffs": matrix.tolist(), "input": vectors.tolist(), "output": (vectors @ matrix.T).tolist()}
@@ -119,3 +134,11 @@ write(
 )
 write("plugins/fir-da/test/dct-vector.json", dct_case())
 write("packages/formats/test/sample-files.json", sample_files())
+write(
+    "plugins/fir-symext/test/frame-vectors.json",
+    [
+        frame_case(tap_count, left, extension)
+        for extension in ("reflect", "symmetric", "edge", "zero")
+        for tap_count, left in ((5, 0), (6, 2), (7, 5))
+    ],
+)

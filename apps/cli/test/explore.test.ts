@@ -45,6 +45,16 @@ it('chooses an architecture, and says why', async () => {
   expect(without.stderr).toContain('1 DSP, beyond your limit');
 });
 
+it('keeps to one sample a clock unless told otherwise', async () => {
+  const { run } = workspace();
+  const archAt = async (flags) =>
+    JSON.parse(
+      (await run(`build fir-frame --coeffs 3,-9,41,65,41,-9,3 ${flags} --no-check --json`)).stdout,
+    ).arch;
+  expect(await archAt('')).not.toBe('sym-x2');
+  expect(await archAt('--clocks-per-sample 2')).toBe('sym-x2');
+});
+
 it('reports logic depth, and no clock rate, where it cannot place and route', async () => {
   const { stdout, stderr } = await workspace().run('build cmul --constant 5 --target ecp5 --fmax');
   expect(stdout).toMatch(/Logic depth +\d+ LUTs? and \d+ carry cells/);

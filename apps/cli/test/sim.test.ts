@@ -57,6 +57,23 @@ it('takes a row for each vector of dot', async () => {
   ]);
 });
 
+it('takes frames as rows, as one list, or cut to a length', async () => {
+  const { run, read } = workspace({
+    'rows.csv': '1,2,4\n10,20,40,80\n',
+    'list.txt': '1\n2\n4\n8\n',
+  });
+  const filter = 'sim fir-frame --coeffs 1,0,1';
+  await run(`${filter} --input rows.csv --output rows.json`);
+  expect(JSON.parse(read('rows.json')).values).toEqual([
+    [4, 5, 4],
+    [40, 50, 100, 80],
+  ]);
+  await run(`${filter} --input list.txt --output whole.json`);
+  expect(JSON.parse(read('whole.json')).values).toEqual([4, 5, 10, 8]);
+  await run(`${filter} --input list.txt --frame-length 2 --output cut.json`);
+  expect(JSON.parse(read('cut.json')).values).toEqual([4, 2, 16, 8]);
+});
+
 it('replaces its own results, but nothing else', async () => {
   const { run, read, write } = workspace({ 'x.txt': '1\n2\n' });
   const line = (gain) => `sim fir --coeffs ${gain} --input x.txt --output y.txt`;
@@ -81,6 +98,8 @@ it.each([
   ['fir --coeffs 1', '0.5\n', '--input-frac 15'],
   ['fir --coeffs 1', '0,5\n1,6\n', 'Pick one with --column'],
   ['fir --coeffs 1', `${'1\n'.repeat(50_000)}oops\n`, 'Line 50001 has "oops"'],
+  ['fir-frame --coeffs 1,2,3,4,5', '1,2,3\n4,5\n', 'A frame had fewer than 3 samples'],
+  ['fir --coeffs 1 --frame-length 4', '1\n', 'this kernel has no frames'],
   ['dot --coeffs 1,2', '1\n2\n3\n', 'ends with 1 over'],
   ['fir --coeffs 1 --vcd x.txt --force', '1\n', 'x.txt is named twice'],
 ])('leaves nothing behind when it refuses case %#', async (flags, samples, message) => {

@@ -5,12 +5,12 @@ export { streamCore } from './stream-core.js';
 export type { Datapath, Stage } from './stream-core.js';
 
 // Delays and control
-export { addressableDelay } from './addressable-delay.js';
+export { AddressableDelays, addressRegister } from './addressable-delay.js';
 export { delayChain, flushTimer, sampleHistory } from './delays.js';
 export type { Delayed } from './delays.js';
 export { sequencer } from './sequencer.js';
 export type { Sequencer } from './sequencer.js';
-export { pairedTaps, singleTaps } from './taps.js';
+export { pairedTaps, preadded, singleTaps } from './taps.js';
 export type { Operand } from './taps.js';
 
 // Sums of shifted terms

@@ -46,6 +46,8 @@ export interface Datapath {
   /** Clocks after reset for which `ready` stays low. */
   readonly flushClocks?: number;
   readonly counts?: Partial<Counts>;
+  /** For each event of the streams, by name: high on one enabled clock to raise it. */
+  readonly events?: Readonly<Record<string, Signal>>;
 }
 
 /** The reset reaches the datapath through one register. */
@@ -106,6 +108,15 @@ export function streamCore(
   circuit.output(PORTS.input.ready, ready);
   circuit.output(PORTS.output.valid, and(not(reset), handover.valid));
   driveOutputs(circuit, back, streams.output, handover);
+  for (const { name } of streams.events ?? []) {
+    const raised = datapath.events?.[name];
+    if (!raised) throw new CircuitError(`The datapath does not drive ${name}.`);
+    // Outside the clock enable, so that it lasts one clock in a stall too.
+    const pulse = back
+      .resetBy(reset)
+      .register(`${name}_pulse`, and(advance, raised), { reset: 0n });
+    circuit.output(name, and(not(reset), pulse));
+  }
 
   const claims: Claims = {
     latency: datapath.latency + handover.latency,

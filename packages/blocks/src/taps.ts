@@ -1,4 +1,8 @@
 import { at, nonZeroSpan, symmetryOf } from '@tapwright/core';
+import type { Scope } from '@tapwright/core';
+import { Adders } from './sums/adders.js';
+import type { Pipelining } from './sums/pipelining.js';
+import type { TimedTerm } from './sums/terms.js';
 
 /** What one coefficient multiplies: an input, or the sum or difference of a mirrored pair. */
 export interface Operand {
@@ -29,4 +33,19 @@ export function pairedTaps(taps: readonly bigint[]): Operand[] {
     const name = `x${first}_${subtract ? 'minus' : 'plus'}_x${second}`;
     return [{ name, first, second, subtract, weight: at(taps, first) }];
   });
+}
+
+/** The value of each operand: its tap's sample, or the output of a pre-adder. */
+export function preadded(
+  scope: Scope,
+  operands: readonly Operand[],
+  sampleOf: (tap: number) => TimedTerm,
+  pipelining: Pipelining,
+): TimedTerm[] {
+  const adders = new Adders(scope.section('Pre-adders'), pipelining);
+  return operands.map(({ name, first, second, subtract = false }) =>
+    second === undefined
+      ? sampleOf(first)
+      : adders.add(() => name, sampleOf(first), [adders.scaled(sampleOf(second), 0, subtract)]),
+  );
 }

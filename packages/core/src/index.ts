@@ -47,7 +47,7 @@ export type {
 // Kernels, architectures and plugins
 export { commonParameters, designCore, schemaOf } from './design.js';
 export type { Core } from './design.js';
-export { patienceFor, testVectors } from './test-vectors.js';
+export { patienceFor, testVectors, vectorsFor } from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
 export { CircuitError, InputError } from './errors.js';
 export type { Problem, Warn } from './errors.js';
@@ -82,7 +82,17 @@ export type {
   StimulusRequest,
 } from './plugin.js';
 export { dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
-export type { Beat, Channel, InterfaceKind, Lane, LaneSlot, Stream, Streams } from './streams.js';
+export type {
+  Beat,
+  Channel,
+  EventCounts,
+  InterfaceKind,
+  Lane,
+  LaneSlot,
+  Stream,
+  StreamEvent,
+  Streams,
+} from './streams.js';
 export { TARGET_NAMES, TARGETS } from './targets.js';
 export type { Target, TargetName } from './targets.js';
 

@@ -4,7 +4,7 @@ import type { Counts } from './ir/analysis.js';
 import type { Circuit } from './ir/types.js';
 import type { Values } from './parameters.js';
 import type { Random } from './random.js';
-import type { Beat, InterfaceKind, Stream, Streams } from './streams.js';
+import type { Beat, EventCounts, InterfaceKind, Stream, Streams } from './streams.js';
 import type { Target } from './targets.js';
 
 /** A row of a datasheet or a report. */
@@ -54,6 +54,8 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   streams(spec: Spec): Streams;
   /** The exact outputs that these inputs complete, starting from reset. */
   model(spec: Spec, input: readonly Beat[]): Beat[];
+  /** The events that these inputs raise, if the streams have any. */
+  events?(spec: Spec, input: readonly Beat[]): EventCounts;
   /** Test inputs within the lanes' ranges, including those that drive results to their extremes. */
   stimulus(spec: Spec, request: StimulusRequest): Beat[];
   describe(spec: Spec): Description;
@@ -78,7 +80,7 @@ export interface Request<Spec = unknown, Options = unknown> {
 export interface Claims {
   /** Clocks from the first input transfer to the first output transfer, without stalls. */
   readonly latency: number;
-  /** Clocks from one input transfer to the next, without stalls. */
+  /** Clocks from one input transfer to the next, without stalls. An event may cost one such period. */
   readonly clocksPerSample: number;
   /** The most clocks for which the input may stay unready after reset. */
   readonly startupClocks: number;

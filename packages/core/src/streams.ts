@@ -23,13 +23,27 @@ export interface Stream {
 export interface Streams {
   readonly input: Stream;
   readonly output: Stream;
+  /** Outputs that are high for one clock when an input frame cannot be handled. */
+  readonly events?: readonly StreamEvent[];
 }
+
+export interface StreamEvent {
+  /** The port, which starts with `event_`. */
+  readonly name: string;
+  /** What went wrong, as a sentence without its full stop. */
+  readonly meaning: string;
+}
+
+/** How often each event is raised, by name. */
+export type EventCounts = Readonly<Record<string, number>>;
 
 /** What one transfer carries. */
 export interface Beat {
   readonly lanes: readonly bigint[];
   readonly last?: boolean;
   readonly user?: bigint;
+  /** Set by a model where the lanes may hold any value, as in a frame that raised an event. */
+  readonly unspecified?: boolean;
 }
 
 /** `axis` has back-pressure. `enable` has a clock enable instead. */

@@ -6,6 +6,8 @@ export interface Target {
   readonly lutInputs: number;
   /** Whether a look-up table can serve as an addressable shift register. */
   readonly hasShiftRegisterLuts: boolean;
+  /** Whether look-up tables can serve as RAM. */
+  readonly hasLutRam: boolean;
   /** The address bits of a table that fits into the LUTs of the subtractor behind it. */
   readonly subtractorTableInputs: number;
   /** Missing where synthesis builds multipliers from logic. */
@@ -20,7 +22,12 @@ export interface Target {
 export const TARGET_NAMES = ['xc7', 'ice40', 'ecp5', 'gowin', 'intel-alm'] as const;
 export type TargetName = (typeof TARGET_NAMES)[number];
 
-const plain = { lutInputs: 4, hasShiftRegisterLuts: false, subtractorTableInputs: 0 };
+const plain = {
+  lutInputs: 4,
+  hasShiftRegisterLuts: false,
+  hasLutRam: true,
+  subtractorTableInputs: 0,
+};
 
 export const TARGETS: Readonly<Record<TargetName, Target>> = {
   xc7: {
@@ -28,10 +35,11 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     title: 'AMD 7 series',
     lutInputs: 6,
     hasShiftRegisterLuts: true,
+    hasLutRam: true,
     subtractorTableInputs: 5,
     dsp: { factorWidths: [25, 18], hasAdders: true },
   },
-  ice40: { ...plain, name: 'ice40', title: 'Lattice iCE40' },
+  ice40: { ...plain, name: 'ice40', title: 'Lattice iCE40', hasLutRam: false },
   ecp5: {
     ...plain,
     name: 'ecp5',

@@ -1,12 +1,13 @@
 import type { Core } from './design.js';
 import type { Claims } from './plugin.js';
 import { Random } from './random.js';
-import type { Beat } from './streams.js';
+import type { Beat, EventCounts } from './streams.js';
 
 /** Inputs for a core, and what the kernel's model makes of them. */
 export interface TestVectors {
   readonly input: readonly Beat[];
   readonly expected: readonly Beat[];
+  readonly events: EventCounts;
 }
 
 const LEAST_RANDOM_BEATS = 256;
@@ -21,7 +22,14 @@ export function testVectors(core: Core, seed = 1): TestVectors {
     random: new Random(seed),
     randomBeats: Math.min(Math.max(core.randomBeats ?? 0, LEAST_RANDOM_BEATS), MOST_RANDOM_BEATS),
   });
-  return { input, expected: kernel.model(core.spec, input) };
+  return vectorsFor(core, input);
+}
+
+export function vectorsFor(
+  { architecture: { kernel }, spec }: Core,
+  input: readonly Beat[],
+): TestVectors {
+  return { input, expected: kernel.model(spec, input), events: kernel.events?.(spec, input) ?? {} };
 }
 
 /** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */

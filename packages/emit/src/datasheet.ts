@@ -69,11 +69,17 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
 }
 
 function portSections({ circuit, streams }: Core): string[] {
+  const events = new Map(
+    streams.events?.map(({ name, meaning }) => [
+      name,
+      `High for a clock. ${escapeMarkdown(meaning)}`,
+    ]),
+  );
   const ports = portsOf(circuit).map(({ name, direction, width }) => [
     `\`${name}\``,
     direction,
     String(width),
-    PORT_MEANINGS.get(name) ?? '',
+    PORT_MEANINGS.get(name) ?? events.get(name) ?? '',
   ]);
   const lanes = (['input', 'output'] as const).flatMap((direction) =>
     laneSlots(streams[direction]).map(({ lane, offset }) => [

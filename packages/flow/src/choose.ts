@@ -74,14 +74,20 @@ export function chooseCore(
   }
   if (built.length === 0) throw mergedRefusal(refusals.map(({ error }) => error));
 
-  const isOver = ({ predicted }: (typeof built)[number]): number =>
-    Number(!isWithin(predicted, limits));
-  built.sort((a, b) => isOver(a) - isOver(b) || areaOf(a.predicted) - areaOf(b.predicted));
+  // Without a stated rate, a core is to be as near to one sample a clock as any gets.
+  const fastest = Math.min(...built.map(({ core }) => core.claims.clocksPerSample));
+  const objection = ({ core, predicted }: (typeof built)[number]): string => {
+    if (!isWithin(predicted, limits)) return ', beyond your limit';
+    const { clocksPerSample } = core.claims;
+    const isSlow = parameters.clocksPerSample === undefined && clocksPerSample > fastest;
+    return isSlow ? ` at ${clocksPerSample} clocks a sample` : '';
+  };
+  const isRuledOut = (each: (typeof built)[number]): number => Number(objection(each) !== '');
+  built.sort((a, b) => isRuledOut(a) - isRuledOut(b) || areaOf(a.predicted) - areaOf(b.predicted));
   const { core, predicted } = at(built, 0);
   const rivals = [
     ...built.slice(1).map((rival) => {
-      const verdict = isOver(rival) ? ', beyond your limit' : '';
-      return `${rival.core.architecture.name} would take ${describe(rival.predicted)}${verdict}`;
+      return `${rival.core.architecture.name} would take ${describe(rival.predicted)}${objection(rival)}`;
     }),
     ...refusals.map(({ name }) => `${name} cannot build it`),
   ];

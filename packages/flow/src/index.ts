@@ -14,7 +14,8 @@ export type { Prediction } from './predict.js';
 export type { Progress } from './progress.js';
 export { Registry } from './registry.js';
 export type { Choice } from './registry.js';
-export { simulate, simulateOptions } from './simulate.js';
+export { simulateOptions } from './sample-beats.js';
+export { simulate } from './simulate.js';
 export type { Simulation } from './simulate.js';
 export { verify } from './verify.js';
 

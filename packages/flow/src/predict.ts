@@ -91,7 +91,7 @@ class Predictor {
 
   memory(memory: Memory): Partial<Prediction> {
     const { depth, width, storage } = memory;
-    const { lutInputs, hasShiftRegisterLuts, name } = this.#target;
+    const { lutInputs, hasShiftRegisterLuts, hasLutRam } = this.#target;
     const ports = (this.#reads.get(memory) ?? []).filter(
       (read) => !this.#absorbed.has(read),
     ).length;
@@ -101,7 +101,7 @@ class Predictor {
           ports * width * (hasShiftRegisterLuts ? Math.ceil(depth / 32) : depth / (lutInputs - 2)),
       };
     }
-    const lacksLutRam = storage.kind === 'ram' && name === 'ice40';
+    const lacksLutRam = storage.kind === 'ram' && !hasLutRam;
     if (lacksLutRam || depth * width > MOST_BITS_IN_LUTS) {
       return { blockRams: ports * Math.ceil((depth * width) / BLOCK_RAM_BITS) };
     }

@@ -1,4 +1,11 @@
-import { combinationalInputs, countParts, patienceFor, PORTS, Random } from '@tapwright/core';
+import {
+  combinationalInputs,
+  countParts,
+  patienceFor,
+  PORTS,
+  Random,
+  vectorsFor,
+} from '@tapwright/core';
 import type { Beat, Check, Circuit, Core, Counts, TestVectors } from '@tapwright/core';
 import {
   FULL_RATE,
@@ -78,21 +85,26 @@ class Bench {
 
   /** Sends the inputs, or the first few, and compares all that comes out with the model. */
   stream(pacing: Pacing, length?: number): void {
-    const { architecture, spec } = this.#core;
-    const input = this.#firstInputs(length);
-    const expected =
-      length === undefined ? this.#vectors.expected : architecture.kernel.model(spec, input);
+    const { input, expected, events } =
+      length === undefined ? this.#vectors : vectorsFor(this.#core, this.#firstInputs(length));
     this.driver.pacing = pacing;
     const actual = this.driver.send(input).concat(this.driver.drain());
     expected.forEach((beat, index) => {
-      const [wanted, got] = [show(beat), show(actual[index])];
+      const lanes = (beat.unspecified && actual[index]?.lanes) || beat.lanes;
+      const [wanted, got] = [show({ ...beat, lanes }), show(actual[index])];
       if (got !== wanted)
         throw new Mismatch(`output ${index} is ${got}, but the model gives ${wanted}.`);
     });
     if (actual.length > expected.length) {
       throw new Mismatch(`${actual.length} outputs came, but the model gives ${expected.length}.`);
     }
-    this.comparedOutputs += expected.length;
+    for (const [name, count] of Object.entries(this.driver.events)) {
+      if (count === (events[name] ?? 0)) continue;
+      throw new Mismatch(
+        `${name} was high on ${count} clocks, but the model raises it ${events[name]} times.`,
+      );
+    }
+    this.comparedOutputs += expected.filter(({ unspecified }) => !unspecified).length;
   }
 
   /** Resets the core while it is full of work, at a random step. */
@@ -119,8 +131,10 @@ class Bench {
     if (outputs.count > 0 && measuredLatency !== latency) {
       throw new Mismatch(`the latency is ${measuredLatency} clocks, but ${latency} is claimed.`);
     }
-    const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
-    if (inputs.count > 1 && measuredRate !== clocksPerSample) {
+    const periods = (inputs.lastClock - inputs.firstClock) / clocksPerSample;
+    const faults = Object.values(this.driver.events).reduce((sum, count) => sum + count, 0);
+    if (periods < inputs.count - 1 || periods > inputs.count - 1 + faults) {
+      const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
       throw new Mismatch(
         `inputs are ${measuredRate} clocks apart, but ${clocksPerSample} is claimed.`,
       );
@@ -128,9 +142,8 @@ class Bench {
   }
 
   /** A framed stream is cut at the end of a frame. */
-  #firstInputs(length?: number): readonly Beat[] {
+  #firstInputs(length: number): readonly Beat[] {
     const { input } = this.#vectors;
-    if (length === undefined) return input;
     const { framed } = this.#core.streams.input;
     const end = input.findIndex(({ last }, index) => index >= length - 1 && (!framed || last));
     return end < 0 ? input : input.slice(0, end + 1);

@@ -4,7 +4,13 @@ export { readCoefficients, readMatrix } from './coefficients/read.js';
 export type { CoefficientFile } from './coefficients/read.js';
 export { csvText } from './csv.js';
 export { readSamples, sampleWriter } from './samples/files.js';
-export type { ByteSink, SampleLayout, Samples, SampleWriter } from './samples/types.js';
+export type {
+  ByteSink,
+  SampleLayout,
+  SampleOptions,
+  Samples,
+  SampleWriter,
+} from './samples/types.js';
 export { naming, sourceOf } from './source.js';
 export type { ByteSource } from './source.js';
 export { parseJson } from './text/json.js';

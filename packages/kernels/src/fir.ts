@@ -1,18 +1,10 @@
-import {
-  at,
-  dcGain,
-  quantise,
-  quantisingParameters,
-  symmetryOf,
-  times,
-  total,
-} from '@tapwright/core';
-import type { Fact, Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
+import { at, quantise, quantisingParameters, symmetryOf, times } from '@tapwright/core';
+import type { Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
 import { z } from 'zod';
 import { coefficientList, inputFields, outputFields } from './fields.js';
 import { applyOutputRule, describeOutputRule, outputLane, specifyOutput } from './output-rule.js';
 import { randomFormats, randomWeights } from './random-problems.js';
-import { responsePlot } from './response.js';
+import { describeGain, responsePlot } from './response.js';
 import {
   describeCoefficients,
   extremeInputs,
@@ -96,12 +88,3 @@ export const fir: Kernel<typeof parameters, FirSpec> = {
     ...randomFormats(random),
   }),
 };
-
-function describeGain(taps: Quantised, { drop }: OutputRule): Fact {
-  const rough = (value: number): number => Number(value.toPrecision(6));
-  const gain = dcGain(taps);
-  const decibels = gain === 0 ? '' : ` (${(20 * Math.log10(Math.abs(gain))).toFixed(2)} dB)`;
-  const onWords = Number(total(taps.values)) / 2 ** drop;
-  const raw = onWords === gain ? '' : `; ${rough(onWords)} if the output is read as an integer`;
-  return { label: 'DC gain', value: `${rough(gain)}${decibels}${raw}` };
-}

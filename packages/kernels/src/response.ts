@@ -1,5 +1,5 @@
-import { times } from '@tapwright/core';
-import type { Plot, Quantised } from '@tapwright/core';
+import { dcGain, times, total } from '@tapwright/core';
+import type { Fact, OutputRule, Plot, Quantised } from '@tapwright/core';
 
 /** Nulls fall to minus infinity, so the plot stops this far below the peak. */
 const PLOT_DEPTH_DB = 140;
@@ -41,4 +41,13 @@ export function responsePlot({ values, fraction, reals }: Quantised): Plot {
       points: levels.map((level, step) => [frequencyAt(step), Math.max(level, floor)] as const),
     })),
   };
+}
+
+export function describeGain(taps: Quantised, { drop }: OutputRule): Fact {
+  const rough = (value: number): number => Number(value.toPrecision(6));
+  const gain = dcGain(taps);
+  const decibels = gain === 0 ? '' : ` (${(20 * Math.log10(Math.abs(gain))).toFixed(2)} dB)`;
+  const onWords = Number(total(taps.values)) / 2 ** drop;
+  const raw = onWords === gain ? '' : `; ${rough(onWords)} if the output is read as an integer`;
+  return { label: 'DC gain', value: `${rough(gain)}${decibels}${raw}` };
 }

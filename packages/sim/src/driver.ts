@@ -1,5 +1,5 @@
 import { PORTS, Random } from '@tapwright/core';
-import type { Beat, Channel, Streams } from '@tapwright/core';
+import type { Beat, Channel, EventCounts, Streams } from '@tapwright/core';
 import { BeatCodec } from './beats.js';
 import { FULL_RATE } from './pacing.js';
 import type { Pacing } from './pacing.js';
@@ -49,6 +49,7 @@ export class StreamDriver {
   readonly #junk = new Random(1);
   readonly #hasBackPressure: boolean;
   readonly #ports: Readonly<Record<'inValid' | 'inReady' | 'outValid' | 'sink', number>>;
+  readonly #events: readonly { name: string; index: number; count: number }[];
   readonly #inputMap: PayloadMap;
   readonly #outputMap: PayloadMap;
 
@@ -74,9 +75,19 @@ export class StreamDriver {
       // Without back-pressure, the sink paces the core through its clock enable.
       sink: indexOf(this.#hasBackPressure ? PORTS.output.ready : PORTS.clockEnable),
     };
+    this.#events = (streams.events ?? []).map(({ name }) => ({
+      name,
+      index: indexOf(name),
+      count: 0,
+    }));
     this.#inputMap = mapPayload(simulator, this.inputCodec, PORTS.input);
     this.#outputMap = mapPayload(simulator, this.outputCodec, PORTS.output);
     simulator.set(PORTS.reset, 1);
+  }
+
+  /** The clocks since reset on which each event was high. */
+  get events(): EventCounts {
+    return Object.fromEntries(this.#events.map(({ name, count }) => [name, count]));
   }
 
   /** The shortest reset that the contract allows, with the sink stalled and junk on offer. */
@@ -93,6 +104,7 @@ export class StreamDriver {
     }
     simulator.set(PORTS.reset, 1);
     this.inputs = noTraffic();
+    for (const event of this.#events) event.count = 0;
     this.outputs = noTraffic();
     this.#clock = this.#quietClocks = this.#receivedWords = this.#outputsSinceInput = 0;
     this.#offering = this.#waiting = false;
@@ -161,9 +173,14 @@ export class StreamDriver {
       this.#offering = false;
       this.#quietClocks = this.#outputsSinceInput = 0;
     }
+    if (this.#events.length > 0) this.#countEvents();
     if (enabled) this.#clock++;
     tick();
     return taken;
+  }
+
+  #countEvents(): void {
+    for (const event of this.#events) event.count += this.#simulator.words[event.index] as number;
   }
 
   #offer(packed: Int32Array, start: number): void {

@@ -1,9 +1,9 @@
 import {
-  Adders,
   delayChain,
   graphAdders,
   multiplyByConstants,
   pairedTaps,
+  preadded,
   resolveTerm,
   sampleHistory,
   sumOfProducts,
@@ -50,16 +50,10 @@ function filterCosts(
 export const directForm: Form = (scope, sample, taps, options) => {
   const line = scope.section('Delay line').when('shift', sample.valid);
   const history = sampleHistory(line, 'x', sample.value, nonZeroSpan(taps).last + 1);
-  const tap = (age: number, negate = false): TimedTerm =>
-    timedTerm(at(history, age), { stage: 1, negate });
+  const tap = (age: number): TimedTerm => timedTerm(at(history, age), { stage: 1 });
 
   const operands = pairedTaps(taps);
-  const preadders = new Adders(scope.section('Pre-adders'), options.pipeline);
-  const inputs = operands.map(({ name, first, second, subtract }) =>
-    second === undefined
-      ? tap(first)
-      : preadders.add(() => name, tap(first), [tap(second, subtract)]),
-  );
+  const inputs = preadded(scope, operands, tap, options.pipeline);
 
   const network = scope.section('Sum of products', {
     note: 'forN sums all that is to be multiplied by N, up to sign. It then joins the sums that N is made of.',

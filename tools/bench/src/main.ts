@@ -8,6 +8,7 @@ import { area } from './area.js';
 import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
 import { constants } from './constants.js';
+import { frames } from './frames.js';
 import type { Section } from './report.js';
 import { simulation } from './simulation.js';
 import { choice, folding } from './trade-offs.js';
@@ -17,6 +18,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   folding,
   'clock-rate': clockRate,
   choice,
+  frames,
   constants,
   simulation,
   commands,

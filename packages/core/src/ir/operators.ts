@@ -75,6 +75,10 @@ export function multiply(left: Signal, right: Signal): Signal {
 function bitwise(op: 'and' | 'or' | 'xor', operands: readonly Signal[]): Signal {
   const format = formatOf(hull(operands.map(rangeOf)));
   const neutral = op === 'and' ? wrapValue(-1n, format) : 0n;
+  const decisive = op === 'xor' ? undefined : wrapValue(~neutral, format);
+  if (decisive !== undefined && operands.some((operand) => constantValue(operand) === decisive)) {
+    return wrap(constant(decisive), format);
+  }
   const effective = operands.filter((operand) => constantValue(operand) !== neutral);
   if (effective.length < 2) return wrap(effective[0] ?? at(operands, 0), format);
   return expression({ op, operands: effective }, rangeOf(format));

@@ -28,11 +28,14 @@ function payloadOf(stream: Stream, channel: Channel): Payload {
   return {
     width,
     ports: fields.length > 1 ? `{${ports}}` : ports,
-    literalOf: (beat) =>
-      hexLiteral(
-        fields.reduce((word, field) => (word << BigInt(field.width)) | field.of(beat), 0n),
-        width,
-      ),
+    literalOf(beat) {
+      const parts = fields.map((field) =>
+        beat.unspecified && field.port === channel.data
+          ? `${field.width}'hx`
+          : hexLiteral(field.of(beat), field.width),
+      );
+      return parts.length > 1 ? `{${parts.join(', ')}}` : parts.join('');
+    },
   };
 }
 
@@ -51,6 +54,9 @@ export function benchFile(core: Core, vectors: TestVectors): string {
   const hasEnable = core.interface === 'enable';
   const accepting = hasEnable ? PORTS.clockEnable : output.ready;
   const taken = [input.valid, input.ready, ...(hasEnable ? [accepting] : [])].join(' && ');
+  const events = (streams.events ?? []).map((event) => event.name);
+  const eventCount = Object.values(vectors.events).reduce((sum, count) => sum + count, 0);
+  const handshake = [input.ready, output.valid, ...events].join(', ');
   const fill = (array: string, payload: Payload, beats: readonly Beat[]): string =>
     beats.map((beat, index) => `      ${array}[${index}] = ${payload.literalOf(beat)};`).join('\n');
 
@@ -64,6 +70,7 @@ export function benchFile(core: Core, vectors: TestVectors): string {
 
   localparam INPUTS = ${vectors.input.length};
   localparam OUTPUTS = ${vectors.expected.length};
+  localparam EVENTS = ${eventCount};  // faulty frames, each of which may cost an input period
   localparam LATENCY = ${claims.latency};
   localparam CLOCKS_PER_INPUT = ${claims.clocksPerSample};
   localparam PATIENCE = ${patienceFor(claims)};  // clocks without a transfer that mean the core is idle
@@ -79,7 +86,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
 
   integer seed = 1;
   integer errors = 0;
-  integer sent, received, clocks, quiet, first_input_clock;
+  integer sent, received, events, clocks, quiet, first_input_clock;
   reg taken, waiting;
 
   task complain(input [8*48-1:0] what);
@@ -96,13 +103,14 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
     end
   endtask
 
+  // An x in an expected word allows any value there, though not an unknown one.
   task check_outputs(input stalls);
     begin
-      if (^{${input.ready}, ${output.valid}} === 1'bx) complain("the handshake is unknown");
+      if (^{${handshake}} === 1'bx) complain("the handshake is unknown");
       if (waiting && ${output.valid} !== 1'b1) complain("a result was withdrawn");
       if (${output.valid} === 1'b1) begin
         if (received >= OUTPUTS) complain("a result too many");
-        else if (${sink.ports} !== expected[received]) begin
+        else if (^${sink.ports} === 1'bx || ${sink.ports} != expected[received]) begin
           complain("a wrong result");
           if (errors <= 5) $display("  got %h, expected %h", ${sink.ports}, expected[received]);
         end
@@ -119,7 +127,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
       ${input.valid} = 0;
       repeat (2) #4 clock_edge;
       ${PORTS.reset} = 1;
-      {sent, received, clocks, quiet, taken, waiting} = 0;
+      {sent, received, events, clocks, quiet, taken, waiting} = 0;
       while (quiet < PATIENCE && sent != stop_after && errors == 0) begin
         if (taken || !${input.valid}) begin
           ${input.valid} = sent < INPUTS && (!stalls || {$random(seed)} % 3 != 0);
@@ -130,14 +138,14 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
         #4 check_outputs(stalls);
         taken = (${taken}) === 1'b1;
         waiting = ${output.valid} && !${accepting};
-        if (${accepting}) quiet = quiet + 1;
+${events.map((event) => `        events = events + ${event};\n`).join('')}        if (${accepting}) quiet = quiet + 1;
         if (${output.valid} && ${accepting}) begin
           received = received + 1;
           quiet = 0;
         end
         if (taken) begin
           if (sent == 0) first_input_clock = clocks;
-          if (!stalls && clocks > first_input_clock + sent * CLOCKS_PER_INPUT)
+          if (!stalls && clocks > first_input_clock + (sent + EVENTS) * CLOCKS_PER_INPUT)
             complain("the rate is lower than stated");
           sent = sent + 1;
           quiet = 0;
@@ -147,6 +155,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
       end
       if (errors == 0 && sent != stop_after && (sent != INPUTS || received != OUTPUTS))
         complain("the core stopped");
+      if (errors == 0 && sent != stop_after && events != EVENTS) complain("a wrong number of events");
     end
   endtask
 

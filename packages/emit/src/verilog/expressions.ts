@@ -207,18 +207,25 @@ export class ExpressionWriter {
   }
 
   #choice(selector: Node, choices: readonly Node[], width: number): Expression {
-    const options = choices.map((choice) => this.#operand(choice, width));
     if (selector.width === 1) {
-      const text = `${this.#operand(selector, 1)} ? ${at(options, 1)} : ${at(options, 0)}`;
-      return { text, compound: true };
+      const [low, high] = choices.map((choice) => this.#operand(choice, width));
+      return { text: `${this.#operand(selector, 1)} ? ${high} : ${low}`, compound: true };
     }
-    const name = this.#namedBits(selector, selector.width);
-    const tests = options
-      .slice(0, -1)
-      .map(
-        (option, value) => `${name} == ${literal(BigInt(value), selector.width)} ? ${option} : `,
+    // A tree on the selector's bits maps onto wide multiplexers, which a chain of tests does not.
+    const among = (first: number, bits: number): Expression => {
+      const last = choices.length - 1;
+      if (bits === 0 || first >= last) {
+        return this.#concatenation(piecesOf(at(choices, Math.min(first, last)), 0, width), false);
+      }
+      const [low, high] = [first, first + 2 ** (bits - 1)].map((from) =>
+        bracketed(among(from, bits - 1)),
       );
-    return { text: tests.join('') + at(options, -1), compound: true };
+      return {
+        text: `${this.#namedBits(selector, 1, bits - 1)} ? ${high} : ${low}`,
+        compound: true,
+      };
+    };
+    return among(0, selector.width);
   }
 }
 

@@ -2,30 +2,25 @@ import { InputError, quoted } from '@tapwright/core';
 import type { Warn } from '@tapwright/core';
 import { extensionOf, naming } from '../source.js';
 import type { ByteSource } from '../source.js';
-import type { DecimalMark } from '../text/dialect.js';
 import { isNpy, npyWriter, readNpy } from './npy.js';
 import { jsonWriter, readJsonSamples, readTextSamples, textWriter } from './text.js';
-import type { ByteSink, SampleLayout, Samples, SampleWriter } from './types.js';
+import type { ByteSink, SampleLayout, SampleOptions, Samples, SampleWriter } from './types.js';
 import { isWav, readWav, wavWriter } from './wav.js';
 
-function open(source: ByteSource, decimal: DecimalMark | undefined, warn: Warn): Samples {
+function open(source: ByteSource, options: SampleOptions, warn: Warn): Samples {
   if (isWav(source)) return readWav(source, warn);
-  if (isNpy(source)) return readNpy(source);
+  if (isNpy(source)) return readNpy(source, options);
   const extension = extensionOf(source.name);
   if (extension === 'wav' || extension === 'npy') {
     throw new InputError(`The file does not start as a .${extension} file does. Save it again.`);
   }
   return extension === 'json'
-    ? readJsonSamples(source)
-    : readTextSamples(source, { decimal, warn });
+    ? readJsonSamples(source, options)
+    : readTextSamples(source, { ...options, warn });
 }
 
 /** Opens text, CSV, JSON, NumPy or WAV. Faults further into the file show as its blocks are read. */
-export function readSamples(
-  source: ByteSource,
-  options: { decimal?: DecimalMark },
-  warn: Warn,
-): Samples {
+export function readSamples(source: ByteSource, options: SampleOptions, warn: Warn): Samples {
   function* named<Block>(blocks: Iterable<Block>): Generator<Block> {
     try {
       yield* blocks;
@@ -34,7 +29,7 @@ export function readSamples(
     }
   }
   try {
-    const samples = open(source, options.decimal, (message) => warn(`${source.name}: ${message}`));
+    const samples = open(source, options, (message) => warn(`${source.name}: ${message}`));
     return { ...samples, blocks: named(samples.blocks) };
   } catch (error) {
     throw naming(source, error);

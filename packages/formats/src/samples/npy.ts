@@ -1,10 +1,10 @@
-import { at, InputError, quoted, times } from '@tapwright/core';
+import { at, chunks, InputError, quoted, times } from '@tapwright/core';
 import { latin1, viewOf } from '../source.js';
 import type { ByteSource } from '../source.js';
 import type { Value } from '../text/numbers.js';
 import { encodeIntegers, readNumbers, rowRuns, tooWide } from './binary.js';
 import type { Encoding } from './binary.js';
-import type { ByteSink, SampleLayout, Samples, SampleWriter } from './types.js';
+import type { ByteSink, SampleLayout, SampleOptions, Samples, SampleWriter } from './types.js';
 
 const MAGIC = '\x93NUMPY';
 const KINDS = { i: 'signed', u: 'unsigned', f: 'float' } as const;
@@ -37,7 +37,7 @@ function encodingOf(header: string): Encoding {
 }
 
 /** A NumPy array of one or two dimensions. A single row counts as one column. */
-export function readNpy(source: ByteSource): Samples {
+export function readNpy(source: ByteSource, { keepRows }: SampleOptions = {}): Samples {
   if (source.size < 12) throw cutShort();
   const preamble = viewOf(source.read(0, 12));
   const isVersion1 = preamble.getUint8(6) === 1;
@@ -71,11 +71,18 @@ export function readNpy(source: ByteSource): Samples {
       }
     }
   }
+  function* singleRows(): Generator<Value[]> {
+    for (const block of blocks()) yield* chunks(block, columns);
+  }
+  if (keepRows && columns > 1)
+    return { format: 'NumPy', columns: 1, blocksAreRows: true, blocks: singleRows() };
   return { format: 'NumPy', columns, blocks: blocks() };
 }
 
 /** Writes 64-bit integers, so that later arithmetic in NumPy has room. */
-export function npyWriter(sink: ByteSink, { width, signed, columns }: SampleLayout): SampleWriter {
+export function npyWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {
+  const { width, signed } = layout;
+  let columns = layout.columns ?? 1;
   if (width > 64) throw tooWide('.npy', width, 64);
   const type = !signed && width === 64 ? '<u8' : '<i8';
   let count = 0;
@@ -89,6 +96,13 @@ export function npyWriter(sink: ByteSink, { width, signed, columns }: SampleLayo
   sink.append(header());
   return {
     write(values) {
+      if (layout.columns === undefined && count === 0) columns = values.length;
+      if (layout.columns === undefined && values.length !== columns) {
+        throw new InputError(
+          'The frames differ in length, which a .npy file cannot hold. Write .csv or .json.',
+          'output',
+        );
+      }
       count += values.length;
       sink.append(encodeIntegers(values, 8));
     },

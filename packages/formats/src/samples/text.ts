@@ -7,7 +7,7 @@ import type { Value } from '../text/numbers.js';
 import { filledCells, peek, readRows } from '../text/table.js';
 import type { TableOptions } from '../text/table.js';
 import { BLOCK_VALUES } from './types.js';
-import type { ByteSink, SampleLayout, Samples, SampleWriter } from './types.js';
+import type { ByteSink, SampleLayout, SampleOptions, Samples, SampleWriter } from './types.js';
 
 /** JSON is parsed whole, unlike the other formats. */
 const MOST_JSON_BYTES = 64 * 2 ** 20;
@@ -21,7 +21,10 @@ function ragged(where: string, count: number, columns: number): InputError {
 }
 
 /** Text or CSV with a row for each sample. A file of one row is a list of samples. */
-export function readTextSamples(source: ByteSource, options: TableOptions): Samples {
+export function readTextSamples(
+  source: ByteSource,
+  options: TableOptions & SampleOptions,
+): Samples {
   const { head, all } = peek(readRows(linesOf(source), options), ROWS_TO_SNIFF);
   const firstRows = head.map(filledCells);
   if (head.length === 1) {
@@ -29,6 +32,12 @@ export function readTextSamples(source: ByteSource, options: TableOptions): Samp
   }
 
   const columns = Math.max(...firstRows.map(({ length }) => length));
+  function* rows(): Generator<Value[]> {
+    for (const row of all) yield filledCells(row);
+  }
+  if (options.keepRows && columns > 1)
+    return { format: 'text', columns: 1, blocksAreRows: true, blocks: rows() };
+
   function* blocks(): Generator<Value[]> {
     let block: Value[] = [];
     for (const row of all) {
@@ -44,9 +53,12 @@ export function readTextSamples(source: ByteSource, options: TableOptions): Samp
   return { format: 'text', columns, blocks: blocks() };
 }
 
-export function readJsonSamples(source: ByteSource): Samples {
+export function readJsonSamples(source: ByteSource, { keepRows }: SampleOptions): Samples {
   requireSize(source, MOST_JSON_BYTES, 'Save long signals as .npy, WAV or text.');
   const rows = jsonRows(source);
+  if (keepRows && rows.length > 1 && rows.some((row) => row.length > 1)) {
+    return { format: 'JSON', columns: 1, blocksAreRows: true, blocks: rows };
+  }
   const { length } = at(rows, 0);
   const odd = rows.findIndex((row) => row.length !== length);
   if (odd >= 0) throw ragged(`Row ${odd}`, at(rows, odd).length, length);
@@ -62,7 +74,9 @@ export function textWriter(
 ): SampleWriter {
   return {
     write(values) {
-      const lines = chunks(values, columns).map((row) => `${row.join(separator)}\n`);
+      const lines = chunks(values, columns ?? Math.max(1, values.length)).map(
+        (row) => `${row.join(separator)}\n`,
+      );
       sink.append(lines.join(''));
     },
     finish: () => undefined,
@@ -76,7 +90,9 @@ export function jsonWriter(sink: ByteSink, { columns, nested }: SampleLayout): S
   return {
     write(values) {
       if (values.length === 0) return;
-      const rows = chunks(values, columns).map((row) => row.join(', '));
+      const rows = chunks(values, columns ?? Math.max(1, values.length)).map((row) =>
+        row.join(', '),
+      );
       const items = rows.map((row) => `\n    ${nested ? `[${row}]` : row}`);
       sink.append(separator + items.join(','));
       separator = ',';

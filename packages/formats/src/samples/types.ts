@@ -1,4 +1,5 @@
 import type { Format } from '@tapwright/core';
+import type { DecimalMark } from '../text/dialect.js';
 import type { Value } from '../text/numbers.js';
 
 /** A sample file that is being read. */
@@ -9,8 +10,16 @@ export interface Samples {
   /** Set for floating-point sound, in which 1.0 is full scale. */
   readonly isFullScaleOne?: boolean;
   readonly sampleRate?: number;
+  /** Set if each block is one row of a table, and rows may differ in length. */
+  readonly blocksAreRows?: boolean;
   /** Whole rows, one after the other, a few thousand values at a time. Iterate it once. */
   readonly blocks: Iterable<readonly Value[]>;
+}
+
+export interface SampleOptions {
+  readonly decimal?: DecimalMark;
+  /** Keeps the rows of a table apart, as frames. A single row or column is still one list. */
+  readonly keepRows?: boolean;
 }
 
 export const BLOCK_VALUES = 1 << 11;
@@ -24,7 +33,8 @@ export interface ByteSink {
 
 /** What will be written. */
 export interface SampleLayout extends Format {
-  readonly columns: number;
+  /** Without it, each `write` is one row, of any length that the format allows. */
+  readonly columns?: number;
   /** Whether JSON lists each row as a list of its own, instead of interleaving. */
   readonly nested: boolean;
   readonly sampleRate?: number;

@@ -99,7 +99,7 @@ export function readWav(source: ByteSource, warn: Warn): Samples {
 
 /** Writes PCM in the narrowest container that holds the values, which keep their size. */
 export function wavWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {
-  const { columns, sampleRate = DEFAULT_SAMPLE_RATE } = layout;
+  const { columns = 1, sampleRate = DEFAULT_SAMPLE_RATE } = layout;
   const width = layout.width + Number(!layout.signed);
   if (width > 32) throw tooWide('WAV', layout.width, layout.signed ? 32 : 31);
   const bytes = Math.ceil(width / 8);

@@ -1,4 +1,4 @@
-import { addressableDelay, flushTimer, sequencer } from '@tapwright/blocks';
+import { AddressableDelays, flushTimer, sequencer } from '@tapwright/blocks';
 import type { Operand } from '@tapwright/blocks';
 import {
   add,
@@ -56,6 +56,7 @@ export function foldedFilter(scope: Scope, sample: Sample, folding: Folding): Ar
   });
   const input = storage.when('load', steps.taken).register('x', sample.value, { reset: 0n });
   const shifting = storage.when('shift', or(steps.first(STAGE.step), flushing));
+  const delays = new AddressableDelays(shifting, target);
   const reads = new Map<Window, { word: Signal; sample: Signal }>();
   for (const window of windows) {
     const { name, feed, ages, newest, depth } = window;
@@ -69,9 +70,7 @@ export function foldedFilter(scope: Scope, sample: Sample, folding: Folding): Ar
       });
     }
     const addresses = ages.map((age) => BigInt((age ?? newest) - newest));
-    const word = addressableDelay(shifting, name, depth, source, target).read(
-      timing.address(addresses),
-    );
+    const word = delays.add(name, depth, source).read(timing.address(addresses));
     const unused = ages.indexOf(undefined);
     const masked = unused < 0 ? word : mux(timing.isStep(unused, STAGE.read), constant(0), word);
     reads.set(window, { word, sample: storage.register(`${name}_sample`, masked) });

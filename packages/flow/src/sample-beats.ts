@@ -1,0 +1,141 @@
+import { at, chunks, InputError, plural, times } from '@tapwright/core';
+import type { Beat, Stream, Warn } from '@tapwright/core';
+import { coefficientFileOptions, readSamples } from '@tapwright/formats';
+import type { ByteSource, Samples, Value } from '@tapwright/formats';
+import { z } from 'zod';
+import { SampleConverter } from './sample-values.js';
+
+export const simulateOptions = z.object({
+  column: z.int().min(0).optional().meta({
+    description: "Picks a table's column or a sound's channel, from 0.",
+    placeholder: 'K',
+  }),
+  inputFrac: z.int().min(-128).max(128).optional().meta({
+    description:
+      'Multiplies samples by 2^BITS and rounds them. Float WAV fills the width by itself.',
+    placeholder: 'BITS',
+  }),
+  frameLength: z
+    .int()
+    .min(1)
+    .optional()
+    .describe(
+      'For kernels on frames, cuts a list into frames. Otherwise each row of a table is one.',
+    ),
+  decimal: coefficientFileOptions.shape.decimal,
+});
+
+export interface InputChoices extends z.output<typeof simulateOptions> {
+  readonly input: ByteSource;
+  readonly warn: Warn;
+}
+
+/** A sample file as the input of one or more copies of a core. */
+export interface BeatSource {
+  readonly samples: Samples;
+  readonly copies: number;
+  /** In each block, the beats for each copy. */
+  readonly blocks: Iterable<Beat[][]>;
+}
+
+/** How a file's values reach a core: every `stride` values hold a beat for each of some copies. */
+interface Routing {
+  readonly stride: number;
+  /** For each copy of the core, where its beat starts within the stride. */
+  readonly offsets: readonly number[];
+}
+
+const MOST_CHANNELS = 64;
+
+function route(samples: Samples, lanes: number, { column, input, warn }: InputChoices): Routing {
+  const { columns, format } = samples;
+  const refuse = (message: string): InputError =>
+    new InputError(`${input.name}: ${message}`, 'column');
+  if (column !== undefined) {
+    if (column >= columns) {
+      throw refuse(
+        `--column is ${column}, but the file has only ${plural(columns, 'column')}, from 0.`,
+      );
+    }
+    if (lanes > 1)
+      throw refuse(`--column gives one lane, but the core has ${lanes}. Leave it out.`);
+    return { stride: columns, offsets: [column] };
+  }
+  if (columns === 1 || columns === lanes) return { stride: lanes, offsets: [0] };
+  if (lanes > 1) {
+    throw refuse(
+      `Rows have ${columns} values, but the core has ${lanes} lanes. Give it ${lanes} a row.`,
+    );
+  }
+  if (format === 'WAV' && columns <= MOST_CHANNELS) {
+    warn(`${input.name}: each of the ${columns} channels runs through its own copy of the core.`);
+    return { stride: columns, offsets: times(columns, (channel) => channel) };
+  }
+  const commas =
+    format === 'text' && columns === 2 ? ' If commas are decimal marks, use --decimal comma.' : '';
+  throw refuse(
+    `There are ${columns} columns. Pick one with --column 0 to ${columns - 1}.${commas}`,
+  );
+}
+
+export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
+  const { input, column, decimal, frameLength, warn } = choices;
+  if (frameLength !== undefined && !stream.framed) {
+    throw new InputError(
+      '--frame-length is given, but this kernel has no frames. Leave it out.',
+      'frameLength',
+    );
+  }
+  const keepRows =
+    stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
+  const samples = readSamples(input, { decimal, keepRows }, warn);
+  const { stride, offsets } = route(samples, stream.lanes.length, choices);
+  const converter = new SampleConverter(input.name, samples, choices.inputFrac);
+
+  function* blocks(): Generator<Beat[][]> {
+    let count = 0;
+    for (const { rows, isFinal } of wholeRows(samples, stride, input.name)) {
+      const endsFrame = (index: number): boolean => {
+        if (index === rows.length - 1 && (isFinal || samples.blocksAreRows)) return true;
+        return frameLength !== undefined && (count + index + 1) % frameLength === 0;
+      };
+      yield offsets.map((offset) =>
+        rows.map((row, index) => ({
+          lanes: stream.lanes.map((lane, place) =>
+            converter.convert(at(row, offset + place), lane, count + index),
+          ),
+          last: stream.framed && endsFrame(index),
+        })),
+      );
+      count += rows.length;
+    }
+    if (converter.clipped > 0)
+      warn(`${input.name}: ${plural(converter.clipped, 'sample')} clipped at full scale.`);
+  }
+  return { samples, copies: offsets.length, blocks: blocks() };
+}
+
+/** The values in rows of `stride`. Each block is held back until it is known whether it is the last. */
+function* wholeRows(
+  samples: Samples,
+  stride: number,
+  name: string,
+): Generator<{ rows: Value[][]; isFinal: boolean }> {
+  let held: Value[][] = [];
+  let leftOver: readonly Value[] = [];
+  for (const block of samples.blocks) {
+    const rows = chunks(leftOver.concat(block), stride);
+    leftOver = rows.at(-1)?.length === stride ? [] : (rows.pop() ?? []);
+    if (rows.length === 0) continue;
+    if (held.length > 0) yield { rows: held, isFinal: false };
+    held = rows;
+  }
+  if (leftOver.length > 0 || held.length === 0) {
+    throw new InputError(
+      `${name}: the core takes ${plural(stride, 'value')} at a time, but the file ` +
+        `${leftOver.length > 0 ? `ends with ${leftOver.length} over` : 'has none'}. Complete it.`,
+      'input',
+    );
+  }
+  yield { rows: held, isFinal: true };
+}
