@@ -124,8 +124,8 @@ export function streamCore(
     startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
     counts: datapath.counts ?? {},
   };
-  const chainBreaker = hasShiftRegisterLuts ? reset : undefined;
-  return { circuit: circuit.finish({ chainBreaker }), streams, claims };
+  if (hasShiftRegisterLuts) circuit.suitXilinxRegisters(reset);
+  return { circuit: circuit.finish(), streams, claims };
 }
 
 function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream): Stage {

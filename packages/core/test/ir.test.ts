@@ -131,6 +131,22 @@ describe('a finished circuit', () => {
     expect(circuit.finish().nodes.length).toBeGreaterThan(30_000);
   });
 
+  it('can clear registers through one shared reset', () => {
+    const { circuit, scope, x } = start();
+    const enabled = scope.when('go', circuit.input('go'));
+    const idle = circuit.input('idle');
+    for (const value of [0, 5])
+      circuit.output(`y${value}`, enabled.register('held', mux(idle, constant(value), x)));
+    circuit.suitXilinxRegisters(circuit.input('reset'));
+    const registers = circuit.finish().nodes.filter(({ operation }) => operation.op === 'register');
+    expect(
+      registers.map(({ operation: { next, reset, initial } }) => [next.name, reset.name, initial]),
+    ).toEqual([
+      ['x', 'clear_on_idle', 0n],
+      ['x', 'clear_on_idle', 5n],
+    ]);
+  });
+
   it('can reset every third register of a chain', () => {
     const { circuit, scope, x } = start();
     const enabled = scope.when('go', circuit.input('go'));
@@ -139,7 +155,8 @@ describe('a finished circuit', () => {
       'y',
       [1, 2, 3, 4, 5, 6].reduce((value, n) => enabled.register(`d${n}`, value), x),
     );
-    const { nodes } = circuit.finish({ chainBreaker: reset });
+    circuit.suitXilinxRegisters(reset);
+    const { nodes } = circuit.finish();
     expect(nodes.filter(({ operation }) => operation.reset).map(({ name }) => name)).toEqual([
       'd3',
       'd6',

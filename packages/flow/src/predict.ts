@@ -105,8 +105,10 @@ class Predictor {
     if (lacksLutRam || depth * width > MOST_BITS_IN_LUTS) {
       return { blockRams: ports * Math.ceil((depth * width) / BLOCK_RAM_BITS) };
     }
-    const lutsPerBit = depth <= 2 ? 0 : Math.ceil(depth / 2 ** lutInputs);
-    return { luts: ports * width * lutsPerBit * (storage.kind === 'ram' ? 1.5 : 1) };
+    // The columns of a tiny table are wires, or repeat each other.
+    const columns = depth <= 2 ? 0 : Math.min(width, depth <= 4 ? 4 : Infinity);
+    const lutsPerColumn = Math.ceil(depth / 2 ** lutInputs) * (storage.kind === 'ram' ? 1.5 : 1);
+    return { luts: ports * columns * lutsPerColumn };
   }
 
   #multiplier(product: Node, left: Node, right: Node): Partial<Prediction> {
@@ -174,6 +176,8 @@ class Predictor {
 function adderLuts(terms: readonly SumTerm<Node>[], width: number): number {
   const [lowest, second] = terms.toSorted((a, b) => a.shift - b.shift);
   if (!lowest || !second) return width / 2;
+  // Too short for a carry chain, so each result bit takes a LUT.
+  if (width <= 2) return width;
   const top = Math.min(width, Math.max(...terms.map(({ signal, shift }) => signal.width + shift)));
   const bits = Math.max(1, top - (lowest.negate ? lowest : second).shift);
   const hasConstant = terms.some(({ signal }) => signal.operation.op === 'constant');

@@ -163,11 +163,12 @@ it.each([
     const reads = circuit.nodes.filter(({ operation }) =>
       shiftRegisters.includes(operation.memory),
     );
-    expect([shiftRegisters.length, reads.length, multiplexerSizes(circuit).length]).toEqual([
-      delays,
-      delays,
-      multiplexers,
-    ]);
+    const zeroGates = circuit.nodes.filter(({ name }) => /^tap\d+_is_zero$/.test(name));
+    expect([
+      shiftRegisters.length,
+      reads.length,
+      multiplexerSizes(circuit).length + zeroGates.length,
+    ]).toEqual([delays, delays, multiplexers]);
   },
 );
 

@@ -5,6 +5,7 @@ import { draftOf } from './draft.js';
 import type { DraftSignal } from './draft.js';
 import { elaborate } from './elaborate.js';
 import { breakRegisterChains } from './register-chains.js';
+import { shareRegisterClears } from './register-clears.js';
 import { Declarations, Scope } from './scope.js';
 import type { Circuit, Section, Signal } from './types.js';
 
@@ -51,12 +52,20 @@ export class CircuitBuilder extends Scope {
   }
 
   /**
-   * Checks the circuit, and drops whatever cannot reach an output. `chainBreaker` is a reset for
-   * registers that synthesis must not pack into shift-register LUTs.
+   * Rewrites registers into the forms that Yosys maps well, and rightly, to Xilinx flip-flops. Some
+   * pipeline registers get the given reset, to keep them out of shift-register LUTs.
    */
-  finish({ chainBreaker }: { readonly chainBreaker?: Signal } = {}): Circuit {
+  suitXilinxRegisters(reset: Signal): void {
+    const declarations = this.#declarations;
+    shareRegisterClears(declarations.signals, (section, name, value) =>
+      new Scope({ declarations, section, prefix: '' }).wire(name, value),
+    );
+    breakRegisterChains(declarations.signals, reset);
+  }
+
+  /** Checks the circuit, and drops whatever cannot reach an output. */
+  finish(): Circuit {
     const { names, signals, sections } = this.#declarations;
-    if (chainBreaker) breakRegisterChains(signals, chainBreaker);
     return elaborate({
       name: this.#name,
       clock: this.#clock,
