@@ -10,7 +10,7 @@ import {
 } from '@tapwright/core';
 import type { Architecture, Values } from '@tapwright/core';
 import { chooseCore, readConfig } from '@tapwright/flow';
-import type { Chosen, Config, HardBlockLimits, Registry } from '@tapwright/flow';
+import type { Choice, Chosen, Config, HardBlockLimits, Registry } from '@tapwright/flow';
 import { openSource } from '@tapwright/flow/node';
 import { coefficientFileOptions, readCoefficients, readMatrix } from '@tapwright/formats';
 import type { Command } from 'commander';
@@ -73,26 +73,32 @@ export class CoreRequest {
     architectures: readonly Architecture[];
     parameters: Values;
   } {
-    const { config } = this;
-    if (config && kernelArgument !== undefined && kernelArgument !== config.kernel) {
-      throw new InputError(
-        `${config.path} is for ${quoted(config.kernel ?? '')}, not ${kernelArgument}. Leave the kernel out.`,
-      );
-    }
     const flags = typedFlags(this.#command);
-    const { arch = config?.arch, preset = config?.preset } = flags as Record<
-      string,
-      string | undefined
-    >;
-    const architectures = this.#registry.candidates({
-      kernel: kernelArgument ?? config?.kernel,
-      arch,
-      preset,
-    });
+    const config = this.#configFor(kernelArgument, flags.arch);
+    const { arch = config?.arch, preset = config?.preset } = flags as Choice;
+    const kernel = kernelArgument ?? config?.kernel;
+    const architectures = this.#registry.candidates({ kernel, arch, preset });
     const typed = Object.fromEntries(Object.entries(flags).filter(([key]) => this.#keys.has(key)));
     const folder = config && typed.coeffs === undefined ? dirname(config.path) : '.';
     const values = withFileRead(at(architectures, 0), { ...config?.parameters, ...typed }, folder);
     return { architectures, parameters: { ...values, preset } };
+  }
+
+  /** With another `--arch`, a configuration loses what belongs to its own architecture. */
+  #configFor(kernel: string | undefined, arch: unknown): CoreRequest['config'] {
+    const { config } = this;
+    if (config && kernel !== undefined && kernel !== config.kernel) {
+      throw new InputError(
+        `${config.path} is for ${quoted(config.kernel ?? '')}, not ${kernel}. Leave the kernel out.`,
+      );
+    }
+    if (config?.arch === undefined || arch === undefined || arch === config.arch) return config;
+    const { options, presets } = at(this.#registry.candidates(config), 0);
+    const preset = presets.find(({ name }) => name === config.preset);
+    const general = Object.entries({ ...preset?.parameters, ...config.parameters }).filter(
+      ([key]) => !(key in options.shape),
+    );
+    return { ...config, preset: undefined, parameters: Object.fromEntries(general) };
   }
 
   #addFlags(heading: string, schema: Architecture['options']): void {

@@ -104,6 +104,16 @@ it('lets flags override a configuration, and that a preset', async () => {
   });
 });
 
+it("builds a manifest's filter by another architecture", async () => {
+  const { run } = workspace();
+  await run('build fir --preset da-obc --no-check --out first');
+  const { stdout } = await run('build --config first/fir.json --arch dsp --no-check --json');
+  expect(JSON.parse(stdout)).toMatchObject({
+    arch: 'dsp',
+    parameters: { coeffs: [3, -5, 7, 2], width: 4 },
+  });
+});
+
 it('keeps 64-bit taps exact in the manifest', async () => {
   const { run, read } = workspace();
   await run('build fir --coeffs -9223372036854775807,3 --width 2 --no-check --out first');

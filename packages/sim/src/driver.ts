@@ -46,6 +46,7 @@ export class StreamDriver {
 
   readonly #simulator: Simulator;
   readonly #options: DriverOptions;
+  readonly #cycle: () => void;
   readonly #junk = new Random(1);
   readonly #hasBackPressure: boolean;
   readonly #ports: Readonly<Record<'inValid' | 'inReady' | 'outValid' | 'sink', number>>;
@@ -64,6 +65,14 @@ export class StreamDriver {
   constructor(simulator: Simulator, streams: Streams, options: DriverOptions) {
     this.#simulator = simulator;
     this.#options = options;
+    const { onClock } = options;
+    this.#cycle = !onClock
+      ? simulator.cycle
+      : () => {
+          simulator.settle();
+          onClock();
+          simulator.tick();
+        };
     this.inputCodec = new BeatCodec(streams.input);
     this.outputCodec = new BeatCodec(streams.output);
     this.#hasBackPressure = simulator.has(PORTS.output.ready);
@@ -98,9 +107,7 @@ export class StreamDriver {
     for (let clock = 0; clock < RESET_CLOCKS; clock++) {
       simulator.words[this.#ports.inValid] = 1;
       this.#scrambleInput();
-      simulator.settle();
-      this.#options.onClock?.();
-      simulator.tick();
+      this.#cycle();
     }
     simulator.set(PORTS.reset, 1);
     this.inputs = noTraffic();
@@ -149,7 +156,7 @@ export class StreamDriver {
 
   /** One clock. Returns whether an input was taken. */
   #step(expectingProgress: boolean): boolean {
-    const { words, settle, tick } = this.#simulator;
+    const { words } = this.#simulator;
     const ports = this.#ports;
     // A clock enable that waited for valid would never start the core.
     const accepting = this.pacing.accepts(this.#waiting || !this.#hasBackPressure);
@@ -157,8 +164,7 @@ export class StreamDriver {
     if (!this.#offering) this.#scrambleInput();
     words[ports.inValid] = this.#offering ? 1 : 0;
     words[ports.sink] = accepting ? 1 : 0;
-    settle();
-    this.#options.onClock?.();
+    this.#cycle();
 
     const valid = words[ports.outValid] === 1;
     const taken = this.#offering && enabled && words[ports.inReady] === 1;
@@ -175,7 +181,6 @@ export class StreamDriver {
     }
     if (this.#events.length > 0) this.#countEvents();
     if (enabled) this.#clock++;
-    tick();
     return taken;
   }
 

@@ -8,6 +8,7 @@ interface Exports {
   readonly memory: WebAssembly.Memory;
   readonly settle: () => void;
   readonly tick: () => void;
+  readonly all: () => void;
 }
 
 /** A running circuit. Each clock is: `set` the inputs, `settle`, `get` what you need, `tick`. */
@@ -17,6 +18,8 @@ export class Simulator {
   readonly settle: () => void;
   /** A rising clock edge, on the values that `settle` left. */
   readonly tick: () => void;
+  /** Both in one call. The output ports then still show what they did before the edge. */
+  readonly cycle: () => void;
   /** The whole state as 32-bit words, for drivers that cannot afford a `bigint` on each clock. */
   readonly words: Int32Array;
 
@@ -31,10 +34,11 @@ export class Simulator {
     return new Simulator(circuit, layout, instance.exports as unknown as Exports);
   }
 
-  private constructor(circuit: Circuit, layout: Layout, { memory, settle, tick }: Exports) {
+  private constructor(circuit: Circuit, layout: Layout, { memory, settle, tick, all }: Exports) {
     this.circuit = circuit;
     this.settle = settle;
     this.tick = tick;
+    this.cycle = all;
     this.words = new Int32Array(memory.buffer);
     this.#limbs = new BigUint64Array(memory.buffer);
     this.#layout = layout;

@@ -8,8 +8,10 @@ import { secondsFor, table } from './report.js';
 import type { Section } from './report.js';
 
 const CLI = fileURLToPath(new URL('../../../apps/cli/bin/tapwright.js', import.meta.url));
+/** Linux's own high-water mark. Node's maxRSS would start at that of this process. */
 const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+  'data:text/javascript,import fs from "node:fs";' +
+  'process.on("exit",()=>console.error(fs.readFileSync("/proc/self/status","utf8")))';
 
 /** A Hann-windowed low-pass with real taps, which become 16 bits. */
 function lowpass(length: number): string {
@@ -36,7 +38,7 @@ export const commands: Section = ({ scratch }) => {
         encoding: 'utf8',
       });
       if (status !== 0) throw new Error(`tapwright ${line}: ${stderr}`);
-      megabytes = Math.round(Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1024);
+      megabytes = Math.round(Number(/VmHWM:\s*(\d+)/.exec(stderr)?.[1]) / 1024);
     }, runs);
     return [label, seconds.toFixed(1), megabytes];
   };

@@ -27,7 +27,7 @@ const PAGE = new URL('../../../docs/benchmarks.md', import.meta.url);
 
 const INTRODUCTION = [
   '# Benchmarks',
-  '`npm run bench` measures all of this and writes this page. It needs Icarus Verilog, Verilator, a ' +
+  '`npm run bench` measures all of this and writes this page. It needs Linux, Icarus Verilog, Verilator, a ' +
     'C++ compiler and [nextpnr](choosing.md#speed), and takes about half an hour until Yosys is cached. ' +
     '`npm run bench -- area` prints one section. The filters are in `tools/bench`.',
   `Times are from ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, with Node ${process.versions.node}.`,

@@ -74,10 +74,11 @@ export const simulation: Section = async ({ scratch }) => {
   const simulator = await Simulator.compile(core.circuit);
   const driver = new StreamDriver(simulator, core.streams, { patience: patienceFor(core.claims) });
   const words = Int32Array.from(samples, (sample) => sample & 0xffff);
+  const { stride } = driver.outputCodec;
   const ourSum = (count: number): string => {
     let sum = 0;
     const add = (outputs: Int32Array): void => {
-      for (let index = 0; index < outputs.length; index += driver.outputCodec.stride)
+      for (let index = 0; index < outputs.length; index += stride)
         sum = (sum + (outputs[index] ?? 0)) >>> 0;
     };
     driver.reset();

@@ -33,10 +33,13 @@ export class Layout {
   readonly #slots: Slot[] = [];
   readonly #banks = new Map<Memory | readonly bigint[], Bank>();
 
+  readonly #outputs: ReadonlySet<Node>;
+
   constructor(circuit: Circuit) {
+    this.#outputs = new Set(circuit.outputs);
     for (const node of circuit.nodes) {
       const { operation } = node;
-      const original = copiedFrom(node);
+      const original = this.copiedFrom(node);
       if (original) this.#slots.push(this.slot(original));
       else if (operation.op !== 'constant') this.#slots.push(this.allocate(node));
       else this.#slots.push({ ...this.allocate(node), value: operation.value });
@@ -49,6 +52,18 @@ export class Layout {
 
   slot(node: Node): Slot {
     return at(this.#slots, node.index);
+  }
+
+  /**
+   * The node that this one merely renames, so that it shares its slot and needs no code. An output
+   * has a slot of its own, which a clock edge leaves as it was.
+   */
+  copiedFrom(node: Node): Node | undefined {
+    const { operation, width, signed } = node;
+    if (operation.op !== 'slice' || operation.offset !== 0 || this.#outputs.has(node))
+      return undefined;
+    const { source } = operation;
+    return source.width === width && source.signed === signed ? source : undefined;
   }
 
   bank(memory: Memory): Bank {
@@ -73,11 +88,4 @@ export class Layout {
     this.#bytes += bytes;
     return this.#bytes - bytes;
   }
-}
-
-/** The node that this one merely renames. Such a node shares its slot and needs no code. */
-export function copiedFrom({ operation, width, signed }: Node): Node | undefined {
-  if (operation.op !== 'slice' || operation.offset !== 0) return undefined;
-  const { source } = operation;
-  return source.width === width && source.signed === signed ? source : undefined;
 }

@@ -11,7 +11,7 @@ import {
 } from '@tapwright/core';
 import type { Circuit, Memory, Node, Range } from '@tapwright/core';
 import { comparison, longProductCode, longSumCode, shortSum } from './arithmetic.js';
-import { copiedFrom, LIMB_BITS, LIMB_BYTES, limbCount } from './layout.js';
+import { LIMB_BITS, LIMB_BYTES, limbCount } from './layout.js';
 import type { Bank, Layout, Slot } from './layout.js';
 import { assign, extended, fold, limb, window } from './limbs.js';
 import type { Limbs } from './limbs.js';
@@ -43,7 +43,7 @@ export class LogicCompiler {
         const { operation } = node;
         return operation.op === 'register'
           ? [operation.enable, operation.reset]
-          : [copiedFrom(node)];
+          : [layout.copiedFrom(node)];
       }),
     );
 
@@ -54,7 +54,7 @@ export class LogicCompiler {
       const readsState = operation.op === 'read' && operation.memory.storage.kind !== 'table';
       const isSimple =
         node.anonymous && limbCount(node) === 1 && operation.op !== 'constant' && !readsState;
-      if (!isSimple || readers[node.index] !== 1 || mustStore.has(node) || copiedFrom(node))
+      if (!isSimple || readers[node.index] !== 1 || mustStore.has(node) || layout.copiedFrom(node))
         continue;
       const depth =
         1 + Math.max(0, ...operandsOf(operation).map((operand) => depths.get(operand) ?? 0));
@@ -73,7 +73,7 @@ export class LogicCompiler {
 
   /** The statements that bring a node's slot up to date. */
   statements(node: Node): Code {
-    if (this.#inlined.has(node) || copiedFrom(node)) return [];
+    if (this.#inlined.has(node) || this.#layout.copiedFrom(node)) return [];
     const { operation } = node;
     const result = this.#layout.slot(node);
     if (limbCount(node) > 1 && operation.op === 'sum') {

@@ -81,6 +81,10 @@ export function ifElse(condition: Code, whenTrue: Code, whenFalse: Code = []): C
   return [condition, 0x04, 0x40, whenTrue, 0x05, whenFalse, END];
 }
 
+function call(index: number): Code {
+  return [0x10, unsignedLeb(index)];
+}
+
 function flatten(code: Code, bytes: number[] = []): number[] {
   if (typeof code === 'number') bytes.push(code);
   else for (const part of code) flatten(part, bytes);
@@ -104,8 +108,8 @@ function exported(name: string, kind: number, index: number): Code {
 const FUNCTION_BYTES = 16_000;
 
 /**
- * A module that exports `memory`, and a function for each list of statements. Long lists are cut
- * into several functions, which the exported one calls in turn.
+ * A module that exports `memory`, a function for each list of statements, and `all`, which runs them
+ * all. Long lists are cut into several functions, which the exported one calls in turn.
  */
 export function assemble(
   routines: Readonly<Record<string, Iterable<Code>>>,
@@ -115,16 +119,20 @@ export function assemble(
   const exports = [exported('memory', 2, 0)];
   const define = (body: Code): number => bodies.push(sized([1, LOCALS, 0x7e, body, END])) - 1;
 
+  const everything: Code[] = [];
   for (const [name, statements] of Object.entries(routines)) {
     const calls: Code[] = [];
     let pending: number[] = [];
     for (const statement of statements) {
       if (flatten(statement, pending).length < FUNCTION_BYTES) continue;
-      calls.push([0x10, unsignedLeb(define(pending))]);
+      calls.push(call(define(pending)));
       pending = [];
     }
-    exports.push(exported(name, 0, define([calls, pending])));
+    const routine = define([calls, pending]);
+    exports.push(exported(name, 0, routine));
+    everything.push(call(routine));
   }
+  exports.push(exported('all', 0, define(everything)));
 
   const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   const takesAndReturnsNothing = [0x60, 0, 0];
