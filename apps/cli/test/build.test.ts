@@ -69,6 +69,13 @@ it.each([1, 8])(
   },
 );
 
+it.each(['ecp5', 'gowin', 'intel-alm'])('checks a netlist with LUT RAM on %s', async (target) => {
+  const line = `build fir-frame --arch srl-tree --coeffs 1,0,0,0,0,0,0,0,0,0,2 --width 4 --target ${target} --check netlist --json`;
+  const { checks, resources } = JSON.parse((await workspace().run(line)).stdout).measurements;
+  expect(checks.at(-1)).toMatchObject({ subject: 'netlist', failures: [] });
+  expect(Object.keys(resources.cells).join()).toMatch(/DPR16X4|RAM16SDP|MLAB/);
+});
+
 it('checks a netlist with DSP blocks', async () => {
   const line =
     'build fir --arch dsp --coeffs 1160,-6098,13075,13075,-6098,1160 --check netlist --json';

@@ -1,4 +1,4 @@
-import { at } from '@tapwright/core';
+import { at, times } from '@tapwright/core';
 import type { Plot } from '@tapwright/core';
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { curveStepAfter, line, symbol, symbolsFill } from 'd3-shape';
@@ -43,16 +43,15 @@ function linearAxis(values: readonly number[], from: number, to: number): Axis {
 /** With a tick at each power of two. */
 function doublingAxis(values: readonly number[], from: number, to: number): Axis {
   const [min, max] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [1, 1];
-  const scale = scaleLog([min / 1.3, max * 1.3], [from, to]).base(2);
-  const powers = scale
-    .copy()
-    .nice()
-    .ticks(64)
-    .filter((tick) => Number.isInteger(Math.log2(tick)));
-  const inside = powers.filter((tick) => tick >= min / 1.3 && tick <= max * 1.3);
+  const scale = scaleLog([min / 1.3, max * 1.3], [from, to]);
+  const lowest = Math.ceil(Math.log2(min / 1.3));
+  const powers = times(
+    Math.floor(Math.log2(max * 1.3)) - lowest + 1,
+    (step) => 2 ** (lowest + step),
+  );
   return {
     place: scale,
-    ticks: inside.length > 1 ? inside : [...new Set([min, max])],
+    ticks: powers.length > 1 ? powers : [...new Set([min, max])],
     format: String,
   };
 }

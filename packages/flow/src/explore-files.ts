@@ -38,7 +38,7 @@ export function explorationFiles(kernel: string, points: readonly Point[]): File
     name: 'explore',
     title: `Area against rate for ${kernel}`,
     xLabel: 'Clocks per sample',
-    yLabel: `LUTs, with a DSP as ${PRICES.dsp} and a block RAM as ${PRICES.blockRam}`,
+    yLabel: 'Area in LUTs, hard blocks included',
     series: [...groupBy(measured, ({ arch }) => arch)].map(([label, some]) => ({
       label,
       points: some.map(({ at }) => at),

@@ -88,6 +88,12 @@ const OPERATORS: Readonly<Record<string, (operands: Operands) => Signal>> = {
   $shr: rightShift,
   // A selection outside its vector is undefined, so a negative amount needs no care.
   $shiftx: rightShift,
+  $shift(cell) {
+    const { b } = cell;
+    if (!b.signed) return rightShift(cell);
+    const distance = bits(sum([{ signal: b, negate: true }]), 0, b.width);
+    return mux(bit(b, b.width - 1), leftShift({ ...cell, b: distance }), rightShift(cell));
+  },
   $sshr: ({ a, b }) => shiftBy(a, b, shiftRight),
 };
 

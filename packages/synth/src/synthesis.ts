@@ -17,7 +17,7 @@ const SOURCE = 'core.v';
 const RESULT = 'result.json';
 
 /** Leaves only plain flip-flops, whole memories and word-level logic for the importer. */
-const EXPORT_NETLIST = `opt_clean; memory_collect; async2sync; dffunmap; write_json ${RESULT}`;
+const SIMPLIFY = 'opt_clean; memory_collect; async2sync; dffunmap';
 
 async function run(yosys: Yosys, { top, verilog }: Source, commands: string): Promise<string> {
   if (!/^\w+$/.test(top)) throw new SynthesisError(`${JSON.stringify(top)} is no module name.`);
@@ -90,7 +90,10 @@ export async function estimate(
 
 /** The circuit that Yosys reads from Verilog text, without any optimisation. */
 export async function readBack(yosys: Yosys, source: Source): Promise<Circuit> {
-  return importNetlist(await run(yosys, source, `proc; ${EXPORT_NETLIST}`), source.top);
+  return importNetlist(
+    await run(yosys, source, `proc; ${SIMPLIFY}; write_json ${RESULT}`),
+    source.top,
+  );
 }
 
 /** The circuit that synthesis makes, with each cell replaced by Yosys's own model of it. */
@@ -106,12 +109,13 @@ export async function readMapped(
     'write_verilog -noattr mapped.v; design -reset; read_verilog mapped.v',
     readModels,
     `hierarchy -top ${source.top}; proc; flatten -wb; opt_expr -keepdc`,
-    // A flip-flop whose INIT is left open powers up as zero in every family.
-    'setundef -zero -init',
     // Word-wide gates in a model can look like loops that their single bits are not.
     'simplemap t:$and t:$or t:$xor t:$not',
     `hierarchy -top ${source.top} -purge_lib`,
-    EXPORT_NETLIST,
+    SIMPLIFY,
+    // A flip-flop whose INIT is left open powers up as zero in every family.
+    'setundef -zero -init',
+    `write_json ${RESULT}`,
   ];
   return importNetlist(await run(yosys, source, commands.join('; ')), source.top);
 }
