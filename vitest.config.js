@@ -14,12 +14,10 @@ const alias = ['packages', 'plugins'].flatMap((folder) =>
 
 const BUDGET_MODES = { budgets: 'check', 'update-budgets': 'update' };
 
-/** Budgets and place and route are slow, or need more tools, so each has a mode of its own. */
+/** Slow tests have modes of their own: `--mode synthesis` runs the files `*.synthesis.ts`. */
 function testFiles(mode) {
   if (mode in BUDGET_MODES) return 'plugins/*/test/conformance.test.ts';
-  return mode === 'place'
-    ? 'apps/*/test/*.place.ts'
-    : '{packages,plugins,apps,tools}/*/test/**/*.test.ts';
+  return `{packages,plugins,apps,tools}/*/test/**/*.${mode}.ts`;
 }
 
 export default defineConfig(({ mode }) => ({

@@ -4,27 +4,6 @@ import { BIN, workspace } from './cli.js';
 
 const FILTER = 'fir --coeffs 489,-885,2393,2393,-885,489';
 
-it('prints the Pareto front, writes it three ways, and gives flags that build each point', async () => {
-  const { run, read, list } = workspace();
-  const small = 'fir --coeffs 5,-9,23,23,-9,5 --width 4 --target ice40';
-  const { status, stdout, stderr } = await run(
-    `explore ${small} --clocks-per-sample 2 --out found`,
-  );
-  expect(status).toBe(0);
-  expect(stdout).toMatch(/^Pareto front\n +Clocks +Area +LUTs/);
-  expect(stderr).toMatch(/Measuring: 1 of \d+ points done/);
-  expect(list('found')).toEqual(['explore.csv', 'explore.json', 'explore.svg']);
-
-  const { points } = JSON.parse(read('found/explore.json'));
-  expect(new Set(points.map(({ arch }) => arch))).toEqual(new Set(['shift-add', 'dsp', 'da']));
-  expect(read('found/explore.csv').trim().split('\n')).toHaveLength(points.length + 1);
-  expect(read('found/explore.svg')).toContain('Pareto front');
-
-  const best = points.findLast(({ pareto }) => pareto);
-  const built = await run(`build ${small} ${best.flags} --json`);
-  expect(JSON.parse(built.stdout).measurements.resources).toEqual(best.resources);
-});
-
 it('chooses an architecture, and says why', async () => {
   const { run } = workspace();
   const choose = async (flags) => {

@@ -3,6 +3,5 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 16,
   randomOptions: () => ({ effort: undefined }),
 });

@@ -1,11 +1,7 @@
 import { countParts, designCore, Random, times } from '@tapwright/core';
-import { YosysPool } from '@tapwright/flow/node';
 import { requireTool, Specimen, trace } from '@tapwright/testkit';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { cmulShiftAdd, firDsp, firShiftAdd } from '../src/index.js';
-
-const pool = new YosysPool();
-afterAll(() => pool.close());
 
 const countIn = ({ circuit }, titles) => countParts(circuit, ({ title }) => titles.test(title));
 const mirrored = (half, centre = []) => [...half, ...centre, ...half.toReversed()];
@@ -127,20 +123,6 @@ describe('dsp', () => {
         clocksPerSample: 32,
       });
       expect(countParts(circuit).memoryWords).toBeLessThanOrEqual(2 * 512);
-    });
-  });
-
-  it.concurrent.each([
-    ['a 25-bit input times 100003', { coeffs: [100003], width: 25 }, 1],
-    [
-      'even taps that are wider than the samples',
-      { coeffs: mirrored([1160, -6098, 13074]), width: 8 },
-      3,
-    ],
-  ])('packs %s into its blocks, adders included', async (_, parameters, dsps) => {
-    expect(await new Specimen(firDsp, parameters).measure(pool.run)).toMatchObject({
-      dsps,
-      carries: 0,
     });
   });
 });

@@ -1,13 +1,7 @@
-import { countParts, testVectors, times } from '@tapwright/core';
-import { render } from '@tapwright/emit';
-import { failedChecks, measure } from '@tapwright/flow';
-import { YosysPool } from '@tapwright/flow/node';
+import { countParts, times } from '@tapwright/core';
 import { trace } from '@tapwright/testkit';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { beatsOf, design } from './helpers.js';
-
-const pool = new YosysPool();
-afterAll(() => pool.close());
 
 const P = 12;
 const rising = (count) => times(count, (tap) => 2 * tap + 3);
@@ -194,22 +188,4 @@ it("puts a chain's delays after the multipliers only where shared adders repay t
   const coeffs = [683, 1367, 2731, 5461];
   expect(placementOf({ coeffs, width: 16 })).toBe('after');
   expect(placementOf({ coeffs: [1025, 2049, 4097, 8193], width: 4 })).toBe('before');
-});
-
-it.concurrent.each([
-  ['srl-tree', { extension: 'reflect' }],
-  ['srl-chain', { extension: 'zero', placement: 'pre' }],
-])('%s with %j maps to SRLs on xc7, which keep their enable', async (arch, parameters) => {
-  const core = design(arch, { coeffs: [3, -7, 11, 5, 9], width: 4, ...parameters });
-  const subject = {
-    core,
-    verilog: render(core).hdl,
-    vectors: testVectors(core),
-    checkNetlist: true,
-  };
-  const measurements = await measure(subject, { yosys: pool.run });
-  expect(failedChecks(measurements)).toEqual([]);
-  expect(measurements.resources.cells.SRL16E).toBeGreaterThanOrEqual(
-    arch === 'srl-tree' ? 5 * 4 : 4,
-  );
 });

@@ -5,6 +5,7 @@ import { InputError } from '@tapwright/core';
 import { explorationFiles, explore } from '@tapwright/flow';
 import { YosysPool } from '@tapwright/flow/node';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { workspace } from './cli.js';
 import { firDa } from '@tapwright/fir-da';
 
 const pool = new YosysPool();
@@ -84,4 +85,25 @@ it('takes up an interrupted sweep where it stopped', async () => {
   expect(kept.length).toBeGreaterThan(0);
   expect((await sweepWithin(Infinity)).flatMap(({ failures }) => failures)).toEqual([]);
   expect(entries()).toEqual(expect.arrayContaining(kept));
+});
+
+it('prints the Pareto front, writes it three ways, and gives flags that build each point', async () => {
+  const { run, read, list } = workspace();
+  const small = 'fir --coeffs 5,-9,23,23,-9,5 --width 4 --target ice40';
+  const { status, stdout, stderr } = await run(
+    `explore ${small} --clocks-per-sample 2 --out found`,
+  );
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^Pareto front\n +Clocks +Area +LUTs/);
+  expect(stderr).toMatch(/Measuring: 1 of \d+ points done/);
+  expect(list('found')).toEqual(['explore.csv', 'explore.json', 'explore.svg']);
+
+  const { points } = JSON.parse(read('found/explore.json'));
+  expect(new Set(points.map(({ arch }) => arch))).toEqual(new Set(['shift-add', 'dsp', 'da']));
+  expect(read('found/explore.csv').trim().split('\n')).toHaveLength(points.length + 1);
+  expect(read('found/explore.svg')).toContain('Pareto front');
+
+  const best = points.findLast(({ pareto }) => pareto);
+  const built = await run(`build ${small} ${best.flags} --json`);
+  expect(JSON.parse(built.stdout).measurements.resources).toEqual(best.resources);
 });
