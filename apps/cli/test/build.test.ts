@@ -53,6 +53,14 @@ it('fails with status 1, and writes nothing, beyond a resource limit', async () 
   expect(list()).toEqual([]);
 });
 
+it('holds a named architecture to --max-dsps, even without an estimate', async () => {
+  const { status, stderr } = await workspace().run(
+    'build fir --coeffs 5,7 --arch dsp --max-dsps 0 --no-check',
+  );
+  expect(status).toBe(1);
+  expect(stderr).toContain('DSPs: the core takes 2, but --max-dsps is 0');
+});
+
 it('lets flags override a configuration, and that a preset', async () => {
   const { run, folder, write } = workspace();
   mkdirSync(join(folder, 'design'));

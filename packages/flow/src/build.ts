@@ -5,6 +5,7 @@ import type { Files, Summary } from '@tapwright/emit';
 import { z } from 'zod';
 import { failedChecks, measure } from './measure.js';
 import type { Services } from './measure.js';
+import { predictResources } from './predict.js';
 
 function ceiling(what: string, more = ''): z.ZodOptional<z.ZodInt> {
   return z.int().min(0).optional().describe(`Fails the build if it takes more ${what}.${more}`);
@@ -67,7 +68,7 @@ export async function build(core: Core, options: BuildOptions, services: Service
     checkNetlist: options.check === 'netlist',
   };
   const measurements = options.check === 'none' ? { checks: [] } : await measure(subject, services);
-  const failures = [...failedChecks(measurements), ...overruns(measurements, options)];
+  const failures = [...failedChecks(measurements), ...overruns(core, measurements, options)];
   return {
     summary: rendering.summary,
     measurements,
@@ -76,10 +77,20 @@ export async function build(core: Core, options: BuildOptions, services: Service
   };
 }
 
-function overruns({ resources }: Measurements, options: BuildOptions): string[] {
-  if (!resources) return [];
-  return CEILING_KEYS.flatMap((key) => {
-    const [used, most = Infinity] = [resources[CEILINGS[key]], options[key]];
+/** Without an estimate, the limits on hard blocks are held against their predicted number. */
+function overruns(
+  { circuit, target }: Core,
+  { resources }: Measurements,
+  options: BuildOptions,
+): string[] {
+  const keys = CEILING_KEYS.filter((key) => options[key] !== undefined);
+  if (keys.length === 0) return [];
+  const taken: Partial<Resources> = resources ?? {
+    ...predictResources(circuit, target),
+    luts: undefined,
+  };
+  return keys.flatMap((key) => {
+    const [used = 0, most = Infinity] = [taken[CEILINGS[key]], options[key]];
     if (used <= most) return [];
     return [
       `${RESOURCE_LABELS[CEILINGS[key]]}: the core takes ${used}, but ${flagOf(key)} is ${most}. ` +

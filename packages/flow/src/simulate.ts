@@ -12,6 +12,7 @@ import type { Beat, Core } from '@tapwright/core';
 import { sampleWriter } from '@tapwright/formats';
 import type { ByteSink } from '@tapwright/formats';
 import { recordVcd, Simulator, StreamDriver } from '@tapwright/sim';
+import { letTimersRun } from './progress.js';
 import type { Progress } from './progress.js';
 import { readBeats } from './sample-beats.js';
 import type { InputChoices } from './sample-beats.js';
@@ -63,7 +64,7 @@ export async function simulate(
     emit(drivers.map((driver, copy) => driver.send(at(block, copy))));
     if (Date.now() - lastPause < PAUSE_INTERVAL_MS) continue;
     job.progress?.('Simulating', plural(first.inputs.count, 'sample'));
-    await new Promise((resolve) => setTimeout(resolve));
+    await letTimersRun();
     lastPause = Date.now();
   }
   emit(drivers.map((driver) => driver.drain()));

@@ -16,6 +16,7 @@ import {
   StreamDriver,
 } from '@tapwright/sim';
 import type { Pacing } from '@tapwright/sim';
+import { letTimersRun } from './progress.js';
 
 /** A way to drive a core. */
 interface Scenario {
@@ -26,6 +27,7 @@ interface Scenario {
 /** Short runs show a core that holds results back until more input comes. */
 const SHORT_RUNS = [1, 2, 3, 17];
 const RESETS = 6;
+const BRIEF_RUN = 40;
 
 const SCENARIOS: readonly Scenario[] = [
   {
@@ -55,8 +57,10 @@ const SCENARIOS: readonly Scenario[] = [
     name: 'After a reset in mid-stream',
     run(bench) {
       for (let round = 0; round < RESETS; round++) {
-        bench.interrupt(round % 2 === 0 ? FULL_RATE : bench.randomPacing());
-        bench.stream(FULL_RATE, round === 0 ? undefined : 40);
+        // The first round fills and checks all the history. The others vary the moment.
+        const length = round === 0 ? undefined : BRIEF_RUN;
+        bench.interrupt(round % 2 === 0 ? FULL_RATE : bench.randomPacing(), length);
+        bench.stream(FULL_RATE, length);
         bench.checkTiming();
       }
     },
@@ -108,8 +112,8 @@ class Bench {
   }
 
   /** Resets the core while it is full of work, at a random step. */
-  interrupt(pacing: Pacing): void {
-    const { input } = this.#vectors;
+  interrupt(pacing: Pacing, length?: number): void {
+    const input = this.#vectors.input.slice(-(length ?? Infinity));
     this.driver.pacing = pacing;
     this.driver.send(
       input.slice(0, this.#random.integer(Math.ceil(input.length / 2), input.length)),
@@ -200,6 +204,7 @@ export async function verify(
       doing = scenario.name;
       scenario.run(bench);
       outputs = bench.comparedOutputs;
+      await letTimersRun();
     }
   } catch (error) {
     if (!(error instanceof Mismatch || error instanceof ProtocolError)) throw error;

@@ -10,6 +10,9 @@ export const coefficient = z
       return value;
     }
     if (typeof value === 'string' && /^-?\d+$/.test(value)) return BigInt(value);
+    if (typeof value === 'string' && /^-?0x[\da-f]+$/i.test(value)) {
+      return value.startsWith('-') ? -BigInt(value.slice(1)) : BigInt(value);
+    }
     if (typeof value === 'string' && /\d/.test(value) && Number.isFinite(Number(value))) {
       return Number(value);
     }

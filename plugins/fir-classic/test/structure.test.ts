@@ -55,6 +55,7 @@ describe('cmul', () => {
 
   it.each([
     [{ constant: -20, width: 12, unsigned: true }, 4095n, -81900n],
+    [{ constant: '-0x7fffffffffffffff' }, 1n, 1n - 2n ** 63n],
     [{ constant: '0.25', coeffFrac: 4, drop: 4 }, -8n, -2n],
   ])('with %j turns %s into %s', async (parameters, x, y) => {
     expect((await trace(designCore(cmulShiftAdd, parameters), [{ lanes: [x] }])).outputs).toEqual([

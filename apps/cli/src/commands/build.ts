@@ -5,6 +5,7 @@ import { build, buildOptions } from '@tapwright/flow';
 import type { Build, Registry } from '@tapwright/flow';
 import { checkCoreFolder, writeCoreFiles } from '@tapwright/flow/node';
 import type { Command } from 'commander';
+import { cleanUpOnExit } from '../clean-exit.js';
 import { CoreRequest } from '../core-request.js';
 import { EXIT } from '../exit-status.js';
 import { addFlags, typedFlags } from '../flags.js';
@@ -58,6 +59,7 @@ export function defineBuild(command: Command, registry: Registry, args: readonly
       process.exitCode = EXIT.failedCheck;
       return;
     }
+    cleanUpOnExit();
     const paths = writeCoreFiles(destination, files);
     if (json) print((files[`${name}.json`] ?? '').trimEnd());
     else

@@ -4,6 +4,7 @@ import { buildOptions, explorationFiles, explore } from '@tapwright/flow';
 import type { Point, Registry } from '@tapwright/flow';
 import { ResultFile } from '@tapwright/flow/node';
 import type { Command } from 'commander';
+import { cleanUpOnExit } from '../clean-exit.js';
 import { CoreRequest } from '../core-request.js';
 import { EXIT } from '../exit-status.js';
 import { addFlags, typedFlags } from '../flags.js';
@@ -31,6 +32,7 @@ export function defineExplore(command: Command, registry: Registry, args: readon
   command.action(async (kernel: string | undefined, { out, fmax, force, json }: Flags) => {
     const limits = parseParameters(limitOptions, typedFlags(command));
     const { architectures, parameters } = request.resolve(kernel);
+    if (out !== undefined) cleanUpOnExit();
     // Opened first, so that a folder that will be refused is refused before the long work.
     const results = (out === undefined ? [] : Object.keys(explorationFiles('', []))).map(
       (name) => [name, new ResultFile(join(out ?? '', name), force)] as const,

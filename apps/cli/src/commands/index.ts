@@ -2,7 +2,6 @@ import firClassic from '@tapwright/fir-classic';
 import firDa from '@tapwright/fir-da';
 import firSymext from '@tapwright/fir-symext';
 import { Registry } from '@tapwright/flow';
-import { discardDrafts } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import { defineBuild } from './build.js';
 import { defineCoeffs } from './coeffs.js';
@@ -26,6 +25,5 @@ export type CommandName = keyof typeof DEFINITIONS;
 
 /** Gives a command its arguments, flags and action. */
 export function defineCommand(name: CommandName, command: Command, args: readonly string[]): void {
-  process.on('exit', discardDrafts);
   DEFINITIONS[name](command, new Registry([firClassic, firDa, firSymext]), args);
 }

@@ -5,6 +5,7 @@ import { simulate, simulateOptions } from '@tapwright/flow';
 import type { Registry } from '@tapwright/flow';
 import { openSource, ResultFile } from '@tapwright/flow/node';
 import type { Command } from 'commander';
+import { cleanUpOnExit } from '../clean-exit.js';
 import { CoreRequest } from '../core-request.js';
 import { addFlags, typedFlags } from '../flags.js';
 import { print, printJson, progress, warn } from '../terminal.js';
@@ -33,6 +34,7 @@ export function defineSim(command: Command, registry: Registry, args: readonly s
     const input = openSource(flags.input);
     const { core } = request.design(kernel);
 
+    cleanUpOnExit();
     const output = new ResultFile(flags.output, flags.force);
     const waves = flags.vcd === undefined ? undefined : new ResultFile(flags.vcd, flags.force);
     const totals = await simulate(core, {
