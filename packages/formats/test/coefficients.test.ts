@@ -155,6 +155,7 @@ it.each([
   ['error.csv', '0.5\n#DIV/0!\n0.5', 'Line 2 has "#DIV/0!"'],
   ['nan.txt', '0.5,nan,0.5', 'Line 1 has "nan"'],
   ['word.txt', '0.5,half,0.5', 'Line 1 has "half"'],
+  ['vague.csv', 'about 0.25,0.5,0.25', 'no row of numbers'],
   ['total.csv', '1\n2\nTotal,3', 'Line 3 has "Total"'],
   ['elided.txt', '[1, 2, ..., 8, 9]', 'left out'],
   ['semicolons.coe', 'radix=10;\ncoefdata=1;2;3;', 'outside any statement'],

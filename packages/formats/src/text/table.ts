@@ -73,7 +73,7 @@ export function* readRows(lines: Iterable<string>, options: TableOptions): Gener
       yield { line, cells: values };
     } else if (started || !isTitle(written)) {
       throw notANumber({ text: stray ?? text.trim(), line });
-    } else if (written.some((cell) => cell.split(' ').some(isNumber))) {
+    } else if (written.some(mentionsNumber)) {
       options.warn(`Line ${line}, ${quoted(text.trim())}, was skipped as a title.`);
     }
   }
@@ -103,6 +103,10 @@ function isNumber(cell: string): boolean {
   return parseDecimal(cell) !== undefined;
 }
 
+function mentionsNumber(cell: string): boolean {
+  return cell.split(' ').some(isNumber);
+}
+
 function isNumeric(cells: readonly string[]): boolean {
   return cells.some(isNumber) && cells.every((cell) => cell === '' || isNumber(cell));
 }
@@ -119,7 +123,10 @@ function isWord(cell: string): boolean {
 function labelColumns(rows: readonly (readonly string[])[]): number[] {
   const [last = [], before] = rows.filter((cells) => cells.some(isNumber)).reverse();
   const columns = last.flatMap((cell, column) => (isWord(cell) ? [column] : []));
-  return columns.filter((column) => column === 0 || isWord(before?.[column] ?? ''));
+  const startsWithLabel = !mentionsNumber(last[0] ?? '');
+  return columns.filter(
+    (column) => (column === 0 && startsWithLabel) || isWord(before?.[column] ?? ''),
+  );
 }
 
 /** A title may hold numbers, as "32 taps" does, but it is mostly words, and does not start amiss. */
