@@ -17,7 +17,6 @@ export type { Operand } from './taps.js';
 export { sumTree } from './sums/addends.js';
 export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
 export { Adders } from './sums/adders.js';
-export { pipelineOption } from './sums/pipelining.js';
 export type { Pipelining } from './sums/pipelining.js';
 export { addTerm, combineSigns, resolveTerm, termRange, timedTerm } from './sums/terms.js';
 export type { TimedTerm } from './sums/terms.js';

@@ -106,7 +106,7 @@ export {
   symmetryOf,
 } from './coefficients.js';
 export type { Coefficient, Quantised, Quantising, Symmetry } from './coefficients.js';
-export { abs, bitLength, total, trailingZeros } from './integers.js';
+export { abs, bitLength, commonShift, isPlainShift, total, trailingZeros } from './integers.js';
 export {
   addRanges,
   contains,
@@ -115,7 +115,6 @@ export {
   formatOf,
   hull,
   rangeOf,
-  rangeOfValues,
   scaleRange,
   shiftRange,
   signed,

@@ -15,3 +15,14 @@ export function bitLength(value: bigint): number {
 export function trailingZeros(value: bigint): number {
   return bitLength(value & -value) - 1;
 }
+
+/** The exponent of the largest power of two that divides all the values: 0 if all are zero. */
+export function commonShift(values: readonly bigint[]): number {
+  const allBits = values.reduce((all, value) => all | value, 0n);
+  return allBits === 0n ? 0 : trailingZeros(allBits);
+}
+
+/** Whether multiplying by a value takes no adder: it is zero, or a power of two of either sign. */
+export function isPlainShift(value: bigint): boolean {
+  return (abs(value) & (abs(value) - 1n)) === 0n;
+}

@@ -9,8 +9,6 @@ export type { Point, Sweep } from './explore.js';
 export { explorationFiles } from './explore-files.js';
 export { failedChecks, measure } from './measure.js';
 export type { Services, Subject } from './measure.js';
-export { predictResources } from './predict.js';
-export type { Prediction } from './predict.js';
 export type { Progress } from './progress.js';
 export { Registry } from './registry.js';
 export type { Choice } from './registry.js';

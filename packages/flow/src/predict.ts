@@ -1,4 +1,4 @@
-import { abs, at, groupBy, operandsOf, signedWidth } from '@tapwright/core';
+import { at, groupBy, isPlainShift, operandsOf, signedWidth } from '@tapwright/core';
 import type { Circuit, Memory, Node, Resources, SumTerm, Target } from '@tapwright/core';
 
 /** A guess at what synthesis will make of a circuit. */
@@ -37,7 +37,7 @@ function beforeRegister(node: Node): Node {
 }
 
 function isPowerOfTwo({ range: { min, max } }: Node): boolean {
-  return min === max && (abs(min) & (abs(min) - 1n)) === 0n;
+  return min === max && isPlainShift(min);
 }
 
 class Predictor {

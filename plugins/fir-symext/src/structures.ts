@@ -27,6 +27,20 @@ function delayInputs(
   );
 }
 
+/** A delay for each operand, which serves the reads that `turnsOf` gives it. */
+function layerFor(
+  workshop: Workshop,
+  operands: readonly Operand[],
+  placement: Placement,
+  turnsOf: (operand: Operand) => DelayTap['turns'],
+): DelayLayer {
+  const inputs = delayInputs(workshop, operands, placement);
+  return delayLayer(
+    workshop,
+    operands.map((operand, index) => ({ input: at(inputs, index), turns: turnsOf(operand) })),
+  );
+}
+
 /** The tree behind a layer, with the multipliers if they have not come before it. */
 function treeSum(
   workshop: Workshop,
@@ -55,14 +69,9 @@ export function srlTree(
   operands: readonly Operand[],
   placement: Placement,
 ): Filter {
-  const inputs = delayInputs(workshop, operands, placement);
-  const layer = delayLayer(
-    workshop,
-    operands.map(({ first }, index) => ({
-      input: at(inputs, index),
-      turns: [treeRead(workshop.spec, first)],
-    })),
-  );
+  const layer = layerFor(workshop, operands, placement, ({ first }) => [
+    treeRead(workshop.spec, first),
+  ]);
   return {
     total: treeSum(workshop, layer, operands, placement),
     fillSteps: layer.fillSteps,
@@ -78,14 +87,7 @@ export function srlChain(
   placement: Placement,
 ): Filter {
   const { scope, spec } = workshop;
-  const inputs = delayInputs(workshop, operands, placement);
-  const layer = delayLayer(
-    workshop,
-    operands.map(({ first }, index) => ({
-      input: at(inputs, index),
-      turns: [chainRead(spec, first)],
-    })),
-  );
+  const layer = layerFor(workshop, operands, placement, ({ first }) => [chainRead(spec, first)]);
   const terms =
     placement === 'post' ? layer.operands : ownProducts(workshop, layer.operands, operands);
   return {
@@ -167,17 +169,10 @@ export function symShared(
   placement: Placement,
 ): Filter {
   const { scope, spec } = workshop;
-  const inputs = delayInputs(workshop, pairs, placement);
-  const layer = delayLayer(
-    workshop,
-    pairs.map((pair, index) => ({
-      input: at(inputs, index),
-      turns: [
-        treeRead(spec, olderTap(pair)),
-        pair.second === undefined ? undefined : treeRead(spec, pair.first),
-      ],
-    })),
-  );
+  const layer = layerFor(workshop, pairs, placement, (pair) => [
+    treeRead(spec, olderTap(pair)),
+    pair.second === undefined ? undefined : treeRead(spec, pair.first),
+  ]);
   const half = treeSum(workshop, layer, pairs, placement);
   // A step later, the tree shows the second half.
   const newer = { ...half, stage: half.stage + 1 };

@@ -1,4 +1,4 @@
-import { addRanges, scaleRange, trailingZeros } from '@tapwright/core';
+import { addRanges, commonShift, scaleRange } from '@tapwright/core';
 import type { Range, Signal } from '@tapwright/core';
 
 /** A value as multiples of independent signals. It shows that `8x - x` is no wider than `7x`. */
@@ -20,8 +20,7 @@ export function formRange(form: LinearForm): Range {
 
 /** The form without the power of two that all its weights share, and that power's exponent. */
 export function withoutCommonShift(form: LinearForm): { form: LinearForm; shift: number } {
-  const allBits = [...form.values()].reduce((all, weight) => all | weight, 0n);
-  const shift = allBits === 0n ? 0 : trailingZeros(allBits);
+  const shift = commonShift([...form.values()]);
   if (shift === 0) return { form, shift };
   return {
     form: new Map([...form].map(([source, weight]) => [source, weight >> BigInt(shift)])),

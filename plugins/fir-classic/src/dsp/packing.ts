@@ -1,9 +1,9 @@
 import {
-  abs,
   add,
   bits,
   concat,
   constant,
+  isPlainShift,
   multiply,
   narrow,
   scaleRange,
@@ -57,8 +57,7 @@ export class Packing {
 
   /** A power of two stays visible: that product is only wiring, and needs no block. */
   timesConstant(operand: Signal, weight: bigint): Signal {
-    const isPowerOfTwo = (abs(weight) & (abs(weight) - 1n)) === 0n;
-    if (!this.#hiddenZero || weight % 2n !== 0n || isPowerOfTwo)
+    if (!this.#hiddenZero || weight % 2n !== 0n || isPlainShift(weight))
       return multiply(operand, constant(weight));
     const factor = concat([this.#hiddenZero, constant(weight >> 1n)]);
     return narrow(multiply(operand, factor), scaleRange(operand.range, weight));

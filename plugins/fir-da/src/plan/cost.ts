@@ -1,4 +1,4 @@
-import { at, formatOf, total, trailingZeros } from '@tapwright/core';
+import { at, commonShift, formatOf, total } from '@tapwright/core';
 import type { Group } from './types.js';
 
 /** What table costs depend on. */
@@ -13,11 +13,6 @@ export interface CostModel {
 export function slicedWeight(weight: bigint, { low, high }: Group): bigint {
   const upper = weight >> BigInt(low);
   return high === undefined ? upper : BigInt.asUintN(high - low, upper);
-}
-
-/** The exponent of the largest power of two that divides all the weights. */
-export function commonShift(weights: readonly bigint[]): number {
-  return trailingZeros(weights.reduce((all, weight) => all | weight, 0n));
 }
 
 /** Estimated LUTs for one read of a table of these weights, and for the adder that takes it. */

@@ -1,9 +1,9 @@
 import { pairedTaps, singleTaps } from '@tapwright/blocks';
 import type { Operand } from '@tapwright/blocks';
-import { at, InputError, LIMITS, nonZeroSpan, symmetryOf } from '@tapwright/core';
+import { at, commonShift, InputError, LIMITS, nonZeroSpan, symmetryOf } from '@tapwright/core';
 import type { Format } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
-import { commonShift, slicedWeight } from './cost.js';
+import { slicedWeight } from './cost.js';
 import type { CostModel } from './cost.js';
 import { listedGroups } from './listed-groups.js';
 import { searchGroups, sliceGroup, uniformGroups } from './search.js';
