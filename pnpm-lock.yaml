@@ -56,6 +56,9 @@ importers:
       '@tapwright/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@tapwright/dfc':
+        specifier: workspace:^
+        version: link:../../plugins/dfc
       '@tapwright/fir-classic':
         specifier: workspace:^
         version: link:../../plugins/fir-classic
@@ -229,6 +232,34 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  plugins/dfc:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   plugins/fir-classic:
     dependencies:
       '@tapwright/blocks':
@@ -312,6 +343,9 @@ importers:
       '@tapwright/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@tapwright/dfc':
+        specifier: workspace:^
+        version: link:../../plugins/dfc
       '@tapwright/emit':
         specifier: workspace:^
         version: link:../../packages/emit

@@ -7,12 +7,18 @@ import {
   flagOf,
   InputError,
   quoted,
+  withOverrides,
 } from '@tapwright/core';
-import type { Architecture, Values } from '@tapwright/core';
+import type { Architecture, FileKind, Values } from '@tapwright/core';
 import { chooseCore, readConfig } from '@tapwright/flow';
 import type { Choice, Chosen, Config, HardBlockLimits, Registry } from '@tapwright/flow';
 import { openSource } from '@tapwright/flow/node';
-import { coefficientFileOptions, readCoefficients, readMatrix } from '@tapwright/formats';
+import {
+  coefficientFileOptions,
+  readCoefficients,
+  readIndices,
+  readMatrix,
+} from '@tapwright/formats';
 import type { Command } from 'commander';
 import { coefficientSource, readingOptions } from './coefficient-input.js';
 import { addFlags, typedFlags } from './flags.js';
@@ -55,7 +61,7 @@ export class CoreRequest {
     for (const architecture of registry.architecturesOf(kernel)) {
       this.#addFlags(`Kernel ${kernel}`, architecture.kernel.parameters);
       this.#addFlags(`Architecture ${architecture.name}`, architecture.options);
-      if (fileParameter(architecture)) this.#addFlags('Coefficient files', coefficientFileOptions);
+      if (fileParameter(architecture)) this.#addFlags('Reading files', coefficientFileOptions);
     }
   }
 
@@ -79,8 +85,11 @@ export class CoreRequest {
     const kernel = kernelArgument ?? config?.kernel;
     const architectures = this.#registry.candidates({ kernel, arch, preset });
     const typed = Object.fromEntries(Object.entries(flags).filter(([key]) => this.#keys.has(key)));
-    const folder = config && typed.coeffs === undefined ? dirname(config.path) : '.';
-    const values = withFileRead(at(architectures, 0), { ...config?.parameters, ...typed }, folder);
+    const architecture = at(architectures, 0);
+    const isFileTyped = (fileParameter(architecture)?.key ?? '') in typed;
+    const folder = config && !isFileTyped ? dirname(config.path) : '.';
+    const merged = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
+    const values = withFileRead(architecture, merged, folder);
     return { architectures, parameters: { ...values, preset } };
   }
 
@@ -107,11 +116,11 @@ export class CoreRequest {
   }
 }
 
-function fileParameter({ kernel }: Architecture): { key: string; isMatrix: boolean } | undefined {
-  const found = describeParameters(kernel.parameters).find(
-    ({ type }) => type === 'coefficients' || type === 'matrix',
-  );
-  return found && { key: found.key, isMatrix: found.type === 'matrix' };
+const READERS = { coefficients: readCoefficients, matrix: readMatrix, indices: readIndices };
+
+function fileParameter({ kernel }: Architecture): { key: string; kind: FileKind } | undefined {
+  const found = describeParameters(kernel.parameters).find(({ type }) => type in READERS);
+  return found && { key: found.key, kind: found.type as FileKind };
 }
 
 /** Replaces a coefficient file's name, and the flags on how to read it, by what it holds. */
@@ -131,7 +140,6 @@ function withFileRead(architecture: Architecture, values: Values, folder: string
   }
 
   const options = readingOptions(values);
-  const read = parameter.isMatrix ? readMatrix : readCoefficients;
-  const file = read(coefficientSource(argument, folder), options, warn);
+  const file = READERS[parameter.kind](coefficientSource(argument, folder), options, warn);
   return { ...rest, ...file.quantising, [parameter.key]: file.values };
 }

@@ -12,6 +12,7 @@ const PLACEHOLDERS: Readonly<Record<Parameter['type'], string>> = {
   text: 'TEXT',
   coefficients: 'FILE',
   matrix: 'FILE',
+  indices: 'FILE',
 };
 
 /** How a flag is typed: `--width <BITS>`, `--unsigned`, or `--no-preadd-growth` if that is on. */

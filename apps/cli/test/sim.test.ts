@@ -93,7 +93,7 @@ it.each([
     '1\n300\n',
     'Sample 1 is 300, but the core takes -128 to 127 (8-bit signed). Raise --width to 10',
   ],
-  ['fir --coeffs 1 --unsigned', '-1\n', 'Leave out --unsigned'],
+  ['fir --coeffs 1 --unsigned', '-1\n', 'leave out --unsigned'],
   ['fir --preset obc-par-rom', '64\n', 'the core takes -64 to 63'],
   ['fir --coeffs 1', '0.5\n', '--input-frac 15'],
   ['fir --coeffs 1', '0,5\n1,6\n', 'Pick one with --column'],

@@ -6,10 +6,14 @@ export type { Datapath, Stage } from './stream-core.js';
 
 // Delays and control
 export { AddressableDelays, addressRegister } from './addressable-delay.js';
+export { blockSequencer } from './block-sequencer.js';
+export type { BlockSequencer, BlockTiming } from './block-sequencer.js';
 export { delayChain, flushTimer, sampleHistory } from './delays.js';
 export type { Delayed } from './delays.js';
+export { multiplexer } from './multiplexer.js';
 export { sequencer } from './sequencer.js';
 export type { Sequencer } from './sequencer.js';
+export { bySlot, isSlot, slotCounter } from './slots.js';
 export { pairedTaps, preadded, singleTaps } from './taps.js';
 export type { Operand } from './taps.js';
 

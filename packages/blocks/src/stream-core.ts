@@ -32,7 +32,10 @@ export interface Stage {
 }
 
 /** What a datapath tells the handshake about itself. */
-export interface Datapath {
+export interface Datapath extends Pick<
+  Claims,
+  'frameGapClocks' | 'pauseClocks' | 'writesPerBlock'
+> {
   /** A result leaves on each enabled clock on which `valid` is high. */
   readonly output: Stage;
   /** High when an input can be taken. It must not depend on the input. By default, always. */
@@ -122,6 +125,9 @@ export function streamCore(
     latency: datapath.latency + handover.latency,
     clocksPerSample: datapath.clocksPerSample ?? 1,
     startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
+    frameGapClocks: datapath.frameGapClocks,
+    pauseClocks: datapath.pauseClocks,
+    writesPerBlock: datapath.writesPerBlock,
     counts: datapath.counts ?? {},
   };
   if (hasShiftRegisterLuts) circuit.suitXilinxRegisters(reset);

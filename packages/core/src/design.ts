@@ -3,7 +3,7 @@ import { InputError } from './errors.js';
 import { coreNameProblem, legalName } from './identifiers.js';
 import { flagOf, parseParameters } from './parameters.js';
 import type { Values } from './parameters.js';
-import type { Architecture, Design, Preset } from './plugin.js';
+import type { Architecture, Design, Kernel, Preset } from './plugin.js';
 import { INTERFACES } from './streams.js';
 import type { InterfaceKind } from './streams.js';
 import { TARGET_NAMES, TARGETS } from './targets.js';
@@ -55,7 +55,10 @@ export function designCore(architecture: Architecture, given: Values): Core {
   const { kernel } = architecture;
   const { preset: presetName, ...overrides } = withoutUndefined(given);
   const preset = presetName === undefined ? undefined : findPreset(architecture, presetName);
-  const values = { name: legalName(kernel.name), ...preset?.parameters, ...overrides };
+  const values = {
+    name: legalName(kernel.name),
+    ...withOverrides(kernel, preset?.parameters ?? {}, overrides),
+  };
 
   const schema = schemaOf(architecture);
   refuseUnknown(architecture, Object.keys(values), schema);
@@ -74,6 +77,17 @@ export function designCore(architecture: Architecture, given: Values): Core {
     warn,
   });
   return { ...design, ...common, architecture, preset, parameters, warnings };
+}
+
+/** Parameters on top of others, as flags are on top of a preset. */
+export function withOverrides(
+  { alternatives = [] }: Kernel,
+  base: Values,
+  overrides: Values,
+): Values {
+  const replacesAll = alternatives.some((key) => overrides[key] !== undefined);
+  const kept = Object.entries(base).filter(([key]) => !replacesAll || !alternatives.includes(key));
+  return { ...Object.fromEntries(kept), ...overrides };
 }
 
 function withoutUndefined(values: Values): Values {

@@ -45,16 +45,22 @@ export type {
 } from './ir/types.js';
 
 // Kernels, architectures and plugins
-export { commonParameters, designCore, schemaOf } from './design.js';
+export { commonParameters, designCore, schemaOf, withOverrides } from './design.js';
 export type { Core } from './design.js';
-export { patienceFor, testVectors, vectorsFor } from './test-vectors.js';
+export { patienceFor, randomFrame, testVectors, vectorsFor } from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
 export { CircuitError, InputError } from './errors.js';
 export type { Problem, Warn } from './errors.js';
 export { areaOf, PRICES } from './area.js';
 export { LIMITS } from './limits.js';
-export { CHECK_LABELS, describeMeasurements, RESOURCE_LABELS } from './measurements.js';
+export {
+  CHECK_LABELS,
+  describeActivity,
+  describeMeasurements,
+  RESOURCE_LABELS,
+} from './measurements.js';
 export type {
+  Activity,
   Check,
   Estimate,
   LogicDepth,
@@ -63,10 +69,11 @@ export type {
   Resources,
 } from './measurements.js';
 export { describeParameters, describeValues, flagOf, parseParameters } from './parameters.js';
-export type { Parameter, Values } from './parameters.js';
+export type { FileKind, Parameter, Values } from './parameters.js';
 export { defineArchitecture } from './plugin.js';
 export type {
   Architecture,
+  Bar,
   Claims,
   CommonParameters,
   CoreParameters,
@@ -80,6 +87,7 @@ export type {
   Preset,
   Request,
   StimulusRequest,
+  Timeline,
 } from './plugin.js';
 export { dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
 export type {

@@ -4,5 +4,6 @@ export const LIMITS = {
   /** Bits of an input sample or a coefficient. */
   width: 64,
   tableWords: 2 ** 16,
+  blockWords: 2 ** 16,
   coefficientFileBytes: 16 * 2 ** 20,
 } as const;

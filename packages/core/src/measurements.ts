@@ -58,8 +58,17 @@ export const CHECK_LABELS: Readonly<Record<Check['subject'], string>> = {
   netlist: 'Mapped netlist',
 };
 
+/** What the datapath's storage does for each block of random words: a stand-in for its power. */
+export interface Activity {
+  /** Words written. A shift register writes every stage. */
+  readonly writes: number;
+  /** Stored bits that change. */
+  readonly toggles: number;
+}
+
 export interface Measurements {
   readonly checks: readonly Check[];
+  readonly activity?: Activity;
   readonly resources?: Estimate;
   readonly placement?: Placement;
 }
@@ -78,5 +87,12 @@ export function describeMeasurements({ resources, placement }: Measurements): Fa
   return [
     ...facts,
     { label: 'Clock rate', value: `${megahertz} MHz on ${device}, by nextpnr ${nextpnrVersion}` },
+  ];
+}
+
+export function describeActivity({ writes, toggles }: Activity): Fact[] {
+  return [
+    { label: 'Words written', value: `${writes} for each block` },
+    { label: 'Bit toggles', value: `${toggles} for each block of random words` },
   ];
 }

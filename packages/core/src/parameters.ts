@@ -6,13 +6,15 @@ import { listed, quoted } from './words.js';
 /** Parameter values by key, before or after validation. */
 export type Values = Readonly<Record<string, unknown>>;
 
+/** The lists that front ends let the user load from a file. */
+export type FileKind = 'coefficients' | 'matrix' | 'indices';
+
 /** What front ends need to offer a parameter: as a flag, a form field or a row of documentation. */
 export interface Parameter {
   readonly key: string;
   readonly flag: string;
   readonly description: string;
-  /** `coefficients` and `matrix` are lists that front ends let the user load from a file. */
-  readonly type: 'integer' | 'integers' | 'boolean' | 'choice' | 'text' | 'coefficients' | 'matrix';
+  readonly type: 'integer' | 'integers' | 'boolean' | 'choice' | 'text' | FileKind;
   readonly required: boolean;
   readonly default?: unknown;
   readonly choices?: readonly string[];
@@ -31,7 +33,7 @@ interface FieldSchema {
   readonly minimum?: number;
   readonly maximum?: number;
   readonly placeholder?: string;
-  readonly file?: 'coefficients' | 'matrix';
+  readonly file?: FileKind;
 }
 
 const TYPES: Readonly<Record<string, Parameter['type']>> = {

@@ -26,6 +26,31 @@ export interface Plot {
   }[];
 }
 
+/** A chart of what holds what on each clock: a schedule, or an allocation table. */
+export interface Timeline {
+  /** Ends the file's name, as a plot's does. */
+  readonly name: string;
+  readonly title: string;
+  /** A sentence on how to read it. */
+  readonly caption: string;
+  /** It shows `clocks` clocks from this one, and cuts off the rest. */
+  readonly firstClock: number;
+  readonly clocks: number;
+  /** The clocks from one heavy line to the next. */
+  readonly period: number;
+  /** What each colour stands for. */
+  readonly legend: readonly string[];
+  readonly rows: readonly { readonly label: string; readonly bars: readonly Bar[] }[];
+}
+
+export interface Bar {
+  readonly firstClock: number;
+  readonly lastClock: number;
+  readonly label: string;
+  /** An index into the legend. Without one, only the label shows. */
+  readonly colour?: number;
+}
+
 /** What a core computes, for the HDL's header and the datasheet. */
 export interface Description {
   /** Such as "32-tap symmetric FIR filter". */
@@ -34,6 +59,8 @@ export interface Description {
   readonly facts: readonly Fact[];
   /** The integers in the circuit, by the symbols that the formula uses for them. */
   readonly coefficients: Readonly<Record<string, readonly bigint[]>>;
+  /** Their heading, if they are no coefficients. */
+  readonly coefficientsTitle?: string;
   readonly plots: readonly Plot[];
 }
 
@@ -49,6 +76,8 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   readonly name: string;
   readonly summary: string;
   readonly parameters: Schema;
+  /** Parameters that say one thing in different ways, so that each overrides all of them. */
+  readonly alternatives?: readonly string[];
   /** Applies the rules that span several parameters, and derives what all the rest works from. */
   specify(parameters: z.output<Schema>, warn: Warn): Spec;
   streams(spec: Spec): Streams;
@@ -84,6 +113,12 @@ export interface Claims {
   readonly clocksPerSample: number;
   /** The most clocks for which the input may stay unready after reset. */
   readonly startupClocks: number;
+  /** Clocks for which the input is unready after every frame, if frames cannot be back to back. */
+  readonly frameGapClocks?: number;
+  /** The most clocks that the core may spend on filling up a faulty frame, or before it drains. */
+  readonly pauseClocks?: number;
+  /** The words written into the datapath's storage for each block, if the input has blocks. */
+  readonly writesPerBlock?: number;
   /** The counts that follow from the architecture's own formulas. */
   readonly counts: Partial<Counts>;
 }
@@ -95,6 +130,7 @@ export interface Design {
   readonly claims: Claims;
   /** How it is built, for the HDL's header and the datasheet. */
   readonly facts: readonly Fact[];
+  readonly timelines?: readonly Timeline[];
   /** How many random inputs it takes to exercise the circuit, if a few hundred will not. */
   readonly randomBeats?: number;
 }
@@ -144,6 +180,8 @@ export interface Architecture<
   readonly presets: readonly Preset[];
   /** Changes to the options that `explore` tries, besides the defaults. */
   readonly variants?: readonly Values[];
+  /** Changes that can make it much smaller, so that the automatic choice weighs them too. */
+  readonly contenders?: readonly Values[];
   /** Throws an `InputError` that says why, if it cannot meet the request. */
   build(request: Request<Spec, z.output<Options>>): Design;
 }

@@ -16,6 +16,8 @@ export interface Stream {
   readonly lanes: readonly Lane[];
   /** Whether `tlast` marks the ends of frames. */
   readonly framed?: boolean;
+  /** Set if every frame is a block of this many beats, whose lanes are consecutive words. */
+  readonly blockBeats?: number;
   /** The bits of `tuser`, if there is one. */
   readonly userWidth?: number;
 }
@@ -57,6 +59,8 @@ export const PORTS = {
   reset: 'aresetn',
   input: channel('s_axis_data'),
   output: channel('m_axis_data'),
+  unexpectedLast: 'event_s_data_tlast_unexpected',
+  missingLast: 'event_s_data_tlast_missing',
 } as const;
 
 export type Channel = Readonly<Record<'valid' | 'ready' | 'data' | 'last' | 'user', string>>;

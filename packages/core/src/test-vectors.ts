@@ -1,7 +1,8 @@
 import type { Core } from './design.js';
+import { times } from './lists.js';
 import type { Claims } from './plugin.js';
 import { Random } from './random.js';
-import type { Beat, EventCounts } from './streams.js';
+import type { Beat, EventCounts, Stream } from './streams.js';
 
 /** Inputs for a core, and what the kernel's model makes of them. */
 export interface TestVectors {
@@ -33,6 +34,15 @@ export function vectorsFor(
 }
 
 /** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */
-export function patienceFor({ startupClocks, latency, clocksPerSample }: Claims): number {
-  return startupClocks + 2 * (latency + clocksPerSample) + 32;
+export function patienceFor(claims: Claims): number {
+  const { startupClocks, latency, clocksPerSample, frameGapClocks = 0, pauseClocks = 0 } = claims;
+  return startupClocks + frameGapClocks + pauseClocks + 2 * (latency + clocksPerSample) + 32;
+}
+
+/** A frame of random values, ended by `tlast`. */
+export function randomFrame({ lanes }: Stream, length: number, random: Random): Beat[] {
+  return times(length, (index) => ({
+    lanes: lanes.map(({ range }) => random.within(range)),
+    last: index === length - 1,
+  }));
 }

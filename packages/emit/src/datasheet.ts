@@ -1,13 +1,14 @@
 import {
   CHECK_LABELS,
   countParts,
+  describeActivity,
   describeFormat,
   describeMeasurements,
   describeRange,
   flagOf,
   laneSlots,
 } from '@tapwright/core';
-import type { Core, Counts, Fact, Measurements, Plot } from '@tapwright/core';
+import type { Core, Counts, Fact, Measurements, Plot, Timeline } from '@tapwright/core';
 import { PORT_MEANINGS, portsOf } from './ports.js';
 import { citation } from './summary.js';
 import type { Summary } from './summary.js';
@@ -26,8 +27,12 @@ const COUNT_LABELS: Readonly<Record<keyof Counts, string>> = {
   memoryWords: 'Memory words',
 };
 
-export function plotFileName(core: Core, plot: Plot): string {
-  return `${core.name}_${plot.name}.svg`;
+export function pictureFileName(core: Core, { name }: Plot | Timeline): string {
+  return `${core.name}_${name}.svg`;
+}
+
+function image(core: Core, picture: Plot | Timeline): string {
+  return `![${escapeMarkdown(picture.title)}](${pictureFileName(core, picture)})`;
 }
 
 function escapeMarkdown(text: string): string {
@@ -56,10 +61,11 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     `${escapeMarkdown(summary.title)}.`,
     fenced('text', [oneLine(summary.formula)]),
     factTable([...summary.facts, ...summary.interfaceFacts]),
-    ...summary.plots.map((plot) => `![${escapeMarkdown(plot.title)}](${plotFileName(core, plot)})`),
+    ...summary.plots.map((plot) => image(core, plot)),
     ...portSections(core),
     ...instantiation(core),
     ...resources(core, measurements),
+    ...activity(measurements),
     ...verification(core, measurements),
     ...architecture(core, summary),
     ...coefficients(summary),
@@ -123,6 +129,16 @@ function resources({ target }: Core, measurements: Measurements): string[] {
   ];
 }
 
+function activity({ activity: counted }: Measurements): string[] {
+  if (!counted) return [];
+  return [
+    '## Switching activity',
+    factTable(describeActivity(counted)),
+    "Counted in the datapath's storage, on the simulated circuit with blocks back to back. " +
+      'They rank designs by dynamic power, but leave out control, multiplexers and handshake.',
+  ];
+}
+
 function verification({ name }: Core, { checks }: Measurements): string[] {
   const rows = checks.map(({ subject, outputs, failures }) => [
     CHECK_LABELS[subject],
@@ -137,7 +153,8 @@ function verification({ name }: Core, { checks }: Measurements): string[] {
   ];
 }
 
-function architecture({ circuit, preset }: Core, summary: Summary): string[] {
+function architecture(core: Core, summary: Summary): string[] {
+  const { circuit, preset, timelines = [] } = core;
   const counts = countParts(circuit);
   const shown = (Object.keys(COUNT_LABELS) as (keyof Counts)[]).filter(
     (kind) => counts[kind] > 0 || kind === 'multipliers',
@@ -150,6 +167,7 @@ function architecture({ circuit, preset }: Core, summary: Summary): string[] {
       shown.map((kind) => COUNT_LABELS[kind]),
       [shown.map((kind) => String(counts[kind]))],
     ),
+    ...timelines.flatMap((each) => [image(core, each), escapeMarkdown(each.caption)]),
   ];
   if (!preset?.paper || !preset.published) return paragraphs;
   return [
@@ -163,7 +181,8 @@ function coefficients(summary: Summary): string[] {
   const lines = Object.entries(summary.coefficients).flatMap(([symbol, values]) =>
     wrapLine(`${oneLine(symbol)} = ${values.join(', ')}`, ' '.repeat(symbol.length + 3)),
   );
-  return lines.length > 0 ? ['## Coefficients', fenced('text', lines)] : [];
+  const title = escapeMarkdown(summary.coefficientsTitle ?? 'Coefficients');
+  return lines.length > 0 ? [`## ${title}`, fenced('text', lines)] : [];
 }
 
 function parameters({ name, parameters: values }: Core): string[] {

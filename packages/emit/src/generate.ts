@@ -7,11 +7,12 @@ import type {
   TestVectors,
 } from '@tapwright/core';
 import type { z } from 'zod';
-import { datasheet, plotFileName } from './datasheet.js';
+import { datasheet, pictureFileName } from './datasheet.js';
 import { manifest } from './manifest.js';
 import { plotSvg } from './plot.js';
 import { summarise } from './summary.js';
 import type { Summary } from './summary.js';
+import { timelineSvg } from './timeline.js';
 import { benchFile } from './verilog/bench.js';
 import { coreFile } from './verilog/core-file.js';
 
@@ -40,7 +41,10 @@ export function render(core: Core): Rendering {
         [`${name}_tb.v`]: benchFile(core, vectors),
         [`${name}.md`]: datasheet(core, summary, measurements),
         ...Object.fromEntries(
-          summary.plots.map((plot) => [plotFileName(core, plot), plotSvg(plot)]),
+          summary.plots.map((plot) => [pictureFileName(core, plot), plotSvg(plot)]),
+        ),
+        ...Object.fromEntries(
+          (core.timelines ?? []).map((each) => [pictureFileName(core, each), timelineSvg(each)]),
         ),
       };
       return { ...files, [`${name}.json`]: manifest(core, measurements, files) };

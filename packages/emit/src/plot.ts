@@ -2,7 +2,7 @@ import { at, times } from '@tapwright/core';
 import type { Plot } from '@tapwright/core';
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { curveStepAfter, line, symbol, symbolsFill } from 'd3-shape';
-import { oneLine } from './text.js';
+import { label, picture, TITLE_STYLE } from './svg.js';
 
 type Point = readonly [number, number];
 
@@ -24,14 +24,6 @@ const STROKES = [
 ];
 /** Told apart with any kind of colour vision. Markers differ in shape too. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-
-function escapeXml(text: string): string {
-  return oneLine(text).replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-function label(x: number, y: number, text: string, attributes = 'text-anchor="middle"'): string {
-  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escapeXml(text)}</text>`;
-}
 
 function linearAxis(values: readonly number[], from: number, to: number): Axis {
   const [min, max] = [Math.min(...values), Math.max(...values)];
@@ -79,7 +71,7 @@ function pathOf(x: Axis, y: Axis): ReturnType<typeof line<Point>> {
   ).digits(1);
 }
 
-/** Axes, grid and titles on a white ground, so that the chart reads in dark viewers too. */
+/** Axes, grid and titles around some marks. */
 function chart(
   { title, xLabel, yLabel }: Plot,
   x: Axis,
@@ -90,13 +82,9 @@ function chart(
     ...x.ticks.map((tick) => `M${x.place(tick).toFixed(1)},${TOP}V${BOTTOM}`),
     ...y.ticks.map((tick) => `M${LEFT},${y.place(tick).toFixed(1)}H${RIGHT}`),
   ];
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" ` +
-      `viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="12" role="img">`,
-    `<title>${escapeXml(title)}</title>`,
-    `<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
+  return picture(title, WIDTH, HEIGHT, [
     `<path d="${grid.join('')}" stroke="#dddddd"/>`,
-    label(LEFT, 22, title, 'font-size="15" font-weight="bold"'),
+    label(LEFT, 22, title, TITLE_STYLE),
     ...x.ticks.map((tick) => label(x.place(tick), BOTTOM + 18, x.format(tick))),
     ...y.ticks.map((tick) =>
       label(LEFT - 8, y.place(tick) + 4, y.format(tick), 'text-anchor="end"'),
@@ -104,8 +92,7 @@ function chart(
     label((LEFT + RIGHT) / 2, HEIGHT - 12, xLabel),
     label(-(TOP + BOTTOM) / 2, 20, yLabel, 'text-anchor="middle" transform="rotate(-90)"'),
     ...marks,
-    '</svg>\n',
-  ].join('\n');
+  ]);
 }
 
 function legendText(x: number, text: string): string {

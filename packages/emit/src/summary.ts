@@ -10,8 +10,11 @@ export interface Summary extends Description {
 
 export function summarise(core: Core): Summary {
   const { architecture, streams, claims, preset } = core;
-  const { clocksPerSample, latency, startupClocks } = claims;
+  const { clocksPerSample, latency, startupClocks, frameGapClocks } = claims;
   const rate = clocksPerSample === 1 ? 'on every clock' : `every ${clocksPerSample} clocks`;
+  const gap = frameGapClocks
+    ? `, but none for ${plural(frameGapClocks, 'clock')} after each frame`
+    : '';
   const narrowed = streams.input.lanes.find((lane) => !contains(lane.range, rangeOf(lane)));
   const restriction = narrowed && {
     label: 'Input range',
@@ -23,7 +26,7 @@ export function summarise(core: Core): Summary {
       { label: 'Input', value: describeStream(streams.input) },
       ...(restriction ? [restriction] : []),
       { label: 'Output', value: describeStream(streams.output) },
-      { label: 'Rate', value: `an input ${rate}` },
+      { label: 'Rate', value: `an input ${rate}${gap}` },
       { label: 'Latency', value: `${plural(latency, 'clock')} from input to output transfer` },
       { label: 'After reset', value: `ready within ${plural(startupClocks, 'clock')}` },
     ],

@@ -2,6 +2,7 @@ import {
   areaOf,
   at,
   designCore,
+  flagOf,
   InputError,
   listed,
   plural,
@@ -52,6 +53,19 @@ function describe({ luts, dsps, blockRams }: Prediction): string {
   return listed([plural(luts, 'LUT'), ...blocks], 'and');
 }
 
+/** Those of some changes that leave alone what the user has set. */
+export function openChanges(changes: readonly Values[] = [], parameters: Values): Values[] {
+  return changes.filter((each) => Object.keys(each).every((key) => parameters[key] === undefined));
+}
+
+/** How some parameters are typed on the command line. */
+export function flagsOf(changes: Values): string[] {
+  return Object.entries(changes).map(([key, value]) => {
+    if (typeof value !== 'boolean') return `${flagOf(key)} ${String(value)}`;
+    return value ? flagOf(key) : flagOf(key).replace('--', '--no-');
+  });
+}
+
 /** Builds each architecture that fits, and keeps the one whose predicted area is least. */
 export function chooseCore(
   architectures: readonly Architecture[],
@@ -61,15 +75,19 @@ export function chooseCore(
   const candidates = architecturesFor(architectures, parameters);
   if (candidates.length === 1) return { core: designCore(at(candidates, 0), parameters) };
 
-  const built: { core: Core; predicted: Prediction }[] = [];
+  const built: { name: string; core: Core; predicted: Prediction }[] = [];
   const refusals: { name: string; error: InputError }[] = [];
   for (const architecture of candidates) {
-    try {
-      const core = designCore(architecture, parameters);
-      built.push({ core, predicted: predictResources(core.circuit, core.target) });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refusals.push({ name: architecture.name, error });
+    const contenders = openChanges(architecture.contenders, parameters);
+    for (const changes of [{}, ...contenders]) {
+      const name = [architecture.name, ...flagsOf(changes)].join(' ');
+      try {
+        const core = designCore(architecture, { ...parameters, ...changes });
+        built.push({ name, core, predicted: predictResources(core.circuit, core.target) });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        if (!contenders.includes(changes)) refusals.push({ name, error });
+      }
     }
   }
   if (built.length === 0) throw mergedRefusal(refusals.map(({ error }) => error));
@@ -84,15 +102,22 @@ export function chooseCore(
   };
   const isRuledOut = (each: (typeof built)[number]): number => Number(objection(each) !== '');
   built.sort((a, b) => isRuledOut(a) - isRuledOut(b) || areaOf(a.predicted) - areaOf(b.predicted));
-  const { core, predicted } = at(built, 0);
+  const { name: winner, core, predicted } = at(built, 0);
   const rivals = [
     ...built.slice(1).map((rival) => {
-      return `${rival.core.architecture.name} would take ${describe(rival.predicted)}${objection(rival)}`;
+      return `${rival.name} would take ${describe(rival.predicted)}${objection(rival)}`;
     }),
-    ...refusals.map(({ name }) => `${name} cannot build it`),
+    ...(refusals.length > 0
+      ? [
+          `${listed(
+            refusals.map(({ name }) => name),
+            'and',
+          )} cannot build it`,
+        ]
+      : []),
   ];
   const reason =
-    `${core.architecture.name} is predicted to be the smallest, at about ${describe(predicted)}: ` +
+    `${winner} is predicted to be the smallest, at about ${describe(predicted)}: ` +
     `${rivals.join('; ')}. A DSP counts as ${PRICES.dsp} LUTs and a block RAM as ${PRICES.blockRam}.`;
   return { core, reason };
 }

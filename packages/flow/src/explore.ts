@@ -1,8 +1,8 @@
-import { areaOf, designCore, flagOf, InputError, LIMITS, testVectors } from '@tapwright/core';
+import { areaOf, designCore, InputError, LIMITS, testVectors } from '@tapwright/core';
 import type { Architecture, Core, Measurements, Values } from '@tapwright/core';
 import { render, verilogModule } from '@tapwright/emit';
 import pLimit from 'p-limit';
-import { architecturesFor, isWithin, mergedRefusal } from './choose.js';
+import { architecturesFor, flagsOf, isWithin, mergedRefusal, openChanges } from './choose.js';
 import type { HardBlockLimits } from './choose.js';
 import { failedChecks, measure } from './measure.js';
 import type { Services } from './measure.js';
@@ -70,11 +70,8 @@ function candidatesOf({ architectures, parameters, limits = {} }: Sweep): Candid
   const seen = new Set<string>();
   const candidates: Candidate[] = [];
   for (const architecture of architecturesFor(architectures, parameters)) {
-    // What the user has set is not varied.
-    const variants = (architecture.variants ?? []).filter((variant) =>
-      Object.keys(variant).every((key) => parameters[key] === undefined),
-    );
-    for (const variant of [{}, ...variants]) {
+    const { variants = [], contenders = [] } = architecture;
+    for (const variant of [{}, ...openChanges([...contenders, ...variants], parameters)]) {
       for (const candidate of atEachRate(architecture, parameters, variant)) {
         const { outcome } = candidate;
         if (outcome instanceof InputError) {
@@ -105,6 +102,7 @@ function* atEachRate(
   const given = parameters.clocksPerSample ?? LIMITS.taps;
   // A bad value is tried as it is, so that it gets its error.
   const slowest = typeof given === 'number' ? given : 0;
+  let previousRate: number | undefined;
   for (let doubled = 1; ; doubled *= 2) {
     const clocksPerSample = doubled < slowest ? doubled : given;
     const changes = { clocksPerSample, ...variant };
@@ -114,6 +112,9 @@ function* atEachRate(
     } catch (error) {
       outcome = error instanceof Error ? error : new Error(String(error));
     }
+    const rate = outcome instanceof Error ? undefined : outcome.claims.clocksPerSample;
+    if (rate !== undefined && rate === previousRate) return;
+    previousRate = rate;
     yield { arch: architecture.name, changes, outcome };
     const isExhausted =
       outcome instanceof Error
@@ -121,13 +122,6 @@ function* atEachRate(
         : outcome.claims.clocksPerSample <= doubled / 2;
     if (isExhausted || doubled >= slowest) return;
   }
-}
-
-function flagsOf(changes: Values): string[] {
-  return Object.entries(changes).map(([key, value]) => {
-    if (typeof value !== 'boolean') return `${flagOf(key)} ${String(value)}`;
-    return value ? flagOf(key) : flagOf(key).replace('--', '--no-');
-  });
 }
 
 /** A point that fails in any way is reported, and takes no other with it. */

@@ -26,7 +26,7 @@ export async function measure(
 ): Promise<Measurements> {
   const { core, verilog, vectors, checkNetlist } = subject;
   progress?.('Simulating the circuit against the model');
-  const own = await verify(core, 'ir', core.circuit, vectors);
+  const { activity, ...own } = await verify(core, 'ir', core.circuit, vectors);
   if (own.failures.length > 0) return { checks: [own] };
 
   const source = { top: core.name, verilog };
@@ -39,7 +39,7 @@ export async function measure(
     check('hdl', readBack(yosys, source)),
     ...(checkNetlist ? [check('netlist', readMapped(yosys, source, target))] : []),
   ]);
-  const measurements = { checks: [own, ...others], resources };
+  const measurements = { checks: [own, ...others], activity, resources };
   if (!placer || target !== 'ice40') return measurements;
   progress?.('Placing and routing with nextpnr');
   return { ...measurements, placement: await placer(await synthesise(yosys, source, target)) };

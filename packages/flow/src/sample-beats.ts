@@ -34,6 +34,8 @@ export interface InputChoices extends z.output<typeof simulateOptions> {
 export interface BeatSource {
   readonly samples: Samples;
   readonly copies: number;
+  /** For a core on blocks, whose results keep the shape of its input: the values in a row. */
+  readonly rowLength?: number;
   /** In each block, the beats for each copy. */
   readonly blocks: Iterable<Beat[][]>;
 }
@@ -47,8 +49,9 @@ interface Routing {
 
 const MOST_CHANNELS = 64;
 
-function route(samples: Samples, lanes: number, { column, input, warn }: InputChoices): Routing {
+function route(samples: Samples, stream: Stream, { column, input, warn }: InputChoices): Routing {
   const { columns, format } = samples;
+  const lanes = stream.lanes.length;
   const refuse = (message: string): InputError =>
     new InputError(`${input.name}: ${message}`, 'column');
   if (column !== undefined) {
@@ -62,6 +65,12 @@ function route(samples: Samples, lanes: number, { column, input, warn }: InputCh
     return { stride: columns, offsets: [column] };
   }
   if (columns === 1 || columns === lanes) return { stride: lanes, offsets: [0] };
+  if (stream.blockBeats !== undefined && format !== 'WAV') {
+    if (columns !== lanes * stream.blockBeats) {
+      warn(`${input.name}: the ${columns} columns were read row by row. --column picks one.`);
+    }
+    return { stride: lanes, offsets: [0] };
+  }
   if (lanes > 1) {
     throw refuse(
       `Rows have ${columns} values, but the core has ${lanes} lanes. Give it ${lanes} a row.`,
@@ -78,23 +87,38 @@ function route(samples: Samples, lanes: number, { column, input, warn }: InputCh
   );
 }
 
+function frameLengthOf({ framed, blockBeats }: Stream, given?: number): number | undefined {
+  if (given === undefined || given === blockBeats) return blockBeats;
+  if (framed && blockBeats === undefined) return given;
+  const cause = framed
+    ? `core has blocks of ${plural(blockBeats ?? 0, 'beat')}`
+    : 'kernel has no frames';
+  throw new InputError(`--frame-length is given, but this ${cause}. Leave it out.`, 'frameLength');
+}
+
+function requireWholeBlocks({ lanes, blockBeats = 1 }: Stream, beats: number, name: string): void {
+  if (beats % blockBeats === 0) return;
+  const [values, block] = [beats * lanes.length, blockBeats * lanes.length];
+  throw new InputError(
+    `${name}: there ${values > 1 ? 'are' : 'is'} ${plural(values, 'value')}, but the core takes blocks of ${block}. ` +
+      `Add ${block - (values % block)}, or remove ${values % block}.`,
+    'input',
+  );
+}
+
 export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
-  const { input, column, decimal, frameLength, warn } = choices;
-  if (frameLength !== undefined && !stream.framed) {
-    throw new InputError(
-      '--frame-length is given, but this kernel has no frames. Leave it out.',
-      'frameLength',
-    );
-  }
+  const { input, column, decimal, warn } = choices;
+  const frameLength = frameLengthOf(stream, choices.frameLength);
   const keepRows =
     stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
   const samples = readSamples(input, { decimal, keepRows }, warn);
-  const { stride, offsets } = route(samples, stream.lanes.length, choices);
+  const { stride, offsets } = route(samples, stream, choices);
   const converter = new SampleConverter(input.name, samples, choices.inputFrac);
 
   function* blocks(): Generator<Beat[][]> {
     let count = 0;
     for (const { rows, isFinal } of wholeRows(samples, stride, input.name)) {
+      if (isFinal) requireWholeBlocks(stream, count + rows.length, input.name);
       const endsFrame = (index: number): boolean => {
         if (index === rows.length - 1 && (isFinal || samples.blocksAreRows)) return true;
         return frameLength !== undefined && (count + index + 1) % frameLength === 0;
@@ -112,7 +136,9 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
     if (converter.clipped > 0)
       warn(`${input.name}: ${plural(converter.clipped, 'sample')} clipped at full scale.`);
   }
-  return { samples, copies: offsets.length, blocks: blocks() };
+  const keepsShape = stream.blockBeats !== undefined && column === undefined;
+  const rowLength = keepsShape ? samples.columns : undefined;
+  return { samples, copies: offsets.length, rowLength, blocks: blocks() };
 }
 
 /** The values in rows of `stride`. Each block is held back until it is known whether it is the last. */

@@ -73,7 +73,8 @@ function clamp(value: bigint, { min, max }: Range): bigint {
 }
 
 function advice(value: bigint, lane: Lane): string {
-  if (value < 0n && !lane.signed) return 'Leave out --unsigned.';
+  if (value < 0n && !lane.signed)
+    return 'Make the input signed: leave out --unsigned, or give --no-unsigned.';
   const width = signedWidth([value]) + Number(!isWholeFormat(lane)) - Number(!lane.signed);
   return `Raise --width to ${width} or more, or scale the samples down with a lower --input-frac.`;
 }

@@ -34,13 +34,15 @@ export async function simulate(
   job: Simulation,
 ): Promise<{ inputs: number; outputs: number }> {
   const { input, output } = core.streams;
-  const { samples, copies, blocks } = readBeats(input, job);
+  const { samples, copies, rowLength, blocks } = readBeats(input, job);
   // Frames that came as rows leave as rows.
   const rowPerFrame = samples.blocksAreRows && output.framed;
+  const columns = rowLength ?? copies * output.lanes.length;
+  const hasLanes = input.lanes.length > 1 || output.lanes.length > 1;
   const writer = sampleWriter(job.output.name, job.output.sink, {
     ...formatOf(hull(output.lanes.map(rangeOf))),
-    columns: rowPerFrame ? undefined : copies * output.lanes.length,
-    nested: rowPerFrame || input.lanes.length > 1 || output.lanes.length > 1,
+    columns: rowPerFrame ? undefined : columns,
+    nested: rowPerFrame || (rowLength === undefined ? hasLanes : rowLength > copies),
     sampleRate: samples.sampleRate,
   });
   const drivers = await Promise.all(
@@ -56,7 +58,7 @@ export async function simulate(
       for (const beats of results) pending.push(...at(beats, index).lanes);
       if (rowPerFrame && last) writer.write(pending.splice(0));
     });
-    if (!rowPerFrame) writer.write(pending.splice(0));
+    if (!rowPerFrame) writer.write(pending.splice(0, pending.length - (pending.length % columns)));
   };
 
   let lastPause = 0;

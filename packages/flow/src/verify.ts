@@ -6,7 +6,16 @@ import {
   Random,
   vectorsFor,
 } from '@tapwright/core';
-import type { Beat, Check, Circuit, Core, Counts, TestVectors } from '@tapwright/core';
+import type {
+  Activity,
+  Beat,
+  Check,
+  Circuit,
+  Core,
+  Counts,
+  Measurements,
+  TestVectors,
+} from '@tapwright/core';
 import {
   FULL_RATE,
   ProtocolError,
@@ -16,6 +25,7 @@ import {
   StreamDriver,
 } from '@tapwright/sim';
 import type { Pacing } from '@tapwright/sim';
+import { measureBlocks } from './activity.js';
 import { letTimersRun } from './progress.js';
 
 /** A way to drive a core. */
@@ -76,6 +86,7 @@ class Bench {
   readonly #core: Core;
   readonly #vectors: TestVectors;
   readonly #random = new Random(2);
+  #framesSent = 0;
 
   constructor(core: Core, simulator: Simulator, vectors: TestVectors) {
     this.driver = new StreamDriver(simulator, core.streams, { patience: patienceFor(core.claims) });
@@ -91,6 +102,7 @@ class Bench {
   stream(pacing: Pacing, length?: number): void {
     const { input, expected, events } =
       length === undefined ? this.#vectors : vectorsFor(this.#core, this.#firstInputs(length));
+    this.#framesSent = input.filter(({ last }) => last).length;
     this.driver.pacing = pacing;
     const actual = this.driver.send(input).concat(this.driver.drain());
     expected.forEach((beat, index) => {
@@ -125,19 +137,24 @@ class Bench {
   /** Holds the last run, which must have been at full rate, to the claims. */
   checkTiming(): void {
     const { inputs, outputs } = this.driver;
-    const { latency, clocksPerSample, startupClocks } = this.#core.claims;
+    const { claims } = this.#core;
+    const { latency, clocksPerSample, startupClocks, frameGapClocks = 0, pauseClocks = 0 } = claims;
     if (inputs.firstClock > startupClocks) {
       throw new Mismatch(
         `the first input waited ${inputs.firstClock} clocks, not ${startupClocks}.`,
       );
     }
     const measuredLatency = outputs.firstClock - inputs.firstClock;
-    if (outputs.count > 0 && measuredLatency !== latency) {
+    // A first result that only draining brings out comes after the pause before that.
+    const mayBeLate = inputs.lastClock - inputs.firstClock < latency ? pauseClocks : 0;
+    if (outputs.count > 0 && (measuredLatency < latency || measuredLatency > latency + mayBeLate)) {
       throw new Mismatch(`the latency is ${measuredLatency} clocks, but ${latency} is claimed.`);
     }
-    const periods = (inputs.lastClock - inputs.firstClock) / clocksPerSample;
+    const gaps = Math.max(0, this.#framesSent - 1) * frameGapClocks;
+    const excess =
+      inputs.lastClock - inputs.firstClock - gaps - (inputs.count - 1) * clocksPerSample;
     const faults = Object.values(this.driver.events).reduce((sum, count) => sum + count, 0);
-    if (periods < inputs.count - 1 || periods > inputs.count - 1 + faults) {
+    if (excess < 0 || excess > faults * (clocksPerSample + pauseClocks)) {
       const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
       throw new Mismatch(
         `inputs are ${measuredRate} clocks apart, but ${clocksPerSample} is claimed.`,
@@ -184,16 +201,33 @@ function claimFaults({ circuit, claims, parameters }: Core): string[] {
   return faults;
 }
 
+/** Counts what a block costs, and holds that to the claims. Faulty frames excuse nothing here. */
+function checkBlocks(core: Core, simulator: Simulator, beats: number): Activity {
+  const { clocks, ...activity } = measureBlocks(core, simulator, beats);
+  const { clocksPerSample, frameGapClocks = 0, writesPerBlock = activity.writes } = core.claims;
+  const period = beats * clocksPerSample + frameGapClocks;
+  if (clocks !== period) {
+    throw new Mismatch(`a block takes ${clocks} clocks, but ${period} are claimed.`);
+  }
+  if (activity.writes !== writesPerBlock) {
+    throw new Mismatch(
+      `a block takes ${activity.writes} writes, but ${writesPerBlock} are claimed.`,
+    );
+  }
+  return activity;
+}
+
 /**
  * Simulates one form of a core against its model, the stream contract and its claims: the core's
- * own circuit, or one that Yosys made of its text.
+ * own circuit, or one that Yosys made of its text. The own circuit of a core on blocks also shows
+ * its activity.
  */
 export async function verify(
   core: Core,
   subject: Check['subject'],
   circuit: Circuit,
   vectors: TestVectors,
-): Promise<Check> {
+): Promise<Check & Pick<Measurements, 'activity'>> {
   const failures = subject === 'ir' ? [...handshakeFaults(circuit), ...claimFaults(core)] : [];
   const simulator = await Simulator.compile(circuit);
   let outputs = 0;
@@ -205,6 +239,11 @@ export async function verify(
       scenario.run(bench);
       outputs = bench.comparedOutputs;
       await letTimersRun();
+    }
+    const { blockBeats } = core.streams.input;
+    if (subject === 'ir' && blockBeats !== undefined) {
+      doing = 'With good blocks back to back';
+      return { subject, outputs, failures, activity: checkBlocks(core, simulator, blockBeats) };
     }
   } catch (error) {
     if (!(error instanceof Mismatch || error instanceof ProtocolError)) throw error;

@@ -1,6 +1,6 @@
 export { coefficientFileOptions } from './coefficients/options.js';
 export type { CoefficientFileOptions } from './coefficients/options.js';
-export { readCoefficients, readMatrix } from './coefficients/read.js';
+export { readCoefficients, readIndices, readMatrix } from './coefficients/read.js';
 export type { CoefficientFile } from './coefficients/read.js';
 export { csvText } from './csv.js';
 export { readSamples, sampleWriter } from './samples/files.js';

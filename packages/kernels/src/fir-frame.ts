@@ -1,4 +1,4 @@
-import { at, InputError, times } from '@tapwright/core';
+import { at, InputError, PORTS, times } from '@tapwright/core';
 import type { Beat, Kernel } from '@tapwright/core';
 import { z } from 'zod';
 import { fir } from './fir.js';
@@ -8,9 +8,6 @@ import { extremeInputs, risingAmplitudes } from './weighted-sum.js';
 
 const EXTENSIONS = ['reflect', 'symmetric', 'edge', 'zero'] as const;
 export type Extension = (typeof EXTENSIONS)[number];
-
-/** AMD's name for a `tlast` where none may be. */
-export const BAD_FRAME_EVENT = 'event_s_data_tlast_unexpected';
 
 const parameters = fir.parameters.extend({
   left: z.int().min(0).optional().meta({
@@ -117,7 +114,7 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
     return {
       input: { ...input, framed: true },
       output: { ...output, framed: true },
-      events: [{ name: BAD_FRAME_EVENT, meaning }],
+      events: [{ name: PORTS.unexpectedLast, meaning }],
     };
   },
 
@@ -135,7 +132,8 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
     }),
 
   events: (spec, beats) => ({
-    [BAD_FRAME_EVENT]: framesOf(beats).filter(({ length }) => !isGoodFrame(spec, length)).length,
+    [PORTS.unexpectedLast]: framesOf(beats).filter(({ length }) => !isGoodFrame(spec, length))
+      .length,
   }),
 
   stimulus({ taps, shortestFrame, decimate }, { input, random, randomBeats }) {

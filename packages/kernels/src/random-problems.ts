@@ -2,7 +2,7 @@ import { OVERFLOWS, rangeOf, ROUNDINGS, signed, times } from '@tapwright/core';
 import type { Overflow, Random, Rounding } from '@tapwright/core';
 
 /** Mostly small widths, which are quick, and sometimes those at which native integers end. */
-function randomWidth(random: Random, least: number): number {
+export function randomWidth(random: Random, least: number): number {
   return random.chance(0.15) ? random.pick([31, 32, 33, 53, 63, 64]) : random.integer(least, 12);
 }
 

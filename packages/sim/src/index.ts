@@ -1,3 +1,4 @@
+export { ActivityCounter } from './activity.js';
 export type { BeatCodec } from './beats.js';
 export { ProtocolError, StreamDriver } from './driver.js';
 export type { DriverOptions, Traffic } from './driver.js';

@@ -87,7 +87,12 @@ export class Simulator {
 
   /** The value of any named signal. */
   get(name: string): bigint {
-    const slot = this.#layout.slot(this.#node(name));
+    return this.peek(this.#node(name));
+  }
+
+  /** The value of a named node, of a register's enable or reset, or of what writes a memory. */
+  peek(node: Node): bigint {
+    const slot = this.#layout.slot(node);
     const first = slot.address / LIMB_BYTES;
     let value = 0n;
     for (let index = limbCount(slot) - 1; index >= 0; index--) {

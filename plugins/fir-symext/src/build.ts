@@ -1,7 +1,6 @@
 import { flushTimer, outputStage, resolveTerm, streamCore } from '@tapwright/blocks';
-import { and, constant, InputError, narrow, or, unsigned } from '@tapwright/core';
+import { and, constant, InputError, narrow, or, PORTS, unsigned } from '@tapwright/core';
 import type { Design, Fact, Request } from '@tapwright/core';
-import { BAD_FRAME_EVENT } from '@tapwright/kernels';
 import type { FirFrameSpec } from '@tapwright/kernels';
 import { framer } from './framer.js';
 import { MULTIPLIERS } from './multipliers.js';
@@ -70,7 +69,7 @@ export function frameCore(
       // The first frame may have to wait for an even slot.
       flushClocks: fillSteps + Number(hasIdleSlots),
       counts: options.multiplier === 'inferred' ? counts : { multipliers: 0 },
-      events: { [BAD_FRAME_EVENT]: frames.fault },
+      events: { [PORTS.unexpectedLast]: frames.fault },
     };
   });
   return { ...core, facts };

@@ -1,5 +1,11 @@
 import { dirname, join } from 'node:path';
-import { CHECK_LABELS, describeMeasurements, InputError, parseParameters } from '@tapwright/core';
+import {
+  CHECK_LABELS,
+  describeActivity,
+  describeMeasurements,
+  InputError,
+  parseParameters,
+} from '@tapwright/core';
 import type { Core, Fact, Measurements } from '@tapwright/core';
 import { build, buildOptions } from '@tapwright/flow';
 import type { Build, Registry } from '@tapwright/flow';
@@ -69,11 +75,13 @@ export function defineBuild(command: Command, registry: Registry, args: readonly
 
 function report({ name, target }: Core, { summary, measurements }: Build): string {
   const { title, facts, interfaceFacts, architectureFacts } = summary;
-  const { checks, resources } = measurements;
+  const { checks, activity, resources } = measurements;
   const parts = [
     `${name}: ${title}\n${factLines([...facts, ...interfaceFacts, ...architectureFacts])}`,
   ];
   if (checks.length > 0) parts.push(`Verification\n${factLines(checkFacts(measurements))}`);
+  if (activity)
+    parts.push(`Switching activity, simulated\n${factLines(describeActivity(activity))}`);
   if (resources) {
     parts.push(
       `Resources on ${target.title}, by Yosys ${resources.yosysVersion}\n${factLines(describeMeasurements(measurements))}`,

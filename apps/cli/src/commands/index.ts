@@ -1,3 +1,4 @@
+import dfc from '@tapwright/dfc';
 import firClassic from '@tapwright/fir-classic';
 import firDa from '@tapwright/fir-da';
 import firSymext from '@tapwright/fir-symext';
@@ -25,5 +26,5 @@ export type CommandName = keyof typeof DEFINITIONS;
 
 /** Gives a command its arguments, flags and action. */
 export function defineCommand(name: CommandName, command: Command, args: readonly string[]): void {
-  DEFINITIONS[name](command, new Registry([firClassic, firDa, firSymext]), args);
+  DEFINITIONS[name](command, new Registry([firClassic, firDa, firSymext, dfc]), args);
 }

@@ -73,6 +73,8 @@ export function benchFile(core: Core, vectors: TestVectors): string {
   localparam EVENTS = ${eventCount};  // faulty frames, each of which may cost an input period
   localparam LATENCY = ${claims.latency};
   localparam CLOCKS_PER_INPUT = ${claims.clocksPerSample};
+  localparam FRAME_GAP = ${claims.frameGapClocks ?? 0};  // clocks without input after each frame
+  localparam PAUSE = ${claims.pauseClocks ?? 0};  // further clocks that a faulty frame may cost
   localparam PATIENCE = ${patienceFor(claims)};  // clocks without a transfer that mean the core is idle
 
 ${signals.join('\n')}
@@ -86,7 +88,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
 
   integer seed = 1;
   integer errors = 0;
-  integer sent, received, events, clocks, quiet, first_input_clock;
+  integer sent, frames, received, events, clocks, quiet, first_input_clock;
   reg taken, waiting;
 
   task complain(input [8*48-1:0] what);
@@ -127,7 +129,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
       ${input.valid} = 0;
       repeat (2) #4 clock_edge;
       ${PORTS.reset} = 1;
-      {sent, received, events, clocks, quiet, taken, waiting} = 0;
+      {sent, frames, received, events, clocks, quiet, taken, waiting} = 0;
       while (quiet < PATIENCE && sent != stop_after && errors == 0) begin
         if (taken || !${input.valid}) begin
           ${input.valid} = sent < INPUTS && (!stalls || {$random(seed)} % 3 != 0);
@@ -145,10 +147,11 @@ ${events.map((event) => `        events = events + ${event};\n`).join('')}      
         end
         if (taken) begin
           if (sent == 0) first_input_clock = clocks;
-          if (!stalls && clocks > first_input_clock + (sent + EVENTS) * CLOCKS_PER_INPUT)
+          if (!stalls && clocks - first_input_clock >
+              (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + events * PAUSE)
             complain("the rate is lower than stated");
           sent = sent + 1;
-          quiet = 0;
+${streams.input.framed ? `          frames = frames + ${input.last};\n` : ''}          quiet = 0;
         end
         clocks = clocks + 1;
         clock_edge;

@@ -6,10 +6,19 @@ import type { ExpressionWriter } from './expressions.js';
 import { declaration, INDENT, literal, statement } from './syntax.js';
 import type { Usage } from './usage.js';
 
+const LONGEST_FULL_LISTING = 16;
+
 export type Register = Node & { readonly operation: RegisterOperation<Node> };
 
 export function isRegister(node: Node): node is Register {
   return node.operation.op === 'register';
+}
+
+/** The word that fills most of a long table, if one does. It is then written once, as the default. */
+function usualWord(words: readonly bigint[]): bigint | undefined {
+  if (words.length <= LONGEST_FULL_LISTING) return undefined;
+  const byValue = [...groupBy(words, (word) => word)];
+  return byValue.find(([, { length }]) => 2 * length > words.length)?.[0];
 }
 
 /** Writes registers and memories in the forms that synthesis recognises. */
@@ -28,30 +37,44 @@ export class StateWriter {
     this.#tableAddress = names.claim('address');
   }
 
-  /** One `always` block for each combination of enable and reset. */
+  /** One `always` block for each combination of enable and reset. One-line blocks stand together. */
   registerBlocks(registers: readonly Register[]): string[][] {
     const groups = groupBy(
       registers,
       ({ operation }) => `${operation.enable?.index} ${operation.reset?.index}`,
     );
-    return [...groups.values()].map((group) => {
-      const { enable, reset } = at(group, 0).operation;
-      const condition = this.#guard(enable);
-      const steps = (depth: number): string[] =>
-        group.flatMap(({ name, width, operation }) =>
-          statement(`${name} <= ${this.#expressions.value(operation.next, width)};`, depth),
+    const isLone = (group: readonly Register[]): boolean =>
+      group.length === 1 && !at(group, 0).operation.reset;
+    const lines = [...groups.values()]
+      .filter(isLone)
+      .flat()
+      .flatMap(({ name, width, operation }) => {
+        const step = `${name} <= ${this.#expressions.value(operation.next, width)};`;
+        return statement(
+          `always @(posedge ${this.#circuit.clock}) ${this.#guard(operation.enable)}${step}`,
         );
-      if (!reset) return this.#clocked(condition, steps(2));
-      return this.#clocked('', [
-        ...statement(`if (${this.#expressions.value(reset)}) begin`, 2),
-        ...group.flatMap(({ name, width, operation }) =>
-          statement(`${name} <= ${literal(operation.initial ?? 0n, width)};`, 3),
-        ),
-        ...statement(`end else ${condition}begin`, 2),
-        ...steps(3),
-        ...statement('end', 2),
-      ]);
-    });
+      });
+    const blocks = [...groups.values()]
+      .filter((group) => !isLone(group))
+      .map((group) => {
+        const { enable, reset } = at(group, 0).operation;
+        const condition = this.#guard(enable);
+        const steps = (depth: number): string[] =>
+          group.flatMap(({ name, width, operation }) =>
+            statement(`${name} <= ${this.#expressions.value(operation.next, width)};`, depth),
+          );
+        if (!reset) return this.#clocked(condition, steps(2));
+        return this.#clocked('', [
+          ...statement(`if (${this.#expressions.value(reset)}) begin`, 2),
+          ...group.flatMap(({ name, width, operation }) =>
+            statement(`${name} <= ${literal(operation.initial ?? 0n, width)};`, 3),
+          ),
+          ...statement(`end else ${condition}begin`, 2),
+          ...steps(3),
+          ...statement('end', 2),
+        ]);
+      });
+    return [lines, ...blocks];
   }
 
   /** The write side of a RAM, or the whole of a shift register. Tables have neither. */
@@ -74,13 +97,14 @@ export class StateWriter {
     const { name, width } = table;
     const bits = addressWidth(table);
     const input = declaration('input', { width: bits, signed: false }, this.#tableAddress);
-    const entries = words.map(
-      (word, index) => `${literal(BigInt(index), bits)}: ${name} = ${literal(word, width)};`,
+    const usual = usualWord(words);
+    const entries = words.flatMap((word, index) =>
+      word === usual ? [] : `${literal(BigInt(index), bits)}: ${name} = ${literal(word, width)};`,
     );
     const longest = entries.reduce((most, entry) => Math.max(most, entry.length), 0);
     const perLine = [4, 2].find((count) => count * (longest + 2) <= 96) ?? 1;
     const rows = alignColumns(chunks(entries, perLine)).map((row) => row.join('  '));
-    if (words.length < 2 ** bits) rows.push(`default: ${name} = ${literal(0n, width)};`);
+    if (entries.length < 2 ** bits) rows.push(`default: ${name} = ${literal(usual ?? 0n, width)};`);
     return [
       ...statement(`${declaration('function', table, name)}(${input});`),
       ...statement(`case (${this.#tableAddress})`, 2),

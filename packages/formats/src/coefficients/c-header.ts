@@ -4,7 +4,7 @@ import type { Token } from '../text/decode.js';
 import { requireDecimal } from '../text/numbers.js';
 import type { Value } from '../text/numbers.js';
 import type { Contents, Reading } from './options.js';
-import { matlabFormat, signedWords, unsignedWord } from './words.js';
+import { matlabFormat, integerWords, unsignedWord } from './words.js';
 
 export const C_MARK = /\]\s*=\s*\{|^[ \t]*(#include|#define|\/\*)/m;
 
@@ -60,7 +60,7 @@ function valuesIn(list: string, firstLine: number, reading: Reading, width?: num
   const tokens = tokensOf(bare, firstLine).map(withoutSuffix);
   const isWord = ({ text }: Token): boolean => /^0x/i.test(text);
   const words = tokens.filter(isWord);
-  const wordValues = words.length > 0 ? signedWords(words, 16, reading, width).reverse() : [];
+  const wordValues = words.length > 0 ? integerWords(words, 16, reading, width).reverse() : [];
   return tokens.map((token) =>
     isWord(token) ? (wordValues.pop() as Value) : signedConstant(token),
   );

@@ -3,7 +3,7 @@ import { tokensOf } from '../text/decode.js';
 import type { Token } from '../text/decode.js';
 import { requireDecimal } from '../text/numbers.js';
 import type { Contents, Reading } from './options.js';
-import { signedWords, statedWidth } from './words.js';
+import { integerWords, statedWidth } from './words.js';
 
 export const COE_MARK = /^[^\n#%/]*\b(coefdata|memory_initialization_vector)\s*=/im;
 
@@ -64,6 +64,6 @@ export function readCoe(reading: Reading): Contents {
   const [widthToken] = statements.get('coefficient_width') ?? [];
   const coeffWidth = widthToken && statedWidth(widthToken);
   const values =
-    radix === 10 ? tokens.map(requireDecimal) : signedWords(tokens, radix, reading, coeffWidth);
+    radix === 10 ? tokens.map(requireDecimal) : integerWords(tokens, radix, reading, coeffWidth);
   return { format: `Xilinx .coe, radix ${radix}`, sets: [values], stated: { coeffWidth } };
 }

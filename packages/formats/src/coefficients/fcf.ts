@@ -4,7 +4,7 @@ import type { Token } from '../text/decode.js';
 import { requireDecimal } from '../text/numbers.js';
 import type { Value } from '../text/numbers.js';
 import type { Contents, Reading } from './options.js';
-import { finiteFloatWords, matlabFormat, signedWords } from './words.js';
+import { finiteFloatWords, matlabFormat, integerWords } from './words.js';
 
 export const FCF_MARK = /^[ \t]*(Numerator|SOS Matrix) *:|^% *Coefficient Format/im;
 
@@ -31,7 +31,7 @@ export function readFcf(reading: Reading): Contents {
     const isDouble =
       notation === 'hex' && !stated && tokens.every(({ text }) => text.length === 16);
     if (isDouble) return finiteFloatWords(tokens);
-    return signedWords(tokens, notation === 'hex' ? 16 : 2, reading, stated?.coeffWidth);
+    return integerWords(tokens, notation === 'hex' ? 16 : 2, reading, stated?.coeffWidth);
   };
 
   for (const { name, tokens } of sections) {

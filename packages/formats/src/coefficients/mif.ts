@@ -5,7 +5,7 @@ import { requireDecimal } from '../text/numbers.js';
 import type { Value } from '../text/numbers.js';
 import { MemoryImage } from './addresses.js';
 import type { Contents, Reading } from './options.js';
-import { signedWords, statedWidth, unsignedWord } from './words.js';
+import { integerWords, statedWidth, unsignedWord } from './words.js';
 import type { Radix } from './words.js';
 
 export const MIF_MARK = /\bCONTENT\s+BEGIN\b/i;
@@ -35,7 +35,7 @@ export function readMif(reading: Reading): Contents {
   const widthToken = setting('WIDTH');
   const width = widthToken && statedWidth(widthToken);
   const radix = WORD_RADICES[dataRadix];
-  const values = radix ? signedWords(tokens, radix, reading, width) : tokens.map(requireDecimal);
+  const values = radix ? integerWords(tokens, radix, reading, width) : tokens.map(requireDecimal);
   if (!radix && width !== undefined) warnOfWrappedValues(values, width, reading);
   return { format: `Intel .mif, radix ${dataRadix}`, sets: [values] };
 }
@@ -76,9 +76,13 @@ function entries(body: string, firstLine: number, addressRadix: RadixName): Toke
   return image.words();
 }
 
-function warnOfWrappedValues(values: readonly Value[], width: number, { warn }: Reading): void {
+function warnOfWrappedValues(
+  values: readonly Value[],
+  width: number,
+  { isUnsigned, warn }: Reading,
+): void {
   const large = values.find((value) => value >= 2 ** (width - 1));
-  if (large === undefined) return;
+  if (isUnsigned || large === undefined) return;
   warn(
     `${large} was read as written, though it sets the top bit of a ${width}-bit word. ` +
       'If it stands for a negative value, save the file with the radix HEX.',

@@ -39,6 +39,8 @@ export type CoefficientFileOptions = z.output<typeof coefficientFileOptions> & Q
 export interface Reading {
   readonly text: string;
   readonly options: CoefficientFileOptions;
+  /** Set if words have no sign bit, so that their width does not matter. */
+  readonly isUnsigned: boolean;
   readonly warn: Warn;
 }
 
@@ -49,6 +51,8 @@ export interface Contents {
   readonly sets: readonly (readonly Value[])[];
   /** What the file calls its sets. */
   readonly setNames?: readonly string[];
+  /** Set if a table of several rows and columns was joined into one list. */
+  readonly wasTable?: boolean;
   /** Set if the format has a first set that is a fair default. */
   readonly firstByDefault?: boolean;
   /** More ways out for the message that asks which set is meant. */

@@ -59,7 +59,7 @@ export function arrange(
   const rows = table.map(filled);
   const longest = rows.reduce((most, { length }) => Math.max(most, length), 0);
   if (layout === 'list' || (!layout && (rows.length === 1 || longest === 1))) {
-    return { sets: [rows.flat()] };
+    return { sets: [rows.flat()], wasTable: rows.length > 1 && longest > 1 };
   }
   const otherReadings =
     'If it is one long list, use --layout list' +

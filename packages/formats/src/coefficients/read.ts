@@ -50,7 +50,8 @@ function refuseRecording(text: string): void {
   }
 }
 
-function readContents(source: ByteSource, options: CoefficientFileOptions, warn: Warn): Contents {
+function readContents(source: ByteSource, how: Omit<Reading, 'text'>): Contents {
+  const { options } = how;
   requireSize(source, LIMITS.coefficientFileBytes, 'Check that it holds coefficients.');
   const extension = extensionOf(source.name);
   if (isNpy(source)) {
@@ -64,7 +65,7 @@ function readContents(source: ByteSource, options: CoefficientFileOptions, warn:
   refuseRecording(text);
   if (extension === 'json') return { format: 'JSON', ...arrange(jsonRows(source), options.layout) };
 
-  const reading = { text, options, warn };
+  const reading = { ...how, text };
   const marked = MARKED_FORMATS.find(([mark]) => mark.test(text));
   if (marked) return marked[1](reading);
   if (options.words === 'decimal') return readPlain(reading);
@@ -150,13 +151,15 @@ function quantisingOf({ sets, stated = {} }: Contents, given: Quantising): Quant
 
 function read<Values>(
   source: ByteSource,
-  options: CoefficientFileOptions,
-  warn: Warn,
+  { options, isUnsigned, warn }: Omit<Reading, 'text'>,
   valuesOf: (contents: Contents, warn: Warn) => Values,
 ): CoefficientFile<Values> {
   const warnOfFile: Warn = (message) => warn(`${source.name}: ${message}`);
   try {
-    const contents = cutSets(readContents(source, options, warnOfFile), options);
+    const contents = cutSets(
+      readContents(source, { options, isUnsigned, warn: warnOfFile }),
+      options,
+    );
     const { format, sets } = contents;
     const values = valuesOf(contents, warnOfFile);
     return { format, values, sets, quantising: quantisingOf(contents, options) };
@@ -171,7 +174,7 @@ export function readCoefficients(
   options: CoefficientFileOptions,
   warn: Warn,
 ): CoefficientFile<readonly Coefficient[]> {
-  return read(source, options, warn, (contents, warnOfFile) => {
+  return read(source, { options, isUnsigned: false, warn }, (contents, warnOfFile) => {
     const values = pickSet(contents, options.set, warnOfFile);
     if (values.length <= LIMITS.taps) return values;
     throw new InputError(
@@ -187,8 +190,27 @@ export function readMatrix(
   options: CoefficientFileOptions,
   warn: Warn,
 ): CoefficientFile<readonly (readonly Coefficient[])[]> {
-  return read(source, { ...options, layout: options.layout ?? 'rows' }, warn, (contents) => {
+  const byRows = { ...options, layout: options.layout ?? 'rows' };
+  return read(source, { options: byRows, isUnsigned: false, warn }, (contents) => {
     if (options.set !== undefined) return [pickSet(contents, options.set, warn)];
     return contents.sets;
   });
+}
+
+/** Reads a list of indices. Words are unsigned, and a table is read row by row unless `--set` picks. */
+export function readIndices(
+  source: ByteSource,
+  given: CoefficientFileOptions,
+  warn: Warn,
+): CoefficientFile<readonly Coefficient[]> {
+  const layout = given.layout ?? (given.set === undefined ? 'list' : undefined);
+  const options = { ...given, layout, decimal: given.decimal ?? 'point' };
+  const file = read(source, { options, isUnsigned: true, warn }, (contents, warnOfFile) => {
+    const indices = pickSet(contents, options.set, warnOfFile);
+    if (contents.wasTable && new Set(indices).size < indices.length) {
+      warnOfFile('The table was read row by row, as one list. --set K picks one column or row.');
+    }
+    return indices;
+  });
+  return { ...file, quantising: {} };
 }

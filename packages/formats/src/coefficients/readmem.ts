@@ -3,7 +3,7 @@ import { blankOut, C_COMMENTS, tokensOf } from '../text/decode.js';
 import type { Token } from '../text/decode.js';
 import { MemoryImage } from './addresses.js';
 import type { Contents, Reading } from './options.js';
-import { finiteFloatWords, floatWords, signedWords, unsignedWord } from './words.js';
+import { finiteFloatWords, floatWords, integerWords, unsignedWord } from './words.js';
 
 const SNIFFED_CHARACTERS = 1 << 16;
 
@@ -44,7 +44,7 @@ export function readWordFile(reading: Reading, extension: string): Contents {
   if (tokens.length === 0) return { format: 'words', sets: [] };
   const kind = reading.options.words ?? guessKind(tokens, extension, reading);
   if (kind === 'float') return { format: 'IEEE 754 words', sets: [finiteFloatWords(tokens)] };
-  const values = signedWords(tokens, kind === 'binary' ? 2 : 16, reading);
+  const values = integerWords(tokens, kind === 'binary' ? 2 : 16, reading);
   return { format: `${kind} words`, sets: [values] };
 }
 

@@ -48,13 +48,14 @@ function wordWidth(
   return assumed;
 }
 
-/** Two's-complement words. A negative one may repeat its sign up to its top digit. */
-export function signedWords(
+/** Unsigned or two's-complement words. A negative one may repeat its sign up to its top digit. */
+export function integerWords(
   tokens: readonly Token[],
   radix: Radix,
   reading: Reading,
   stated?: number,
 ): Value[] {
+  if (reading.isUnsigned) return tokens.map((token) => fromInteger(unsignedWord(token, radix)));
   const width = wordWidth(tokens, radix, reading, stated);
   return tokens.map((token) => {
     const word = unsignedWord(token, radix);

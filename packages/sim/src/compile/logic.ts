@@ -32,20 +32,19 @@ export class LogicCompiler {
   constructor(circuit: Circuit, layout: Layout) {
     this.#layout = layout;
     const readers = circuit.nodes.map(() => 0);
-    const operands = [
-      ...circuit.nodes.flatMap(({ operation }) => operandsOf(operation)),
-      ...circuit.memories.flatMap(({ storage }) => storageOperands(storage)),
-    ];
+    const operands = circuit.nodes.flatMap(({ operation }) => operandsOf(operation));
     for (const { index } of operands) readers[index] = at(readers, index) + 1;
     // A copy reads its source's slot, and registers are grouped by the slots of their controls.
-    const mustStore = new Set(
-      circuit.nodes.flatMap((node) => {
+    // What writes a memory is stored so that it can be watched.
+    const mustStore = new Set([
+      ...circuit.memories.flatMap(({ storage }) => storageOperands(storage)),
+      ...circuit.nodes.flatMap((node) => {
         const { operation } = node;
         return operation.op === 'register'
           ? [operation.enable, operation.reset]
           : [layout.copiedFrom(node)];
       }),
-    );
+    ]);
 
     const depths = new Map<Node, number>();
     for (const node of circuit.nodes) {

@@ -1,0 +1,66 @@
+import { blockSequencer, streamCore } from '@tapwright/blocks';
+import type { BlockSequencer, Datapath } from '@tapwright/blocks';
+import { InputError } from '@tapwright/core';
+import type { Design, Request, Scope, Signal, Target } from '@tapwright/core';
+import type { ReorderSpec } from '@tapwright/kernels';
+
+export const MOST_DRAIN_WAIT = 2 ** 16 - 1;
+
+export type ReorderRequest<Options = unknown> = Request<
+  ReorderSpec,
+  Options & { readonly drainAfter?: number }
+>;
+
+/** What a converter's storage is built with. */
+export interface Site {
+  readonly scope: Scope;
+  readonly sequencer: BlockSequencer;
+  readonly target: Target;
+}
+
+/** A converter's storage, from the outside. */
+export interface Store extends Pick<Datapath, 'counts' | 'writesPerBlock'> {
+  readonly lanes: readonly Signal[];
+  /** The sequencer's stage at which the lanes hold a slot's output. */
+  readonly stage: number;
+  /** For storage that is read on a schedule of its own, in place of the sequencer's. */
+  readonly flags?: { readonly valid: Signal; readonly last: Signal };
+}
+
+export function requireBlockWithin(
+  { permutation: { length } }: ReorderSpec,
+  most: number,
+  what: string,
+): void {
+  if (length <= most) return;
+  throw new InputError(
+    `A block has ${length} words, but the most is ${most} for ${what}. Use --arch ram.`,
+    'arch',
+  );
+}
+
+/** Puts storage between the block sequencer and the output handshake. */
+export function converter(
+  request: ReorderRequest,
+  { delay, period = request.spec.beats }: { readonly delay: number; readonly period?: number },
+  build: (site: Site) => Store,
+): Pick<Design, 'circuit' | 'streams' | 'claims'> {
+  const { spec, target, options, clocksPerSample = 1 } = request;
+  // A source that takes its time must not set off a drain between two blocks.
+  const drainAfter = options.drainAfter ?? Math.min(clocksPerSample - 1, MOST_DRAIN_WAIT);
+  return streamCore(request, (scope, input) => {
+    const sequencer = blockSequencer(scope, input, {
+      beats: spec.beats,
+      period,
+      delay,
+      drainAfter,
+    });
+    const {
+      lanes,
+      stage,
+      flags = sequencer.flags(stage),
+      ...claims
+    } = build({ scope, sequencer, target });
+    return { ...sequencer.intake, ...claims, output: { ...flags, lanes }, latency: delay + stage };
+  });
+}

@@ -1,0 +1,148 @@
+import { at, groupBy, InputError, listed, plural } from '@tapwright/core';
+import type { Design, Fact } from '@tapwright/core';
+import { countIterations, countWrites } from './allocation.js';
+import type { Allocation } from './allocation.js';
+import { mapToShiftRegisters } from './allocators/shift-registers.js';
+import type { Shifting } from './allocators/shift-registers.js';
+import { allocateStatic } from './allocators/static.js';
+import { allocationChart, lifetimeChart, tapChart } from './charts.js';
+import { inPlace } from './circuit/in-place.js';
+import { pingPong } from './circuit/ping-pong.js';
+import { registerFile } from './circuit/register-file.js';
+import { shiftRegisterBank } from './circuit/shift-registers.js';
+import { staticRam } from './circuit/static-ram.js';
+import { converter, requireBlockWithin } from './converter.js';
+import type { ReorderRequest } from './converter.js';
+import { leastDelay, permutationSchedule } from './schedule.js';
+import type { Schedule } from './schedule.js';
+
+/** Every word has a register and multiplexer inputs of its own, so these grow fast. */
+export const MOST_WORDS_IN_REGISTERS = 1024;
+const MOST_WORDS_IN_SHIFT_REGISTERS = 4096;
+const MOST_GROUP_SIZES_LISTED = 6;
+
+function rotationFacts(allocation: Allocation): Fact[] {
+  const blocks = countIterations(allocation);
+  if (blocks === 1n) return [];
+  const sizes = [...groupBy(allocation.groups, ({ length }) => length)].sort(([a], [b]) => b - a);
+  const groups = sizes.map(([size, { length }]) => `${length} of ${size}`);
+  const shown =
+    groups.length > MOST_GROUP_SIZES_LISTED
+      ? [...groups.slice(0, MOST_GROUP_SIZES_LISTED), 'smaller ones']
+      : groups;
+  const clocks = blocks * BigInt(allocation.schedule.period);
+  return [
+    { label: 'Groups', value: listed(shown, 'and') },
+    { label: 'Period', value: `${blocks} blocks, or ${clocks} clocks` },
+  ];
+}
+
+function allocationDetails(
+  allocation: Allocation,
+  storage: string,
+): Pick<Design, 'facts' | 'timelines' | 'randomBeats'> {
+  const { schedule, groups } = allocation;
+  const largestGroup = groups.reduce((most, { length }) => Math.max(most, length), 1);
+  return {
+    facts: [
+      { label: 'Storage', value: storage },
+      { label: 'Writes', value: `${countWrites(allocation)} for each block` },
+      ...rotationFacts(allocation),
+    ],
+    timelines: [lifetimeChart(schedule), allocationChart(allocation)],
+    // Enough blocks for every group to come round.
+    randomBeats: largestGroup * schedule.period,
+  };
+}
+
+/** The thesis's converters: the least delay, in the fewest registers. */
+export function inRegisters(
+  request: ReorderRequest,
+  allocate: (schedule: Schedule) => Allocation,
+): Design {
+  const { permutation, lanes, beats } = request.spec;
+  requireBlockWithin(request.spec, MOST_WORDS_IN_REGISTERS, 'a converter in registers');
+  const delay = leastDelay(permutation, lanes);
+  const allocation = allocate(permutationSchedule(permutation, lanes, delay));
+  const { period } = allocation.schedule;
+  if (period > beats && request.clocksPerSample === 1) {
+    throw new InputError(
+      `--clocks-per-sample is 1, but a block of ${beats} beats takes ${period} clocks. Leave out --single-block.`,
+      'clocksPerSample',
+    );
+  }
+  const storage = `${plural(allocation.registers, 'register')}, the fewest for the least delay of ${plural(delay, 'clock')}`;
+  return {
+    ...converter(request, { delay, period }, (site) => registerFile(site, allocation)),
+    ...allocationDetails(allocation, storage),
+  };
+}
+
+/** A clock more than the least delay costs one word, and spares the multiplexer round the RAM. */
+export function inStaticRam(request: ReorderRequest): Design {
+  const { permutation, lanes } = request.spec;
+  if (lanes > 1) {
+    throw new InputError(
+      `--lanes is ${lanes}, but --storage ram has one port. Use --storage registers, or --arch ram.`,
+      'storage',
+    );
+  }
+  const delay = leastDelay(permutation, lanes) + 1;
+  const allocation = allocateStatic(permutationSchedule(permutation, lanes, delay));
+  return {
+    ...converter(request, { delay }, (site) => staticRam(site, allocation)),
+    ...allocationDetails(allocation, `${plural(delay, 'word')} of RAM, one more than the fewest`),
+  };
+}
+
+export function inShiftRegisters(request: ReorderRequest, shifting: Shifting): Design {
+  const { permutation, lanes } = request.spec;
+  requireBlockWithin(request.spec, MOST_WORDS_IN_SHIFT_REGISTERS, 'srl');
+  // Every word passes through a shift register, so none needs a way round.
+  const delay = leastDelay(permutation, lanes) + 1;
+  const schedule = permutationSchedule(permutation, lanes, delay);
+  const map = mapToShiftRegisters(schedule, shifting);
+  const depths = map.shiftRegisters.map(({ depth }) => depth).sort((a, b) => a - b);
+  const [least, most] = [at(depths, 0), at(depths, -1)];
+  const stages = `${least < most ? `${least} to ` : ''}${plural(most, 'stage')}`;
+  const core = converter(request, { delay }, (site) => shiftRegisterBank(site, map));
+  const rings = core.circuit.memories.filter(({ storage }) => storage.kind === 'ram').length;
+  const ringNote = rings > 0 ? `; on this target, ${rings} built as a ring in RAM` : '';
+  return {
+    ...core,
+    facts: [
+      {
+        label: 'Storage',
+        value: `${plural(depths.length, 'shift register')} of ${stages}${ringNote}`,
+      },
+    ],
+    timelines: [lifetimeChart(schedule), tapChart(schedule, map)],
+  };
+}
+
+export function inPingPongRam(request: ReorderRequest): Design {
+  const { permutation, lanes, beats } = request.spec;
+  const facts = [
+    { label: 'Storage', value: `two blocks, in ${plural(lanes, 'RAM')} of ${2 * beats} words` },
+  ];
+  // It reads by a counter of its own, so to the sequencer nothing is delayed.
+  const core = converter(request, { delay: 0 }, (site) => {
+    const { addressing, ...store } = pingPong(site, request.spec);
+    facts.push({ label: 'Read addresses', value: `from ${listed(addressing, 'and')}` });
+    return store;
+  });
+  return {
+    ...core,
+    facts,
+    timelines: [lifetimeChart(permutationSchedule(permutation, lanes, beats))],
+  };
+}
+
+export function inOneRam(request: ReorderRequest): Design {
+  const { permutation, lanes, beats } = request.spec;
+  return {
+    ...converter(request, { delay: beats }, (site) => inPlace(site, request.spec)),
+    facts: [{ label: 'Storage', value: `one block, in a RAM of ${beats} words` }],
+    timelines: [lifetimeChart(permutationSchedule(permutation, lanes, beats))],
+  };
+}
