@@ -81,6 +81,36 @@ def dct_case():
     return {"input": block.tolist(), "output": fft.dct(block, norm="ortho").tolist()}
 
 
+def order_cases():
+    def digits_reversed(radix, digits):
+        return np.arange(radix**digits).reshape([radix] * digits).T.ravel()
+
+    def zigzag(size):
+        mirrored = np.fliplr(np.arange(size * size).reshape(size, size))
+        diagonals = [mirrored.diagonal(size - 1 - index) for index in range(2 * size - 1)]
+        return np.concatenate([each if index % 2 else each[::-1] for index, each in enumerate(diagonals)])
+
+    orders = {
+        "transpose:3x5": np.arange(15).reshape(3, 5).T.ravel(),
+        "zigzag:5": zigzag(5),
+        "bit-reverse:32": digits_reversed(2, 5),
+        "digit-reverse:27:3": digits_reversed(3, 3),
+        "reverse:6": np.arange(6)[::-1],
+    }
+    cases = []
+    for order, permutation in orders.items():
+        blocks = integers(8, (2, len(permutation))) + 128
+        cases.append(
+            {
+                "order": order,
+                "input": blocks.ravel().tolist(),
+                "output": blocks[:, permutation].ravel().tolist(),
+                "inverse": blocks[:, np.argsort(permutation)].ravel().tolist(),
+            }
+        )
+    return cases
+
+
 def sample_file(array, save):
     stream = io.BytesIO()
     save(stream, array)
@@ -142,3 +172,4 @@ write(
         for tap_count, left in ((5, 0), (6, 2), (7, 5))
     ],
 )
+write("packages/kernels/test/order-vectors.json", order_cases())

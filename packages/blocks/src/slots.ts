@@ -36,7 +36,7 @@ export function bySlot(
 
   if ([...needed].every((value) => value === 0 || value === 1)) {
     const slotsWith = (wanted: number): number[] =>
-      values.flatMap((value, index) => (value === wanted ? [index] : []));
+      [...values.keys()].filter((index) => values[index] === wanted);
     const [low, high] = [slotsWith(0), slotsWith(1)];
     const rarer = high.length <= low.length ? high : low;
     if (rarer.length <= MOST_COMPARISONS) {

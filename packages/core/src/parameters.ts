@@ -104,7 +104,8 @@ function explain(issue: z.core.$ZodIssue, parameter: Parameter, given: unknown):
 
   const fault = `${subject} is ${show(issue.input)}`;
   const allowed = describeValues(parameter);
-  if (parameter.type === 'integer') {
+  const isListItem = indices.length > 0 && ['integers', 'indices'].includes(parameter.type);
+  if (parameter.type === 'integer' || (isListItem && issue.code === 'invalid_type')) {
     return `${fault}, but it must be a whole number${allowed ? `, ${allowed}` : ''}.`;
   }
   if (allowed) return `${fault}, but it must be ${allowed}.`;

@@ -28,6 +28,8 @@ export function timelineSvg(timeline: Timeline): string {
     cell >= NARROWEST_CELL
       ? times(clocks, (offset) => first + offset)
       : x.ticks(12).filter((clock) => clock < end);
+  const crowded = cell >= NARROWEST_CELL && String(end).length * CHARACTER_WIDTH > cell;
+  const isLabelled = (clock: number): boolean => !crowded || clock % 2 === 0;
   const verticals = (edges: readonly number[]): string =>
     edges.map((clock) => `M${x(clock).toFixed(1)},${TOP}V${bottom}`).join('');
   const horizontals = times(rows.length + 1, (row) => `M${left},${y(row)}H${x(end).toFixed(1)}`);
@@ -52,7 +54,9 @@ export function timelineSvg(timeline: Timeline): string {
     `<path d="${verticals([...ticks, end])}${horizontals.join('')}" stroke="#e4e4e4"/>`,
     `<path d="${verticals(periodEdges)}" stroke="#555555"/>`,
     label(left - 6, TOP - 5, 'clock', 'text-anchor="end"'),
-    ...ticks.map((clock) => label(x(clock + 0.5), TOP - 5, String(clock), SMALL_CENTRED)),
+    ...ticks
+      .filter(isLabelled)
+      .map((clock) => label(x(clock + 0.5), TOP - 5, String(clock), SMALL_CENTRED)),
     ...rows.flatMap((row, index) => [
       label(left - 6, y(index) + 13, row.label, 'text-anchor="end"'),
       ...row.bars.flatMap((each) => bar(each, index)),

@@ -83,7 +83,14 @@ export function chooseCore(
       const name = [architecture.name, ...flagsOf(changes)].join(' ');
       try {
         const core = designCore(architecture, { ...parameters, ...changes });
-        built.push({ name, core, predicted: predictResources(core.circuit, core.target) });
+        const predicted = predictResources(core.circuit, core.target);
+        // The defaults may have come to the same design by themselves.
+        const isRepeat = built.some(
+          (each) =>
+            each.core.architecture === architecture &&
+            describe(each.predicted) === describe(predicted),
+        );
+        if (!isRepeat) built.push({ name, core, predicted });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         if (!contenders.includes(changes)) refusals.push({ name, error });

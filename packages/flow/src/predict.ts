@@ -1,11 +1,12 @@
 import { at, groupBy, isPlainShift, operandsOf, signedWidth } from '@tapwright/core';
-import type { Circuit, Memory, Node, Resources, SumTerm, Target } from '@tapwright/core';
+import type { Circuit, Memory, Node, Resources, SumTerm, Target, WritePort } from '@tapwright/core';
 
 /** A guess at what synthesis will make of a circuit. */
 export type Prediction = Pick<Resources, 'luts' | 'dsps' | 'blockRams'>;
 
-/** Memories beyond this many bits go to block RAM, each of which holds about the second figure. */
-const MOST_BITS_IN_LUTS = 8192;
+/** Larger memories go to block RAM. For a RAM, that depends on the inputs of a LUT. */
+const MOST_TABLE_BITS_IN_LUTS = 8192;
+const MOST_LUTS_AS_RAM = { wide: 72, narrow: 200 };
 const BLOCK_RAM_BITS = 16_384;
 /** Narrower products stay in logic. */
 const NARROWEST_DSP_PRODUCT = 9;
@@ -101,14 +102,29 @@ class Predictor {
           ports * width * (hasShiftRegisterLuts ? Math.ceil(depth / 32) : depth / (lutInputs - 2)),
       };
     }
-    const lacksLutRam = storage.kind === 'ram' && !hasLutRam;
-    if (lacksLutRam || depth * width > MOST_BITS_IN_LUTS) {
-      return { blockRams: ports * Math.ceil((depth * width) / BLOCK_RAM_BITS) };
+    const inBlockRam = { blockRams: ports * Math.ceil((depth * width) / BLOCK_RAM_BITS) };
+    if (storage.kind === 'ram') {
+      const luts = this.#lutRam(memory, storage.writes);
+      return hasLutRam && luts <= MOST_LUTS_AS_RAM[lutInputs >= 6 ? 'wide' : 'narrow']
+        ? { luts: ports * luts }
+        : inBlockRam;
     }
+    if (depth * width > MOST_TABLE_BITS_IN_LUTS) return inBlockRam;
     // The columns of a tiny table are wires, or repeat each other.
     const columns = depth <= 2 ? 0 : Math.min(width, depth <= 4 ? 4 : Infinity);
-    const lutsPerColumn = Math.ceil(depth / 2 ** lutInputs) * (storage.kind === 'ram' ? 1.5 : 1);
-    return { luts: ports * columns * lutsPerColumn };
+    return { luts: ports * columns * Math.ceil(depth / 2 ** lutInputs) };
+  }
+
+  /** The LUTs of a RAM with one read port. A write port of its own takes some more. */
+  #lutRam(memory: Memory, writes: readonly WritePort<Node>[]): number {
+    const { lutInputs } = this.#target;
+    const plain = memory.width * Math.ceil(memory.depth / 2 ** lutInputs);
+    if (lutInputs < 6) return 1.5 * plain;
+    const isSinglePort = (this.#reads.get(memory) ?? []).every((read) =>
+      writes.every(({ address }) => operandsOf(read.operation).includes(address)),
+    );
+    // A six-input LUT holds two bits of 32 words.
+    return plain * (isSinglePort ? 1 : 1.5) * (memory.depth <= 32 ? 0.5 : 1);
   }
 
   #multiplier(product: Node, left: Node, right: Node): Partial<Prediction> {

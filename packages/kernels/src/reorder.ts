@@ -196,7 +196,9 @@ export const reorder: Kernel<typeof parameters, ReorderSpec> = {
         value: `${plural(permutation.length, 'word')} in ${plural(beats, 'beat')}, ended by tlast`,
       },
     ],
-    coefficients: { ...(permutation.length <= MOST_LISTED_WORDS && { p: permutation.map(BigInt) }) },
+    coefficients: {
+      ...(permutation.length <= MOST_LISTED_WORDS && { p: permutation.map(BigInt) }),
+    },
     coefficientsTitle: 'Permutation',
     plots: [],
   }),

@@ -46,14 +46,12 @@ export function countIterations({ groups }: Allocation): bigint {
 export function rotationOf(
   groups: Allocation['groups'],
 ): (register: number, iterations: number) => number {
-  const places = new Map(
-    groups.flatMap((group) =>
-      group.map((register, place) => [register, { group, place }] as const),
-    ),
-  );
+  const places: { group: readonly number[]; place: number }[] = [];
+  for (const group of groups)
+    group.forEach((register, place) => (places[register] = { group, place }));
   return (register, iterations) => {
-    const { group, place } = places.get(register) ?? { group: [register], place: 0 };
-    return at(group, (place + iterations) % group.length);
+    const home = places[register];
+    return home ? at(home.group, (home.place + iterations) % home.group.length) : register;
   };
 }
 

@@ -1,6 +1,6 @@
 import { at, times } from '@tapwright/core';
 import type { Bar, Timeline } from '@tapwright/core';
-import { staysOf } from './allocation.js';
+import { rotationOf, staysOf } from './allocation.js';
 import type { Allocation } from './allocation.js';
 import type { ShiftRegisterMap } from './allocators/shift-registers.js';
 import { analyseLifetimes, inputCount, lastCycle, lastRead, outputCount } from './schedule.js';
@@ -10,7 +10,7 @@ type Row = Timeline['rows'][number];
 
 /** Larger designs are shown in part, so that the words' numbers stay legible. */
 const MOST_ROWS = 40;
-const MOST_CLOCKS = 56;
+const MOST_CLOCKS = 44;
 const MOST_LANE_ROWS = 4;
 const BLOCKS = ['first block', 'second block', 'third block'];
 
@@ -87,21 +87,27 @@ export function allocationChart(allocation: Allocation): Timeline {
     label: `r${register}`,
     bars: [] as Bar[],
   }));
-  BLOCKS.forEach((_, block) => {
-    for (const { word, register, firstCycle, lastCycle } of staysOf(allocation, block)) {
-      rows[register]?.bars.push({
-        firstClock: firstCycle,
-        lastClock: lastCycle,
+  const window = windowOn(schedule);
+  const rotate = rotationOf(allocation.groups);
+  for (const { word, register, firstCycle, lastCycle } of staysOf(allocation)) {
+    for (let block = 0; block < BLOCKS.length; block++) {
+      const firstClock = block * schedule.period + firstCycle;
+      const lastClock = block * schedule.period + lastCycle;
+      if (lastClock < window.firstClock || firstClock >= window.firstClock + window.clocks)
+        continue;
+      rows[rotate(register, block)]?.bars.push({
+        firstClock,
+        lastClock,
         label: String(word),
         colour: block,
       });
     }
-  });
+  }
   return {
     name: 'allocation',
     title: `Allocation table${shownOf(registers, 'registers')}`,
     caption: 'The word that each register holds on each clock. Every bar is one write.',
-    ...windowOn(schedule),
+    ...window,
     legend: BLOCKS,
     rows: betweenLanes(schedule, rows),
   };
@@ -110,7 +116,7 @@ export function allocationChart(allocation: Allocation): Timeline {
 export function tapChart(schedule: Schedule, { shiftRegisters }: ShiftRegisterMap): Timeline {
   const window = windowOn(schedule);
   const rows = shiftRegisters.slice(0, MOST_ROWS).map(({ shifts, addresses }, index) => ({
-    label: shiftRegisters.length > 1 ? `srl${index}` : 'srl',
+    label: shiftRegisters.length > 1 ? `delay${index}` : 'delay',
     bars: times(window.clocks, (offset) => {
       const clock = window.firstClock + offset;
       const slot = clock % schedule.period;

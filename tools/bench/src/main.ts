@@ -9,6 +9,7 @@ import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
 import { constants } from './constants.js';
 import { frames } from './frames.js';
+import { reordering } from './reordering.js';
 import type { Section } from './report.js';
 import { simulation } from './simulation.js';
 import { choice, folding } from './trade-offs.js';
@@ -19,6 +20,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   'clock-rate': clockRate,
   choice,
   frames,
+  reordering,
   constants,
   simulation,
   commands,

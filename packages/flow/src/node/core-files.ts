@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { InputError, listed } from '@tapwright/core';
 import { fingerprint } from '@tapwright/emit';
 import type { Files } from '@tapwright/emit';
@@ -53,9 +53,23 @@ export function checkCoreFolder({ folder, name, force }: Destination, files: Par
   );
 }
 
+/** The files of an earlier build that this one lacks, and that nobody has changed since. */
+function outdatedFiles({ folder, name }: Destination, files: Files): string[] {
+  const recorded = recordedFiles(join(folder, `${name}.json`)) ?? {};
+  return Object.entries(recorded).flatMap(([file, print]) => {
+    const path = join(folder, file);
+    if (file in files || file !== basename(file) || !file.startsWith(name)) return [];
+    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
+    return isFile && fingerprint(attempt('read', path, () => readFileSync(path, 'utf8'))) === print
+      ? [path]
+      : [];
+  });
+}
+
 /** Writes all the files or none, and returns their paths. */
 export function writeCoreFiles(destination: Destination, files: Files): string[] {
   checkCoreFolder(destination, files);
+  const outdated = outdatedFiles(destination, files);
   const drafts: DraftFile[] = [];
   try {
     for (const [file, text] of Object.entries(files)) {
@@ -64,6 +78,7 @@ export function writeCoreFiles(destination: Destination, files: Files): string[]
       draft.append(text);
     }
     for (const draft of drafts) draft.commit();
+    for (const path of outdated) attempt('write', path, () => rmSync(path));
     return drafts.map(({ path }) => path);
   } finally {
     for (const draft of drafts.toReversed()) draft.discard();

@@ -23,8 +23,7 @@ function fixedControl({ scope: outer, sequencer }: Site, allocation: Allocation)
   const routes = new FixedRoutes(scope, sequencer.slot(0));
   const banks = new Map<string, Scope>();
   return {
-    loads: loads.map((sources, register) => {
-      const picks = times(allocation.schedule.period, (slot) => sources.get(slot));
+    loads: loads.map((picks, register) => {
       const writes = picks.map((pick) => Number(pick !== undefined));
       const name = `r${register}_write`;
       const enabled =

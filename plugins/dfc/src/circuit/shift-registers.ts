@@ -1,8 +1,12 @@
-import { AddressableDelays, addressRegister, bySlot } from '@tapwright/blocks';
-import { at } from '@tapwright/core';
+import { AddressableDelays, addressRegister, bySlot, delayChain } from '@tapwright/blocks';
+import { at, constantValue } from '@tapwright/core';
+import type { Scope } from '@tapwright/core';
 import type { ShiftRegisterMap } from '../allocators/shift-registers.js';
 import type { Site, Store } from '../converter.js';
 import { FixedRoutes, laneName, outputLanes } from './routes.js';
+
+/** A delay this short, and always read at its end, takes no LUT as plain registers. */
+const DEEPEST_PLAIN_DELAY = 2;
 
 /** Addressable shift registers, each with a table of addresses and, if gated, of enables. */
 export function shiftRegisterBank(
@@ -15,9 +19,9 @@ export function shiftRegisterBank(
   const inputs = sequencer.words(1);
 
   /** Those that shift in the same slots share their enable. */
-  const gates = new Map<string, { enabled: typeof storage; delays: AddressableDelays }>();
+  const gates = new Map<string, { enabled: Scope; delays: AddressableDelays }>();
   const words = shiftRegisters.map(({ input, depth, shifts, addresses }, index) => {
-    const name = laneName('srl', index, shiftRegisters);
+    const name = laneName('delay', index, shiftRegisters);
     let gate = gates.get(shifts.join());
     if (!gate) {
       const isShifting = bySlot(control, `${name}_shift`, sequencer.slot(1), shifts.map(Number));
@@ -26,8 +30,10 @@ export function shiftRegisterBank(
       gates.set(shifts.join(), gate);
     }
     const word = at(inputs, input);
-    if (depth === 1) return gate.enabled.register(name, word);
     const next = bySlot(control, `${name}_tap`, sequencer.slot(0), addresses);
+    if (constantValue(next) !== undefined && depth <= DEEPEST_PLAIN_DELAY) {
+      return delayChain(gate.enabled, name, word)(depth);
+    }
     const tap = addressRegister(control, `${name}_tap`, next, depth - 1, depth, target);
     return storage.wire(`${name}_word`, gate.delays.add(name, depth, word).read(tap));
   });
@@ -42,6 +48,6 @@ export function shiftRegisterBank(
   return {
     lanes: outputLanes(outer, exits, [...words, ...inputs]),
     stage: 1,
-    counts: { registers: shiftRegisters.filter(({ depth }) => depth === 1).length, adders: 0 },
+    counts: { adders: 0 },
   };
 }

@@ -9,8 +9,8 @@ import type { Picks } from './routes.js';
  * the registers first, and then the input lanes.
  */
 export interface Transfers {
-  /** For each register, by slot, the source that it takes. */
-  readonly loads: readonly ReadonlyMap<number, number>[];
+  /** For each register, the source that it takes, in the slots in which it is written. */
+  readonly loads: readonly Picks[];
   /** For each input lane, the register that takes its word, or else the lane itself. */
   readonly entries: readonly Picks[];
   /** For each output lane, the source that it shows. */
@@ -24,17 +24,16 @@ export function transfersOf({ schedule, registers, moves, groups }: Allocation):
   const inFirstBlock = (source: number, cycle: number): number =>
     rotate(source, -Math.floor(cycle / period));
 
-  const loads = times(registers, () => new Map<number, number>());
+  const idle = (): (number | undefined)[] => times(period, () => undefined);
+  const loads = times(registers, idle);
   const entries = times(inputCount(schedule), (lane) => times(period, () => registers + lane));
-  const exits = times(outputCount(schedule), () =>
-    times<number | undefined>(period, () => undefined),
-  );
+  const exits = times(outputCount(schedule), idle);
   words.forEach(({ input, reads }, word) => {
     const path = at(moves, word);
     const lane = registers + input;
     path.forEach(({ cycle, register }, step) => {
       const destination = inFirstBlock(register, cycle);
-      at(loads, destination).set(cycle % period, path[step - 1]?.register ?? lane);
+      at(loads, destination)[cycle % period] = step === 0 ? lane : at(path, step - 1).register;
       if (step === 0) at(entries, input)[cycle % period] = destination;
     });
     for (const { output, cycle } of reads) {
