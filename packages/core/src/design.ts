@@ -3,12 +3,16 @@ import { InputError } from './errors.js';
 import { coreNameProblem, legalName } from './identifiers.js';
 import { flagOf, parseParameters } from './parameters.js';
 import type { Values } from './parameters.js';
-import type { Architecture, Design, Kernel, Preset } from './plugin.js';
+import { HDLS } from './plugin.js';
+import type { Architecture, Design, Hdl, Kernel, Preset } from './plugin.js';
 import { INTERFACES } from './streams.js';
 import type { InterfaceKind } from './streams.js';
 import { TARGET_NAMES, TARGETS } from './targets.js';
 import type { Target } from './targets.js';
 import { listed, quoted } from './words.js';
+
+/** Vendor and library may be empty, as in FuseSoC. */
+const VLNV = /^([a-z_][\w.-]*)?:([a-z_][\w.-]*)?:\w[\w.-]*:\d[\w.-]*$/i;
 
 export const commonParameters = z.object({
   name: z
@@ -20,7 +24,18 @@ export const commonParameters = z.object({
     .optional()
     .meta({ description: "Names the module and its files. By default, the kernel's name." }),
   target: z.enum(TARGET_NAMES).default('xc7').describe('The FPGA family.'),
-  hdl: z.enum(['verilog']).default('verilog').describe('The language to write.'),
+  hdl: z.enum(HDLS).default('verilog').describe('The language to write.'),
+  vlnv: z
+    .string()
+    .superRefine((vlnv, context) => {
+      if (VLNV.test(vlnv)) return;
+      context.addIssue(`is ${quoted(vlnv)}, but it must be like acme.com:dsp:lowpass:1.0.`);
+    })
+    .optional()
+    .meta({
+      description: 'Its name in FuseSoC and IP-XACT. By default, tapwright:ip:NAME:1.0.',
+      placeholder: 'VENDOR:LIBRARY:NAME:VERSION',
+    }),
   interface: z
     .enum(INTERFACES)
     .default('axis')
@@ -41,6 +56,9 @@ export interface Core extends Design {
   readonly parameters: Values;
   readonly spec: unknown;
   readonly target: Target;
+  readonly hdl: Hdl;
+  /** Vendor, library, name and version, joined by colons. */
+  readonly vlnv: string;
   readonly interface: InterfaceKind;
   readonly warnings: readonly string[];
 }
@@ -63,7 +81,13 @@ export function designCore(architecture: Architecture, given: Values): Core {
   const schema = schemaOf(architecture);
   refuseUnknown(architecture, Object.keys(values), schema);
   const parameters = withoutUndefined(parseParameters(schema, values));
-  const { target, interface: kind, clocksPerSample } = commonParameters.parse(values);
+  const {
+    target,
+    hdl,
+    vlnv = `tapwright:ip:${values.name}:1.0`,
+    interface: kind,
+    clocksPerSample,
+  } = commonParameters.parse(values);
 
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
@@ -76,7 +100,7 @@ export function designCore(architecture: Architecture, given: Values): Core {
     clocksPerSample,
     warn,
   });
-  return { ...design, ...common, architecture, preset, parameters, warnings };
+  return { ...design, ...common, hdl, vlnv, architecture, preset, parameters, warnings };
 }
 
 /** Parameters on top of others, as flags are on top of a preset. */

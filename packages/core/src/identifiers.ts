@@ -25,7 +25,7 @@ super sync_accept_on sync_reject_on tagged this throughout timeprecision timeuni
 unique unique0 until until_with untyped var virtual void wait_order weak wildcard with within wone
 wreal`;
 
-// With the libraries and types that every design unit names.
+// With the libraries, types and functions that every design unit names.
 const VHDL_KEYWORDS = `abs access after alias all architecture array assert assume assume_guarantee
 attribute block body buffer bus component configuration constant context cover disconnect downto
 elsif entity exit fairness file generic group guarded impure in inertial is label linkage literal
@@ -33,7 +33,8 @@ loop map mod new next null of on open others out package port postponed procedur
 protected pure range record register reject rem report restrict restrict_guarantee return rol ror
 select sequence severity shared signal sla sll sra srl strong subtype then to transport type
 unaffected units until variable vmode vprop vunit when with
-ieee std work std_logic std_logic_vector`;
+ieee std work std_logic std_logic_vector boolean natural positive
+is_x resize rising_edge to_integer to_signed to_unsigned x_interface_info x_interface_parameter`;
 
 const RESERVED = new Set(
   [VERILOG_KEYWORDS, SYSTEMVERILOG_KEYWORDS, VHDL_KEYWORDS].join(' ').split(/\s+/),

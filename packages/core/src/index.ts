@@ -70,7 +70,7 @@ export type {
 } from './measurements.js';
 export { describeParameters, describeValues, flagOf, parseParameters } from './parameters.js';
 export type { FileKind, Parameter, Values } from './parameters.js';
-export { defineArchitecture } from './plugin.js';
+export { CONTRACT_VERSION, defineArchitecture } from './plugin.js';
 export type {
   Architecture,
   Bar,
@@ -80,6 +80,7 @@ export type {
   Description,
   Design,
   Fact,
+  Hdl,
   Kernel,
   Paper,
   Plot,
@@ -135,7 +136,7 @@ export { OVERFLOWS, ROUNDINGS } from './rounding.js';
 export type { OutputRule, Overflow, Rounding } from './rounding.js';
 
 // Small helpers
-export { Namespace } from './identifiers.js';
+export { legalName, Namespace } from './identifiers.js';
 export { at, chunks, groupBy, times } from './lists.js';
 export { Random } from './random.js';
 export { listed, plural, quoted } from './words.js';

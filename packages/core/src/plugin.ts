@@ -151,12 +151,16 @@ export interface Preset<Parameters = Values> {
   readonly published?: readonly Fact[];
 }
 
+export const HDLS = ['verilog', 'vhdl'] as const;
+export type Hdl = (typeof HDLS)[number];
+
 /** The parameters that every core has. */
 export type CommonParameters = {
   readonly name?: string;
   readonly preset?: string;
   readonly target?: Target['name'];
-  readonly hdl?: 'verilog';
+  readonly hdl?: Hdl;
+  readonly vlnv?: string;
   readonly interface?: InterfaceKind;
   readonly clocksPerSample?: number;
 };
@@ -186,8 +190,13 @@ export interface Architecture<
   build(request: Request<Spec, z.output<Options>>): Design;
 }
 
+/** The version of the interfaces in this file. It rises when plugins can rely on something new. */
+export const CONTRACT_VERSION = 1;
+
 /** The default export of a plugin's package. */
 export interface Plugin {
+  /** The `CONTRACT_VERSION` that it was written for. Write the number, so that it stays as it is. */
+  readonly contract: typeof CONTRACT_VERSION;
   /** The name of its package. */
   readonly name: string;
   readonly architectures: readonly Architecture[];

@@ -9,11 +9,11 @@ import {
   laneSlots,
 } from '@tapwright/core';
 import type { Core, Counts, Fact, Measurements, Plot, Timeline } from '@tapwright/core';
+import { LANGUAGES } from './languages.js';
 import { PORT_MEANINGS, portsOf } from './ports.js';
 import { citation } from './summary.js';
 import type { Summary } from './summary.js';
 import { alignColumns, oneLine, wrapLine } from './text.js';
-import { bitRange } from './verilog/syntax.js';
 import { VERSION } from './version.js';
 
 const COUNT_LABELS: Readonly<Record<keyof Counts, string>> = {
@@ -26,6 +26,9 @@ const COUNT_LABELS: Readonly<Record<keyof Counts, string>> = {
   registerBits: 'Register bits',
   memoryWords: 'Memory words',
 };
+
+export const VHDL_CHECK_NOTE =
+  'Yosys reads no VHDL, so its check and its figures are of the same circuit in Verilog. The bench checks the VHDL itself.';
 
 export function pictureFileName(core: Core, { name }: Plot | Timeline): string {
   return `${core.name}_${name}.svg`;
@@ -63,7 +66,8 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     factTable([...summary.facts, ...summary.interfaceFacts]),
     ...summary.plots.map((plot) => image(core, plot)),
     ...portSections(core),
-    ...instantiation(core),
+    '## Instantiation',
+    fenced(core.hdl, LANGUAGES[core.hdl].instantiation(core)),
     ...resources(core, measurements),
     ...activity(measurements),
     ...verification(core, measurements),
@@ -106,17 +110,6 @@ function portSections({ circuit, streams }: Core): string[] {
   ];
 }
 
-function instantiation({ name, circuit }: Core): string[] {
-  const ports = portsOf(circuit);
-  const rows = ports.map((port, index) => [
-    `  .${port.name}`,
-    `(${port.name})${index < ports.length - 1 ? ',' : ''}`,
-    `// ${port.direction} ${bitRange(port.width)}`.trimEnd(),
-  ]);
-  const connections = alignColumns(rows).map((row) => row.join(' '));
-  return ['## Instantiation', fenced('verilog', [`${name} u_${name} (`, ...connections, ');'])];
-}
-
 function resources({ target }: Core, measurements: Measurements): string[] {
   const estimate = measurements.resources;
   if (!estimate) return ['## Resources', 'Not measured for this build.'];
@@ -139,7 +132,8 @@ function activity({ activity: counted }: Measurements): string[] {
   ];
 }
 
-function verification({ name }: Core, { checks }: Measurements): string[] {
+function verification({ name, hdl }: Core, { checks }: Measurements): string[] {
+  const language = LANGUAGES[hdl];
   const rows = checks.map(({ subject, outputs, failures }) => [
     CHECK_LABELS[subject],
     String(outputs),
@@ -148,8 +142,9 @@ function verification({ name }: Core, { checks }: Measurements): string[] {
   return [
     '## Verification',
     rows.length > 0 ? table(['Check', 'Outputs', 'Result'], rows) : 'Not checked for this build.',
-    'The test bench runs in any Verilog simulator:',
-    fenced('sh', [`iverilog -o bench ${name}.v ${name}_tb.v && vvp bench`]),
+    ...(hdl === 'vhdl' && rows.length > 0 ? [VHDL_CHECK_NOTE] : []),
+    `The test bench runs in any ${language.title} simulator:`,
+    fenced('sh', [language.benchCommand(name)]),
   ];
 }
 

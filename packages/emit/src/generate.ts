@@ -8,44 +8,64 @@ import type {
 } from '@tapwright/core';
 import type { z } from 'zod';
 import { datasheet, pictureFileName } from './datasheet.js';
+import { sourceFiles } from './hdl/language.js';
+import { LANGUAGES } from './languages.js';
 import { manifest } from './manifest.js';
+import { fusesocCore } from './packaging/fusesoc.js';
+import { COMPONENT_FILE, ipXactComponent } from './packaging/ip-xact.js';
 import { plotSvg } from './plot.js';
 import { summarise } from './summary.js';
 import type { Summary } from './summary.js';
 import { timelineSvg } from './timeline.js';
-import { benchFile } from './verilog/bench.js';
-import { coreFile } from './verilog/core-file.js';
 
 /** Texts by file name. */
 export type Files = Readonly<Record<string, string>>;
 
+export interface FileOptions {
+  /** For the datasheet and the manifest. */
+  readonly measurements?: Measurements;
+  /** For the bench, if they are at hand already. */
+  readonly vectors?: TestVectors;
+  /** Another name for `component.xml`, of which a folder can hold only one. */
+  readonly componentFile?: string;
+}
+
 /** A core's files as far as they can be written before it is measured. */
 export interface Rendering {
   readonly summary: Summary;
-  /** The text of `N.v`. */
-  readonly hdl: string;
-  /** All the files, with the measurements in the datasheet and the manifest. */
-  files(measurements?: Measurements, vectors?: TestVectors): Files;
+  /** The core as Yosys can read it, whichever language its files are in. */
+  readonly verilog: string;
+  files(options?: FileOptions): Files;
 }
 
 export function render(core: Core): Rendering {
   const { name } = core;
   const summary = summarise(core);
-  const hdl = coreFile(core, summary);
+  const verilog = LANGUAGES.verilog.coreFile(core, summary);
+  const language = LANGUAGES[core.hdl];
+  const sources = sourceFiles(name, language);
   return {
     summary,
-    hdl,
-    files(measurements = { checks: [] }, vectors = testVectors(core)) {
+    verilog,
+    files(options = {}) {
+      const {
+        measurements = { checks: [] },
+        vectors = testVectors(core),
+        componentFile = COMPONENT_FILE,
+      } = options;
+      const pictures = [
+        ...summary.plots.map((plot) => [pictureFileName(core, plot), plotSvg(plot)] as const),
+        ...(core.timelines ?? []).map(
+          (each) => [pictureFileName(core, each), timelineSvg(each)] as const,
+        ),
+      ];
       const files = {
-        [`${name}.v`]: hdl,
-        [`${name}_tb.v`]: benchFile(core, vectors),
+        [sources.core]: core.hdl === 'verilog' ? verilog : language.coreFile(core, summary),
+        [sources.bench]: language.benchFile(core, vectors),
         [`${name}.md`]: datasheet(core, summary, measurements),
-        ...Object.fromEntries(
-          summary.plots.map((plot) => [pictureFileName(core, plot), plotSvg(plot)]),
-        ),
-        ...Object.fromEntries(
-          (core.timelines ?? []).map((each) => [pictureFileName(core, each), timelineSvg(each)]),
-        ),
+        ...Object.fromEntries(pictures),
+        [`${name}.core`]: fusesocCore(core, summary),
+        [componentFile]: ipXactComponent(core, summary),
       };
       return { ...files, [`${name}.json`]: manifest(core, measurements, files) };
     },

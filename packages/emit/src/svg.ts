@@ -1,8 +1,4 @@
-import { oneLine } from './text.js';
-
-function escapeXml(text: string): string {
-  return oneLine(text).replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
+import { escapeXml } from './xml.js';
 
 export function label(
   x: number,

@@ -63,7 +63,7 @@ export async function build(core: Core, options: BuildOptions, services: Service
   const vectors = testVectors(core);
   const subject = {
     core,
-    verilog: rendering.hdl,
+    verilog: rendering.verilog,
     vectors,
     checkNetlist: options.check === 'netlist',
   };
@@ -73,7 +73,7 @@ export async function build(core: Core, options: BuildOptions, services: Service
     summary: rendering.summary,
     measurements,
     failures,
-    files: rendering.files(measurements, vectors),
+    files: rendering.files({ measurements, vectors }),
   };
 }
 

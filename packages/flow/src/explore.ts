@@ -133,7 +133,11 @@ async function measurePoint(
   if (outcome instanceof Error) return { ...point, failures: [outcome.message] };
   const { clocksPerSample, latency } = outcome.claims;
   try {
-    const subject = { core: outcome, verilog: render(outcome).hdl, vectors: testVectors(outcome) };
+    const subject = {
+      core: outcome,
+      verilog: render(outcome).verilog,
+      vectors: testVectors(outcome),
+    };
     const measurements = await measure(subject, services);
     const { resources, placement } = measurements;
     const failures = failedChecks(measurements);

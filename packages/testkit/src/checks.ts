@@ -1,11 +1,11 @@
 import { designCore, RESOURCE_LABELS, testVectors } from '@tapwright/core';
-import type { Architecture, Core, Resources, Values } from '@tapwright/core';
+import type { Architecture, Core, Hdl, Resources, Values } from '@tapwright/core';
 import { render } from '@tapwright/emit';
 import type { Files } from '@tapwright/emit';
 import { verify } from '@tapwright/flow';
 import { estimate, readBack } from '@tapwright/synth';
 import type { Source, Yosys } from '@tapwright/synth';
-import { lint, runBench } from './simulators.js';
+import { lint, runBench, runVhdlBench } from './simulators.js';
 
 /** One core under test. Each check gives what is wrong with it, so an empty list is a pass. */
 export class Specimen {
@@ -47,12 +47,17 @@ export class Specimen {
   }
 
   async checkBench(): Promise<string[]> {
-    const printed = await runBench(this.core.name, this.files);
+    const printed = await runBench(this.core.name, this.#filesIn('verilog'));
+    return printed === 'PASS' ? [] : [printed];
+  }
+
+  async checkVhdlBench(): Promise<string[]> {
+    const printed = await runVhdlBench(this.core.name, this.#filesIn('vhdl'));
     return printed === 'PASS' ? [] : [printed];
   }
 
   async checkLint(): Promise<string[]> {
-    const printed = await lint(this.core.name, this.files);
+    const printed = await lint(this.core.name, this.#filesIn('verilog'));
     return printed === '' ? [] : [printed];
   }
 
@@ -62,9 +67,13 @@ export class Specimen {
     return { luts, flipFlops, carries, dsps, blockRams };
   }
 
+  #filesIn(hdl: Hdl): Files {
+    return hdl === this.core.hdl ? this.files : render({ ...this.core, hdl }).files();
+  }
+
   #source(): Source {
     const { name } = this.core;
-    return { top: name, verilog: this.files[`${name}.v`] ?? '' };
+    return { top: name, verilog: this.#filesIn('verilog')[`${name}.v`] ?? '' };
   }
 }
 

@@ -73,6 +73,10 @@ function describeCore(
       requireTool('iverilog', context);
       expectNone(await specimen.checkBench());
     });
+    it.concurrent('passes its VHDL bench in GHDL', async (context) => {
+      requireTool('ghdl', context);
+      expectNone(await specimen.checkVhdlBench());
+    });
     it.concurrent("is clean under Verilator's lint", async (context) => {
       requireTool('verilator', context);
       expectNone(await specimen.checkLint());

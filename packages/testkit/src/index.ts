@@ -2,7 +2,7 @@ export { Specimen } from './checks.js';
 export { describeConformance } from './conformance.js';
 export type { ConformanceOptions } from './conformance.js';
 export { randomParameters } from './random-cores.js';
-export { lint, requireTool, runBench } from './simulators.js';
+export { lint, requireTool, runBench, runVhdlBench } from './simulators.js';
 export type { Tool } from './simulators.js';
 export { trace } from './trace.js';
 export type { Trace } from './trace.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Files } from '@tapwright/emit';
 
-export type Tool = 'iverilog' | 'verilator';
+export type Tool = 'iverilog' | 'verilator' | 'ghdl';
 
 /** The part of vitest's test context that is needed to skip. */
 interface Skippable {
@@ -56,6 +56,19 @@ export function runBench(name: string, files: Files): Promise<string> {
   return runWith(only(files, sources), [
     ['iverilog', '-g2005', '-Wall', '-o', 'bench', ...sources],
     ['vvp', '-n', 'bench'],
+  ]);
+}
+
+/**
+ * What `N_tb.vhd` prints in GHDL, warnings included. A good core gives just `PASS`. The core must
+ * also analyse as VHDL-93.
+ */
+export function runVhdlBench(name: string, files: Files): Promise<string> {
+  const sources = [`${name}.vhd`, `${name}_tb.vhd`];
+  return runWith(only(files, sources), [
+    ['ghdl', '-s', '--std=93', `${name}.vhd`],
+    ['ghdl', '-a', '--std=08', ...sources],
+    ['ghdl', '--elab-run', '--std=08', `${name}_tb`],
   ]);
 }
 

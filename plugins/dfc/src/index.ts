@@ -28,6 +28,7 @@ export { analyseLifetimes, permutationSchedule } from './schedule.js';
 export type { Lifetimes, Read, Schedule, Word } from './schedule.js';
 
 const plugin: Plugin = {
+  contract: 1,
   name: '@tapwright/dfc',
   architectures: [reorderSra, reorderSsra, reorderFbra, reorderRa2d, reorderSrl, reorderRam],
 };

@@ -9,7 +9,7 @@ const pool = new YosysPool();
 afterAll(() => pool.close());
 
 async function cellsOf(core, checkNetlist) {
-  const subject = { core, verilog: render(core).hdl, vectors: testVectors(core), checkNetlist };
+  const subject = { core, verilog: render(core).verilog, vectors: testVectors(core), checkNetlist };
   const measurements = await measure(subject, { yosys: pool.run });
   expect(failedChecks(measurements)).toEqual([]);
   return measurements.resources.cells;

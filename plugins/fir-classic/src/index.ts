@@ -74,6 +74,7 @@ export const cmulShiftAdd = defineArchitecture({
 });
 
 const plugin: Plugin = {
+  contract: 1,
   name: '@tapwright/fir-classic',
   architectures: [firShiftAdd, firDsp, cmulShiftAdd],
 };

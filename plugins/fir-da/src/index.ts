@@ -39,5 +39,9 @@ export const dotDa = defineArchitecture({
   },
 });
 
-const plugin: Plugin = { name: '@tapwright/fir-da', architectures: [firDa, dotDa] };
+const plugin: Plugin = {
+  contract: 1,
+  name: '@tapwright/fir-da',
+  architectures: [firDa, dotDa],
+};
 export default plugin;

@@ -134,6 +134,7 @@ export const firFrameSymRouter = defineArchitecture({
 });
 
 const plugin: Plugin = {
+  contract: 1,
   name: '@tapwright/fir-symext',
   architectures: [
     firFrameChain,

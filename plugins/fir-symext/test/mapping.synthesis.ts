@@ -16,7 +16,7 @@ it.concurrent.each([
   const core = design(arch, { coeffs: [3, -7, 11, 5, 9], width: 4, ...parameters });
   const subject = {
     core,
-    verilog: render(core).hdl,
+    verilog: render(core).verilog,
     vectors: testVectors(core),
     checkNetlist: true,
   };

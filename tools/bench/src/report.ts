@@ -46,7 +46,7 @@ export async function verifiedFigures(
 ): Promise<Measurements & { resources: Estimate }> {
   const core = designCore(architecture, parameters);
   const measured = await measure(
-    { core, verilog: render(core).hdl, vectors: testVectors(core) },
+    { core, verilog: render(core).verilog, vectors: testVectors(core) },
     services,
   );
   const { resources } = measured;

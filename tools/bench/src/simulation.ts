@@ -57,7 +57,7 @@ export const simulation: Section = async ({ scratch }) => {
   const random = new Random(1);
   const samples = Int16Array.from(times(SAMPLES, () => Number(random.within(rangeOf(signed(16))))));
   const files = {
-    'fir.v': render(core).hdl,
+    'fir.v': render(core).verilog,
     'bench.v': `\`timescale 1ns / 1ps\n${ICARUS_BENCH}`,
     'bench.cpp': VERILATOR_BENCH,
     'samples.bin': samples,

@@ -1,11 +1,10 @@
-import { at, bitLength, CircuitError, formatOf, hull, rangeOf } from '@tapwright/core';
-import type { Memory, Node, Operation, SumTerm } from '@tapwright/core';
+import { at, CircuitError, formatOf, hull, rangeOf } from '@tapwright/core';
+import type { Memory, Node, SumTerm } from '@tapwright/core';
+import { addressWidth } from '../hdl/state.js';
+import type { Usage } from '../hdl/usage.js';
+import { piecesOf, wiredBitsOf } from '../hdl/wiring.js';
+import type { Piece, Sum } from '../hdl/wiring.js';
 import { literal } from './syntax.js';
-import type { Usage } from './usage.js';
-import { piecesOf } from './wiring.js';
-import type { Piece } from './wiring.js';
-
-type Sum = Extract<Operation<Node, Memory>, { op: 'sum' }>;
 
 /** Verilog text, and whether it needs brackets to be an operand. */
 interface Expression {
@@ -14,12 +13,6 @@ interface Expression {
 }
 
 const GATES = { and: '&', or: '|', xor: '^' } as const;
-/** Deeper expressions are cut by named wires. */
-const DEEPEST_INLINING = 4;
-
-export function addressWidth({ depth }: Memory): number {
-  return bitLength(BigInt(depth - 1));
-}
 
 /** `name`, `name[3]` or `name[7:4]`. */
 export function selection(node: Node, low: number, width: number): string {
@@ -33,7 +26,6 @@ export function selection(node: Node, low: number, width: number): string {
  */
 export class ExpressionWriter {
   readonly #usage: Usage;
-  #depth = 0;
 
   constructor(usage: Usage) {
     this.#usage = usage;
@@ -67,11 +59,7 @@ export class ExpressionWriter {
 
   /** Signed operators are right only as a whole right-hand side, where no context overrides them. */
   #canInline(node: Node, width: number, isWholeSide: boolean): boolean {
-    if (!this.#usage.canInline(node) || this.#depth >= DEEPEST_INLINING) return false;
-    const { operation } = node;
-    if (operation.op === 'multiply') return isWholeSide;
-    if (operation.op !== 'read') return true;
-    return width === node.width && operation.memory.storage.kind !== 'shift-register';
+    return this.#usage.canInline(node, width) && (isWholeSide || node.operation.op !== 'multiply');
   }
 
   #operand(node: Node, width: number, low = 0): string {
@@ -105,10 +93,7 @@ export class ExpressionWriter {
       return { text: width === 1 ? bit : `{${width}{${bit}}}` };
     }
     if (mayInline && low === 0 && this.#canInline(node, width, false)) {
-      this.#depth++;
-      const inlined = this.#compute(node, width);
-      this.#depth--;
-      return inlined;
+      return this.#usage.inline(() => this.#compute(node, width));
     }
     this.#usage.refer(node, low, width);
     return { text: selection(node, low, width) };
@@ -164,10 +149,9 @@ export class ExpressionWriter {
   }
 
   /** Low bits that only one operand has need no adder, and are written as wires beside it. */
-  #sum({ terms, carry }: Sum, width: number): Expression {
-    const [lowest, second] = terms.toSorted((a, b) => a.shift - b.shift);
-    const passes = lowest && second && !lowest.negate && !carry;
-    const wired = passes && second.shift > lowest.shift && second.shift < width ? second.shift : 0;
+  #sum(sum: Sum, width: number): Expression {
+    const { terms, carry } = sum;
+    const { term: lowest, width: wired = 0 } = wiredBitsOf(sum, width) ?? {};
     const adderWidth = width - wired;
 
     const addends = terms.map(({ signal, shift, negate }, index) => {
@@ -180,7 +164,7 @@ export class ExpressionWriter {
     });
     if (carry) addends.push(` + ${this.#operand(carry, width)}`);
     const text = addends.join('');
-    if (!lowest || wired === 0) return { text, compound: true };
+    if (!lowest) return { text, compound: true };
     return { text: `{${text}, ${this.#namedBits(lowest.signal, wired, -lowest.shift)}}` };
   }
 

@@ -1,14 +1,15 @@
-import { groupBy, Namespace } from '@tapwright/core';
-import type { Circuit, Memory, Node, Section } from '@tapwright/core';
+import { at, groupBy } from '@tapwright/core';
+import type { Circuit, Namespace, Node, Section } from '@tapwright/core';
+import { INDENT, joinParagraphs, namespaceAround, statement } from '../hdl/layout.js';
+import type { Paragraph } from '../hdl/layout.js';
+import { distinctTables, isRegister, isTap } from '../hdl/state.js';
+import { Usage } from '../hdl/usage.js';
+import { portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { ExpressionWriter, selection } from './expressions.js';
-import { isRegister, StateWriter } from './state.js';
-import { bitRange, comment, declaration, INDENT, literal, statement } from './syntax.js';
-import { Usage } from './usage.js';
-
-/** Lines that belong together. A blank line separates one paragraph from the next. */
-type Paragraph = readonly string[];
+import { StateWriter } from './state.js';
+import { bitRange, comments, declaration, literal } from './syntax.js';
 
 /** A circuit as one flat Verilog-2005 module, in the order of its block diagram. */
 export function verilogModule(circuit: Circuit): string {
@@ -17,7 +18,7 @@ export function verilogModule(circuit: Circuit): string {
 
 class ModuleWriter {
   readonly #circuit: Circuit;
-  readonly #names = new Namespace();
+  readonly #names: Namespace;
   readonly #ports: ReadonlySet<Node>;
   readonly #usage: Usage;
   readonly #expressions: ExpressionWriter;
@@ -27,9 +28,7 @@ class ModuleWriter {
 
   constructor(circuit: Circuit) {
     this.#circuit = circuit;
-    const { name, clock, nodes, memories } = circuit;
-    const taken = new Set([name, clock, ...[...nodes, ...memories].map((each) => each.name)]);
-    for (const each of taken) this.#names.claim(each);
+    this.#names = namespaceAround(circuit);
     this.#ports = new Set([...circuit.inputs, ...circuit.outputs]);
     this.#usage = new Usage(circuit);
     this.#expressions = new ExpressionWriter(this.#usage);
@@ -50,8 +49,7 @@ class ModuleWriter {
       ...this.#tables(),
       ['endmodule'],
     ];
-    const texts = paragraphs.filter(({ length }) => length > 0).map((lines) => lines.join('\n'));
-    return `${texts.join('\n\n')}\n`;
+    return joinParagraphs(paragraphs);
   }
 
   #writeClockedBlocks(): void {
@@ -68,9 +66,7 @@ class ModuleWriter {
 
   #writeDefinitions(): void {
     for (const node of this.#usage.declared) {
-      const { operation } = node;
-      const isTap = operation.op === 'read' && operation.memory.storage.kind === 'shift-register';
-      if (isTap || operation.op === 'input' || operation.op === 'register') continue;
+      if (node.operation.op === 'input' || isRegister(node) || isTap(node)) continue;
       this.#usage.section = node.section;
       this.#definitions.set(node, this.#expressions.definition(node));
     }
@@ -83,7 +79,13 @@ class ModuleWriter {
       bitRange(width),
       name,
     ]);
-    const ports = alignColumns(rows).map((row) => INDENT + row.join(' '));
+    const attributes = portAttributes(this.#circuit);
+    const ports = alignColumns(rows).map((row) => {
+      const marks = (attributes.get(at(row, -1)) ?? []).map(
+        ([name, value]) => `(* ${name} = "${value}" *)`,
+      );
+      return [...marks, row.join(' ')].map((line) => INDENT + line).join('\n');
+    });
     return [`module ${this.#circuit.name} (`, ports.join(',\n'), ');'];
   }
 
@@ -99,7 +101,9 @@ class ModuleWriter {
         statement(`${declaration('reg', ram, ram.name)} [0:${ram.depth - 1}];`),
       ),
     ];
-    return lines.length > 0 ? [...comment('Used ahead of their own sections'), ...lines] : [];
+    return lines.length > 0
+      ? [...comments.lines('Used ahead of their own sections'), ...lines]
+      : [];
   }
 
   #section(section: Section, nodes: readonly Node[]): Paragraph[] {
@@ -115,7 +119,7 @@ class ModuleWriter {
       return statement(`${target} = ${value};`);
     });
     return [
-      [...heading(section.title, section.note), ...state.flatMap(declare), ...logic],
+      [...comments.heading(section.title, section.note), ...state.flatMap(declare), ...logic],
       ...(this.#clockedBlocks.get(section) ?? []),
     ];
   }
@@ -130,19 +134,16 @@ class ModuleWriter {
       );
     if (selections.length === 0) return [];
     return [
-      ...comment('Bits that no result depends on, gathered here to keep lint quiet'),
+      ...comments.lines('Bits that no result depends on, gathered here to keep lint quiet'),
       ...statement(`wire ${this.#names.claim('unused_bits')} = &{1'b0, ${selections.join(', ')}};`),
     ];
   }
 
   #tables(): Paragraph[] {
-    const distinct = new Map<string, Memory>(
-      this.#circuit.memories.map((each) => [each.name, each]),
+    const functions = distinctTables(this.#circuit).map(([table, words]) =>
+      this.#state.tableFunction(table, words),
     );
-    const functions = [...distinct.values()].flatMap((table) =>
-      table.storage.kind === 'table' ? [this.#state.tableFunction(table, table.storage.words)] : [],
-    );
-    return functions.length > 0 ? [heading('Table contents'), ...functions] : [];
+    return functions.length > 0 ? [comments.heading('Table contents'), ...functions] : [];
   }
 }
 
@@ -151,8 +152,4 @@ function declare(node: Node): string[] {
   const { initial } = node.operation;
   const start = initial === undefined ? '' : ` = ${literal(initial, node.width)}`;
   return statement(`${declaration('reg', node, node.name)}${start};`);
-}
-
-function heading(title: string, note?: string): string[] {
-  return [...comment(`---- ${title} `.padEnd(95, '-')), ...(note ? comment(note) : [])];
 }

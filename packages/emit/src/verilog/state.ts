@@ -1,25 +1,12 @@
-import { at, chunks, groupBy } from '@tapwright/core';
-import type { Circuit, Memory, Namespace, Node, RegisterOperation } from '@tapwright/core';
+import { at, chunks } from '@tapwright/core';
+import type { Circuit, Memory, Namespace, Node } from '@tapwright/core';
+import { INDENT, statement } from '../hdl/layout.js';
+import { addressWidth, byControl, tapsOf, usualWord } from '../hdl/state.js';
+import type { Register } from '../hdl/state.js';
+import type { Usage } from '../hdl/usage.js';
 import { alignColumns } from '../text.js';
-import { addressWidth } from './expressions.js';
 import type { ExpressionWriter } from './expressions.js';
-import { declaration, INDENT, literal, statement } from './syntax.js';
-import type { Usage } from './usage.js';
-
-const LONGEST_FULL_LISTING = 16;
-
-export type Register = Node & { readonly operation: RegisterOperation<Node> };
-
-export function isRegister(node: Node): node is Register {
-  return node.operation.op === 'register';
-}
-
-/** The word that fills most of a long table, if one does. It is then written once, as the default. */
-function usualWord(words: readonly bigint[]): bigint | undefined {
-  if (words.length <= LONGEST_FULL_LISTING) return undefined;
-  const byValue = [...groupBy(words, (word) => word)];
-  return byValue.find(([, { length }]) => 2 * length > words.length)?.[0];
-}
+import { declaration, literal } from './syntax.js';
 
 /** Writes registers and memories in the forms that synthesis recognises. */
 export class StateWriter {
@@ -39,13 +26,10 @@ export class StateWriter {
 
   /** One `always` block for each combination of enable and reset. One-line blocks stand together. */
   registerBlocks(registers: readonly Register[]): string[][] {
-    const groups = groupBy(
-      registers,
-      ({ operation }) => `${operation.enable?.index} ${operation.reset?.index}`,
-    );
+    const groups = byControl(registers);
     const isLone = (group: readonly Register[]): boolean =>
       group.length === 1 && !at(group, 0).operation.reset;
-    const lines = [...groups.values()]
+    const lines = groups
       .filter(isLone)
       .flat()
       .flatMap(({ name, width, operation }) => {
@@ -54,7 +38,7 @@ export class StateWriter {
           `always @(posedge ${this.#circuit.clock}) ${this.#guard(operation.enable)}${step}`,
         );
       });
-    const blocks = [...groups.values()]
+    const blocks = groups
       .filter((group) => !isLone(group))
       .map((group) => {
         const { enable, reset } = at(group, 0).operation;
@@ -120,12 +104,10 @@ export class StateWriter {
     const [input, index, line] = ['in', 'bit', 'line'].map((part) =>
       this.#names.claim(`${name}_${part}`),
     );
-    const reads = this.#circuit.nodes.flatMap((node) => {
-      if (node.operation.op !== 'read' || node.operation.memory !== memory) return [];
-      this.#usage.refer(node, 0, 0);
-      const address = this.#expressions.index(node.operation.address, memory);
-      const bit = width > 1 ? `${node.name}[${index}]` : node.name;
-      return statement(`assign ${bit} = ${line}[${address}];`, 3);
+    const reads = tapsOf(this.#circuit, memory).flatMap(({ word, address }) => {
+      this.#usage.refer(word, 0, 0);
+      const bit = width > 1 ? `${word.name}[${index}]` : word.name;
+      return statement(`assign ${bit} = ${line}[${this.#expressions.index(address, memory)}];`, 3);
     });
     const shift = `${line} <= {${line}[${depth - 2}:0], ${input}[${index}]};`;
     return [

@@ -1,7 +1,7 @@
 import type { Format } from '@tapwright/core';
-import { oneLine, wrapLine } from '../text.js';
+import { Comments } from '../hdl/layout.js';
 
-export const INDENT = '  ';
+export const comments = new Comments('//');
 
 /** A sized literal. A negative value keeps its minus sign, which is exact at its own width. */
 export function literal(value: bigint, width: number): string {
@@ -22,14 +22,4 @@ export function bitRange(width: number): string {
 /** Such as `reg signed [15:0] x0`. */
 export function declaration(kind: string, { width, signed }: Format, name: string): string {
   return [kind, signed ? 'signed' : '', bitRange(width), name].filter(Boolean).join(' ');
-}
-
-/** A statement at some depth, broken into lines that fit. */
-export function statement(text: string, depth = 1): string[] {
-  return wrapLine(INDENT.repeat(depth) + text, INDENT.repeat(depth + 2));
-}
-
-export function comment(text: string, depth = 1): string[] {
-  const start = `${INDENT.repeat(depth)}// `;
-  return wrapLine(start + oneLine(text), start);
 }

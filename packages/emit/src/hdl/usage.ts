@@ -1,6 +1,10 @@
 import { operandsOf, storageOperands } from '@tapwright/core';
 import type { Circuit, Node, Section } from '@tapwright/core';
+import { isTap } from './state.js';
 import { isWiring } from './wiring.js';
+
+/** Deeper expressions are cut by named wires. */
+const DEEPEST_INLINING = 4;
 
 /** Tracks what the text written so far refers to, which decides what is declared, and where. */
 export class Usage {
@@ -13,6 +17,7 @@ export class Usage {
   readonly #readers: readonly number[];
   readonly #readBits = new Map<Node, bigint>();
   readonly #early = new Set<Node>();
+  #depth = 0;
 
   constructor(circuit: Circuit) {
     this.declared = new Set(circuit.nodes.filter(({ anonymous }) => !anonymous));
@@ -20,9 +25,19 @@ export class Usage {
     this.#readers = countReaders(circuit);
   }
 
-  /** Whether a node can be written where it is used, without a name. */
-  canInline(node: Node): boolean {
-    return node.anonymous && this.#readers[node.index] === 1 && !this.declared.has(node);
+  /** Whether the low `width` bits of a node can be written where they are used, without a name. */
+  canInline(node: Node, width: number): boolean {
+    const isOnlyUse = node.anonymous && this.#readers[node.index] === 1 && !this.declared.has(node);
+    if (!isOnlyUse || this.#depth >= DEEPEST_INLINING) return false;
+    return node.operation.op !== 'read' || (width === node.width && !isTap(node));
+  }
+
+  /** Writes a node inside another's text. */
+  inline<Text>(write: () => Text): Text {
+    this.#depth++;
+    const text = write();
+    this.#depth--;
+    return text;
   }
 
   /** Notes that the text names a node, and reads some of its bits. */

@@ -1,5 +1,5 @@
 import { at } from '@tapwright/core';
-import type { Node } from '@tapwright/core';
+import type { Memory, Node, Operation, SumTerm } from '@tapwright/core';
 
 /** A run of bits in a concatenation. */
 export type Piece =
@@ -78,4 +78,17 @@ function join(lower: Piece, upper: Piece): Piece | undefined {
   if (lower.kind !== upper.kind || lower.node !== upper.node) return undefined;
   const continuesAt = lower.kind === 'bits' ? lower.low + lower.width : lower.low;
   return upper.low === continuesAt ? { ...lower, width } : undefined;
+}
+
+export type Sum = Extract<Operation<Node, Memory>, { op: 'sum' }>;
+
+/** The low bits of a sum that only one operand has, if there are any. They need no adder. */
+export function wiredBitsOf(
+  { terms, carry }: Sum,
+  width: number,
+): { readonly term: SumTerm<Node>; readonly width: number } | undefined {
+  const [lowest, second] = terms.toSorted((a, b) => a.shift - b.shift);
+  if (!lowest || !second || lowest.negate || carry) return undefined;
+  const isWired = second.shift > lowest.shift && second.shift < width;
+  return isWired ? { term: lowest, width: second.shift } : undefined;
 }

@@ -1,0 +1,204 @@
+import { at, chunks, PORTS } from '@tapwright/core';
+import type { Beat, Core, TestVectors } from '@tapwright/core';
+import { planBench } from '../hdl/bench-plan.js';
+import type { Payload } from '../hdl/bench-plan.js';
+import { portsOf } from '../ports.js';
+import { LIBRARIES } from './entity.js';
+import { subtypeOf, zeros } from './syntax.js';
+
+const LIST_COLUMNS = 96;
+
+/** `tdata` is the lowest field and whole bytes, so its digits can be left open. */
+function wordOf({ width, fields }: Payload, beat: Beat): string {
+  const word = fields.reduce(
+    (high, field) => (high << BigInt(field.width)) | (field.valueIn(beat) ?? 0n),
+    0n,
+  );
+  const digits = word.toString(16).padStart(Math.ceil(width / 4), '0');
+  const data = at(fields, -1);
+  const open = data.valueIn(beat) === undefined ? data.width / 4 : 0;
+  return `${width}x"${digits.slice(0, digits.length - open)}${'-'.repeat(open)}"`;
+}
+
+function listOf(payload: Payload, beats: readonly Beat[]): string {
+  const words = beats.map((beat) => wordOf(payload, beat));
+  if (words.length < 2) return `    others => ${words[0] ?? zeros(payload)}`;
+  const perLine = Math.max(1, Math.floor(LIST_COLUMNS / (at(words, 0).length + 2)));
+  return chunks(words, perLine)
+    .map((row) => `    ${row.join(', ')}`)
+    .join(',\n');
+}
+
+function unpacking({ width, fields }: Payload, word: string): string[] {
+  let low = width;
+  return fields.map((field) => {
+    low -= field.width;
+    const bits = field.width > 1 ? `${low + field.width - 1} downto ${low}` : low;
+    return `  ${field.port} <= ${word}(${bits});`;
+  });
+}
+
+/** A bench that needs only the core's file, and prints PASS or FAIL. */
+export function benchEntity(core: Core, vectors: TestVectors): string {
+  const { name } = core;
+  const { input, output, clock, reset } = PORTS;
+  const { constants, source, sink, accepting, taking, events } = planBench(core, vectors);
+  const ports = portsOf(core.circuit);
+  const all = (signals: readonly string[]): string => `(${signals.join(' and ')}) = '1'`;
+  const counts = events.map((event) => `if ${event} = '1' then raised := raised + 1; end if;`);
+  const countFrame = core.streams.input.framed
+    ? `          if ${input.last} = '1' then frames := frames + 1; end if;\n`
+    : '';
+
+  return `${LIBRARIES.join('\n')}
+use ieee.math_real.uniform;
+
+entity ${name}_tb is
+end entity;
+
+architecture bench of ${name}_tb is
+
+${constants.map((each) => `  constant ${each.name} : natural := ${each.value};${each.note ? `  -- ${each.note}` : ''}`).join('\n')}
+
+${ports.map((port) => `  signal ${port.name} : ${subtypeOf(port, true)} := ${zeros(port)};`).join('\n')}
+
+  subtype input_word is std_logic_vector(${source.width - 1} downto 0);
+  subtype output_word is std_logic_vector(${sink.width - 1} downto 0);
+  type input_words is array (0 to INPUTS - 1) of input_word;
+  type output_words is array (0 to OUTPUTS - 1) of output_word;
+  signal offered : input_word := (others => '0');
+  signal result : output_word;
+
+  constant STIMULUS : input_words := (
+${listOf(source, vectors.input)}
+  );
+
+  -- A dash allows any value there, though not an unknown one.
+  constant EXPECTED : output_words := (
+${listOf(sink, vectors.expected)}
+  );
+
+begin
+
+  dut : entity work.${name}
+    port map (
+${ports.map((port) => `      ${port.name} => ${port.name}`).join(',\n')}
+    );
+
+${unpacking(source, 'offered').join('\n')}
+  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
+
+  process
+    variable seed1, seed2 : positive := 1;
+    variable errors : natural := 0;
+    variable sent, frames, received, raised, clocks, quiet, first_input_clock : natural;
+    variable taken, waiting : boolean;
+
+    procedure print(text : string) is
+    begin
+      std.textio.write(std.textio.output, text & LF);
+    end procedure;
+
+    procedure complain(what : string) is
+    begin
+      errors := errors + 1;
+      print("After " & to_string(sent) & " inputs and " & to_string(received) & " outputs: " & what);
+    end procedure;
+
+    impure function random_below(limit : positive) return natural is
+      variable fraction : real;
+    begin
+      uniform(seed1, seed2, fraction);
+      return integer(fraction * real(limit)) mod limit;
+    end function;
+
+    procedure clock_edge is
+    begin
+      wait for 1 ns;
+      ${clock} <= '1';
+      wait for 5 ns;
+      ${clock} <= '0';
+    end procedure;
+
+    procedure check_outputs(stalls : boolean) is
+    begin
+      if is_x(std_logic_vector'(${[input.ready, output.valid, ...events].join(' & ')})) then
+        complain("the handshake is unknown");
+      end if;
+      if waiting and ${output.valid} /= '1' then complain("a result was withdrawn"); end if;
+      if ${output.valid} = '1' then
+        if received >= OUTPUTS then
+          complain("a result too many");
+        elsif is_x(result) or not std_match(result, EXPECTED(received)) then
+          complain("got " & to_hstring(result) & ", expected " & to_hstring(EXPECTED(received)));
+        end if;
+        if not stalls and received = 0 and clocks /= first_input_clock + LATENCY then
+          complain("the latency is not as stated");
+        end if;
+      end if;
+    end procedure;
+
+    -- Resets the core, then streams until it is idle, or until it has taken stop_after inputs.
+    procedure run(stalls : boolean; stop_after : integer) is
+    begin
+      ${reset} <= '0';
+      ${input.valid} <= '0';
+      for step in 1 to 2 loop
+        wait for 4 ns;
+        clock_edge;
+      end loop;
+      ${reset} <= '1';
+      sent := 0; frames := 0; received := 0; raised := 0; clocks := 0; quiet := 0;
+      taken := false; waiting := false;
+      while quiet < PATIENCE and sent /= stop_after and errors = 0 loop
+        if taken or ${input.valid} = '0' then
+          if sent < INPUTS and (not stalls or random_below(3) /= 0) then
+            ${input.valid} <= '1';
+            offered <= STIMULUS(sent);
+          else
+            ${input.valid} <= '0';
+            offered <= not STIMULUS(random_below(INPUTS));  -- junk, which the core must ignore
+          end if;
+        end if;
+        -- Short stalls throughout, and now and then one long enough to fill the core.
+        ${accepting} <= '1' when not stalls or
+            (random_below(3) /= 0 and clocks / CLOCKS_PER_INPUT mod 32 < 27) else '0';
+        wait for 4 ns;
+        taken := ${all(taking)};
+        if taken and sent = 0 then first_input_clock := clocks; end if;
+        check_outputs(stalls);
+        waiting := ${output.valid} = '1' and ${accepting} = '0';
+${counts.map((line) => `        ${line}\n`).join('')}        if ${accepting} = '1' then quiet := quiet + 1; end if;
+        if ${all([output.valid, accepting])} then
+          received := received + 1;
+          quiet := 0;
+        end if;
+        if taken then
+          if not stalls and clocks - first_input_clock >
+              (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + raised * PAUSE then
+            complain("the rate is lower than stated");
+          end if;
+          sent := sent + 1;
+${countFrame}          quiet := 0;
+        end if;
+        clocks := clocks + 1;
+        clock_edge;
+      end loop;
+      if errors = 0 and sent /= stop_after then
+        if sent /= INPUTS or received /= OUTPUTS then complain("the core stopped"); end if;
+        if raised /= EVENTS then complain("a wrong number of events"); end if;
+      end if;
+    end procedure;
+
+  begin
+    run(true, INPUTS / 2);  -- cut short, so that the next reset finds the core busy
+    run(false, -1);
+    run(true, -1);
+    if errors = 0 then print("PASS"); else print("FAIL"); end if;
+    assert errors = 0 report "The core does not match its model." severity failure;
+    wait;
+  end process;
+
+end architecture;
+`;
+}
