@@ -114,10 +114,10 @@ export function streamCore(
   for (const { name } of streams.events ?? []) {
     const raised = datapath.events?.[name];
     if (!raised) throw new CircuitError(`The datapath does not drive ${name}.`);
-    // Outside the clock enable, so that it lasts one clock in a stall too.
-    const pulse = back
-      .resetBy(reset)
-      .register(`${name}_pulse`, and(advance, raised), { reset: 0n });
+    // It lasts one clock in a stall too. With a clock enable, that is one enabled clock.
+    const pulse = clockEnable
+      ? running(back).register(`${name}_pulse`, raised, { reset: 0n })
+      : back.resetBy(reset).register(`${name}_pulse`, and(advance, raised), { reset: 0n });
     circuit.output(name, and(not(reset), pulse));
   }
 

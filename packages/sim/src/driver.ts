@@ -94,7 +94,7 @@ export class StreamDriver {
     simulator.set(PORTS.reset, 1);
   }
 
-  /** The clocks since reset on which each event was high. */
+  /** The enabled clocks since reset on which each event was high. */
   get events(): EventCounts {
     return Object.fromEntries(this.#events.map(({ name, count }) => [name, count]));
   }
@@ -179,7 +179,7 @@ export class StreamDriver {
       this.#offering = false;
       this.#quietClocks = this.#outputsSinceInput = 0;
     }
-    if (this.#events.length > 0) this.#countEvents();
+    if (enabled && this.#events.length > 0) this.#countEvents();
     if (enabled) this.#clock++;
     return taken;
   }

@@ -1,5 +1,5 @@
 import { at, times } from '@tapwright/core';
-import { lastRead } from './schedule.js';
+import { lastRead, requireCount } from './schedule.js';
 import type { Schedule } from './schedule.js';
 
 /** A word is written into a register, from 0, at the end of a cycle. */
@@ -65,6 +65,7 @@ export interface Stay {
 
 /** The allocation table of one iteration, word by word. */
 export function staysOf({ schedule, moves, groups }: Allocation, iteration = 0): Stay[] {
+  requireCount('The iteration', iteration, 0);
   const rotate = rotationOf(groups);
   const start = iteration * schedule.period;
   return moves.flatMap((path, word) =>

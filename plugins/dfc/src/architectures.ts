@@ -12,8 +12,7 @@ import { SHIFTINGS } from './allocators/shift-registers.js';
 import { allocateSingleBlock, allocateStatic } from './allocators/static.js';
 import { MOST_DRAIN_WAIT } from './converter.js';
 import {
-  inOneRam,
-  inPingPongRam,
+  inRam,
   inRegisters,
   inShiftRegisters,
   inStaticRam,
@@ -24,7 +23,7 @@ import { presets } from './presets.js';
 const options = z.object({
   drainAfter: z.int().min(0).max(MOST_DRAIN_WAIT).optional().meta({
     description:
-      'Idle clocks to wait for the next block before draining the last, which holds tready low. By default, one less than --clocks-per-sample.',
+      'Idle clocks to wait for the next block before draining the last, which holds tready low. By default, one less than --clocks-per-sample. Ping-pong RAM needs no draining.',
     placeholder: 'CLOCKS',
   }),
 });
@@ -136,9 +135,11 @@ export const reorderRam = defineArchitecture({
     inPlace: z
       .boolean()
       .default(false)
-      .describe('One block of RAM, not two in turn. For transposers and reversals on one lane.'),
+      .describe(
+        'One block of RAM, not two in turn. For transposers and self-inverse orders, on one lane.',
+      ),
   }),
   presets: presets.ram,
   contenders: [{ inPlace: true }],
-  build: (request) => (request.options.inPlace ? inOneRam : inPingPongRam)(request),
+  build: (request) => inRam(request, request.options.inPlace),
 });

@@ -1,7 +1,7 @@
 import { blockSequencer, streamCore } from '@tapwright/blocks';
-import type { BlockSequencer, Datapath } from '@tapwright/blocks';
-import { InputError } from '@tapwright/core';
-import type { Design, Request, Scope, Signal, Target } from '@tapwright/core';
+import type { BlockSequencer, BlockTiming, Datapath } from '@tapwright/blocks';
+import { InputError, plural } from '@tapwright/core';
+import type { Design, Fact, Request, Scope, Signal, Target } from '@tapwright/core';
 import type { ReorderSpec } from '@tapwright/kernels';
 
 export const MOST_DRAIN_WAIT = 2 ** 16 - 1;
@@ -21,6 +21,7 @@ export interface Site {
 /** A converter's storage, from the outside. */
 export interface Store extends Pick<Datapath, 'counts' | 'writesPerBlock'> {
   readonly lanes: readonly Signal[];
+  readonly facts: readonly Fact[];
   /** The sequencer's stage at which the lanes hold a slot's output. */
   readonly stage: number;
   /** For storage that is read on a schedule of its own, in place of the sequencer's. */
@@ -44,23 +45,27 @@ export function converter(
   request: ReorderRequest,
   { delay, period = request.spec.beats }: { readonly delay: number; readonly period?: number },
   build: (site: Site) => Store,
-): Pick<Design, 'circuit' | 'streams' | 'claims'> {
+): Design {
   const { spec, target, options, clocksPerSample = 1 } = request;
   // A source that takes its time must not set off a drain between two blocks.
   const drainAfter = options.drainAfter ?? Math.min(clocksPerSample - 1, MOST_DRAIN_WAIT);
-  return streamCore(request, (scope, input) => {
-    const sequencer = blockSequencer(scope, input, {
-      beats: spec.beats,
-      period,
-      delay,
-      drainAfter,
-    });
-    const {
-      lanes,
-      stage,
-      flags = sequencer.flags(stage),
-      ...claims
-    } = build({ scope, sequencer, target });
-    return { ...sequencer.intake, ...claims, output: { ...flags, lanes }, latency: delay + stage };
+  const timing = { beats: spec.beats, period, delay, drainAfter };
+  const facts: Fact[] = [];
+  const core = streamCore(request, (scope, input) => {
+    const sequencer = blockSequencer(scope, input, timing);
+    const store = build({ scope, sequencer, target });
+    const { lanes, stage, flags = sequencer.flags(stage), counts, writesPerBlock } = store;
+    facts.push(...store.facts);
+    const output = { ...flags, lanes };
+    return { ...sequencer.intake, output, latency: delay + stage, counts, writesPerBlock };
   });
+  return { ...core, facts: [...facts, ...drainFacts(timing)] };
+}
+
+function drainFacts({ beats, period, delay, drainAfter }: BlockTiming): Fact[] {
+  const tail = delay + beats - period;
+  if (tail <= 0) return [];
+  const pause = drainAfter > 0 ? `a pause of over ${plural(drainAfter, 'clock')}` : 'any pause';
+  const value = `${pause} between blocks drains the last one, with tready low for up to ${plural(tail, 'clock')}`;
+  return [{ label: 'Draining', value }];
 }

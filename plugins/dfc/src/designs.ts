@@ -1,4 +1,4 @@
-import { at, groupBy, InputError, listed, plural } from '@tapwright/core';
+import { groupBy, InputError, listed, plural } from '@tapwright/core';
 import type { Design, Fact } from '@tapwright/core';
 import { countIterations, countWrites } from './allocation.js';
 import type { Allocation } from './allocation.js';
@@ -37,15 +37,13 @@ function rotationFacts(allocation: Allocation): Fact[] {
   ];
 }
 
-function allocationDetails(
-  allocation: Allocation,
-  storage: string,
-): Pick<Design, 'facts' | 'timelines' | 'randomBeats'> {
+function withAllocation(core: Design, allocation: Allocation): Design {
   const { schedule, groups } = allocation;
   const largestGroup = groups.reduce((most, { length }) => Math.max(most, length), 1);
   return {
+    ...core,
     facts: [
-      { label: 'Storage', value: storage },
+      ...core.facts,
       { label: 'Writes', value: `${countWrites(allocation)} for each block` },
       ...rotationFacts(allocation),
     ],
@@ -65,17 +63,15 @@ export function inRegisters(
   const delay = leastDelay(permutation, lanes);
   const allocation = allocate(permutationSchedule(permutation, lanes, delay));
   const { period } = allocation.schedule;
-  if (period > beats && request.clocksPerSample === 1) {
+  const { clocksPerSample = Infinity } = request;
+  if (period - beats >= clocksPerSample) {
     throw new InputError(
-      `--clocks-per-sample is 1, but a block of ${beats} beats takes ${period} clocks. Leave out --single-block.`,
+      `--clocks-per-sample is ${clocksPerSample}, but the input must wait ${plural(period - beats, 'clock')} after each block. Leave out --single-block.`,
       'clocksPerSample',
     );
   }
-  const storage = `${plural(allocation.registers, 'register')}, the fewest for the least delay of ${plural(delay, 'clock')}`;
-  return {
-    ...converter(request, { delay, period }, (site) => registerFile(site, allocation)),
-    ...allocationDetails(allocation, storage),
-  };
+  const core = converter(request, { delay, period }, (site) => registerFile(site, allocation));
+  return withAllocation(core, allocation);
 }
 
 /** A clock more than the least delay costs one word, and spares the multiplexer round the RAM. */
@@ -89,10 +85,8 @@ export function inStaticRam(request: ReorderRequest): Design {
   }
   const delay = leastDelay(permutation, lanes) + 1;
   const allocation = allocateStatic(permutationSchedule(permutation, lanes, delay));
-  return {
-    ...converter(request, { delay }, (site) => staticRam(site, allocation)),
-    ...allocationDetails(allocation, `${plural(delay, 'word')} of RAM, one more than the fewest`),
-  };
+  const core = converter(request, { delay }, (site) => staticRam(site, allocation));
+  return withAllocation(core, allocation);
 }
 
 export function inShiftRegisters(request: ReorderRequest, shifting: Shifting): Design {
@@ -102,47 +96,25 @@ export function inShiftRegisters(request: ReorderRequest, shifting: Shifting): D
   const delay = leastDelay(permutation, lanes) + 1;
   const schedule = permutationSchedule(permutation, lanes, delay);
   const map = mapToShiftRegisters(schedule, shifting);
-  const depths = map.shiftRegisters.map(({ depth }) => depth).sort((a, b) => a - b);
-  const [least, most] = [at(depths, 0), at(depths, -1)];
-  const stages = `${least < most ? `${least} to ` : ''}${plural(most, 'stage')}`;
   const core = converter(request, { delay }, (site) => shiftRegisterBank(site, map));
   const rings = core.circuit.memories.filter(({ storage }) => storage.kind === 'ram').length;
-  const ringNote = rings > 0 ? `; on this target, ${rings} built as a ring in RAM` : '';
+  const ringFact = {
+    label: 'On this target',
+    value: `${plural(rings, 'is a ring', 'are rings')} in RAM, with the same taps`,
+  };
   return {
     ...core,
-    facts: [
-      {
-        label: 'Storage',
-        value: `${plural(depths.length, 'shift register')} of ${stages}${ringNote}`,
-      },
-    ],
+    facts: rings > 0 ? [...core.facts, ringFact] : core.facts,
     timelines: [lifetimeChart(schedule), tapChart(schedule, map)],
   };
 }
 
-export function inPingPongRam(request: ReorderRequest): Design {
-  const { permutation, lanes, beats } = request.spec;
-  const facts = [
-    { label: 'Storage', value: `two blocks, in ${plural(lanes, 'RAM')} of ${2 * beats} words` },
-  ];
-  // It reads by a counter of its own, so to the sequencer nothing is delayed.
-  const core = converter(request, { delay: 0 }, (site) => {
-    const { addressing, ...store } = pingPong(site, request.spec);
-    facts.push({ label: 'Read addresses', value: `from ${listed(addressing, 'and')}` });
-    return store;
-  });
-  return {
-    ...core,
-    facts,
-    timelines: [lifetimeChart(permutationSchedule(permutation, lanes, beats))],
-  };
-}
-
-export function inOneRam(request: ReorderRequest): Design {
-  const { permutation, lanes, beats } = request.spec;
-  return {
-    ...converter(request, { delay: beats }, (site) => inPlace(site, request.spec)),
-    facts: [{ label: 'Storage', value: `one block, in a RAM of ${beats} words` }],
-    timelines: [lifetimeChart(permutationSchedule(permutation, lanes, beats))],
-  };
+export function inRam(request: ReorderRequest, isInPlace: boolean): Design {
+  const { spec } = request;
+  // Ping-pong reads by a counter of its own, so to the sequencer nothing is delayed.
+  const core = isInPlace
+    ? converter(request, { delay: spec.beats }, (site) => inPlace(site, spec))
+    : converter(request, { delay: 0 }, (site) => pingPong(site, spec));
+  const schedule = permutationSchedule(spec.permutation, spec.lanes, spec.beats);
+  return { ...core, timelines: [lifetimeChart(schedule)] };
 }

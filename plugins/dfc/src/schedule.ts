@@ -31,6 +31,13 @@ export interface Lifetimes {
 
 const LAST_CYCLE = 2 ** 18;
 
+export function requireCount(what: string, value: number, least: number): void {
+  if (Number.isInteger(value) && value >= least && value <= LAST_CYCLE) return;
+  throw new InputError(
+    `${what} is ${value}, but it must be a whole number, ${least} to ${LAST_CYCLE}.`,
+  );
+}
+
 export function lastRead({ written, reads }: Word): number {
   return reads.reduce((last, { cycle }) => Math.max(last, cycle), written);
 }
@@ -65,6 +72,9 @@ export function permutationSchedule(
   lanes = 1,
   delay = leastDelay(permutation, lanes),
 ): Schedule {
+  requireCount('The number of lanes', lanes, 1);
+  requireCount('The length of the list in beats', permutation.length / lanes, 1);
+  requireCount('The delay', delay, leastDelay(permutation, lanes));
   const positions = new Map(permutation.map((input, j) => [input, j]));
   const words = permutation.map((_, index): Word => {
     const position = positions.get(index);
@@ -94,19 +104,13 @@ export function laneConflict({ period, words }: Schedule): string | undefined {
 }
 
 export function requireValid(schedule: Schedule): void {
-  const require = (what: string, value: number, least: number): void => {
-    if (Number.isInteger(value) && value >= least && value <= LAST_CYCLE) return;
-    throw new InputError(
-      `${what} is ${value}, but it must be a whole number, ${least} to ${LAST_CYCLE}.`,
-    );
-  };
-  require('The period', schedule.period, 1);
+  requireCount('The period', schedule.period, 1);
   schedule.words.forEach(({ input, written, reads }, index) => {
-    require(`The input of word ${index}`, input, 0);
-    require(`The cycle in which word ${index} is written`, written, 0);
+    requireCount(`The input of word ${index}`, input, 0);
+    requireCount(`The cycle in which word ${index} is written`, written, 0);
     for (const { output, cycle } of reads) {
-      require(`The output of word ${index}`, output, 0);
-      require(`The cycle in which word ${index} is read`, cycle, written);
+      requireCount(`The output of word ${index}`, output, 0);
+      requireCount(`The cycle in which word ${index} is read`, cycle, written);
     }
   });
   const conflict = laneConflict(schedule);

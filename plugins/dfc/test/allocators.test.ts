@@ -72,6 +72,15 @@ describe('lifetime analysis', () => {
   );
 });
 
+it.each([
+  [[2, 0, 1], 2, undefined, 'in beats is 1.5'],
+  [[1, 0], 0, undefined, 'lanes is 0'],
+  [[1, 0], 1, 0, 'The delay is 0'],
+  [[1, 1], 1, undefined, '0 is missing'],
+])('refuses a schedule of %j on %i lanes', (permutation, lanes, delay, message) => {
+  expect(() => permutationSchedule(permutation, lanes, delay)).toThrow(message);
+});
+
 describe("the thesis's tables", () => {
   it.each([
     [

@@ -49,6 +49,15 @@ it('a slow source sets off a drain after each block, unless the core knows its r
   expect(await waitsOf(design('ram', transposer(4)), 3)).toBe(0);
 });
 
+it.each(['reverse:10', 'digit-reverse:27:3', 'reverse:1'])(
+  'ram does %s in place',
+  async (order) => {
+    expect(
+      await new Specimen(architectureNamed('ram'), { order, inPlace: true }).checkCircuit(),
+    ).toEqual([]);
+  },
+);
+
 it.each(NAMES)('%s works with tlast tied low', async (name) => {
   const core = design(name, { permutation: [2, 0, 1] });
   const { outputs } = await trace(

@@ -192,6 +192,10 @@ describe('sra', () => {
     expect(core.claims.frameGapClocks).toBe(84 - 48);
   });
 
+  it('in RAM, reaches the longest block', () => {
+    expect(countParts(design('sra', transposer(256)).circuit).memoryWords).toBe(255 ** 2 + 1);
+  });
+
   it('in RAM, has one address for reading and writing', () => {
     const { circuit } = design('sra', { order: 'zigzag:8', storage: 'ram' });
     const [ram] = circuit.memories.filter(({ storage }) => storage.kind === 'ram');
@@ -271,6 +275,7 @@ describe('ram', () => {
     [{ order: 'transpose:15x20' }, 600],
     [{ order: 'transpose:8x32', lanes: 1, inPlace: true }, 256],
     [{ order: 'transpose:15x20', inPlace: true }, 300],
+    [{ order: 'transpose:17x17', inPlace: true }, 289],
     [{ order: 'digit-reverse:256:4', inPlace: true }, 256],
   ])('%j needs no table, and %i words', async (parameters, words) => {
     const core = design('ram', parameters);
@@ -287,12 +292,12 @@ describe('ram', () => {
 });
 
 it.each([
-  ['fbra', { order: 'zigzag:4', lanes: 2 }, 'Use ra-2d'],
+  ['fbra', { order: 'zigzag:4', lanes: 2 }, 'Use --arch ra-2d'],
   ['ssra', { order: 'reverse:1025' }, 'the most is 1024'],
   ['sra', { order: 'reverse:1026', lanes: 2 }, 'the most is 1024'],
   ['srl', { order: 'reverse:4097' }, 'the most is 4096'],
   ['sra', { ...ZIGZAG, storage: 'ram' }, 'has one port'],
-  ['sra', { ...transposer(4), singleBlock: true, clocksPerSample: 1 }, 'takes 24 clocks'],
+  ['sra', { ...transposer(4), singleBlock: true, clocksPerSample: 8 }, 'must wait 8 clocks'],
   ['ram', { order: 'zigzag:4', inPlace: true }, 'use --arch sra --storage ram'],
 ])('%s refuses %j', (arch, parameters, message) => {
   expect(() => design(arch, parameters)).toThrow(message);

@@ -25,6 +25,8 @@ export interface BenchPlan {
   /** The ports that are all high when an input is taken. */
   readonly taking: readonly string[];
   readonly events: readonly string[];
+  /** For each event, the ports that are all high when it counts. */
+  readonly raising: readonly (readonly string[])[];
 }
 
 function payloadOf(stream: Stream, channel: Channel): Payload {
@@ -48,6 +50,8 @@ export function planBench(
 ): BenchPlan {
   const { input, output } = PORTS;
   const accepting = kind === 'enable' ? PORTS.clockEnable : output.ready;
+  const enabling = kind === 'enable' ? [accepting] : [];
+  const events = (streams.events ?? []).map(({ name }) => name);
   const faults = Object.values(vectors.events).reduce((sum, count) => sum + count, 0);
   return {
     constants: [
@@ -79,7 +83,8 @@ export function planBench(
     source: payloadOf(streams.input, input),
     sink: payloadOf(streams.output, output),
     accepting,
-    taking: [input.valid, input.ready, ...(kind === 'enable' ? [accepting] : [])],
-    events: (streams.events ?? []).map(({ name }) => name),
+    taking: [input.valid, input.ready, ...enabling],
+    events,
+    raising: events.map((event) => [event, ...enabling]),
   };
 }

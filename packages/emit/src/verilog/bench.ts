@@ -22,7 +22,7 @@ function wordOf({ fields }: Payload, beat: Beat): string {
 export function benchModule(core: Core, vectors: TestVectors): string {
   const { name, streams } = core;
   const { input, output } = PORTS;
-  const { constants, source, sink, accepting, taking, events } = planBench(core, vectors);
+  const { constants, source, sink, accepting, taking, events, raising } = planBench(core, vectors);
   const [offered, result] = [source, sink].map(({ fields }) =>
     joined(fields.map(({ port }) => port)),
   );
@@ -103,7 +103,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
         #4 check_outputs(stalls);
         taken = (${taking.join(' && ')}) === 1'b1;
         waiting = ${output.valid} && !${accepting};
-${events.map((event) => `        events = events + ${event};\n`).join('')}        if (${accepting}) quiet = quiet + 1;
+${raising.map((signals) => `        if (${signals.join(' && ')}) events = events + 1;\n`).join('')}        if (${accepting}) quiet = quiet + 1;
         if (${output.valid} && ${accepting}) begin
           received = received + 1;
           quiet = 0;

@@ -42,10 +42,10 @@ function unpacking({ width, fields }: Payload, word: string): string[] {
 export function benchEntity(core: Core, vectors: TestVectors): string {
   const { name } = core;
   const { input, output, clock, reset } = PORTS;
-  const { constants, source, sink, accepting, taking, events } = planBench(core, vectors);
+  const { constants, source, sink, accepting, taking, events, raising } = planBench(core, vectors);
   const ports = portsOf(core.circuit);
   const all = (signals: readonly string[]): string => `(${signals.join(' and ')}) = '1'`;
-  const counts = events.map((event) => `if ${event} = '1' then raised := raised + 1; end if;`);
+  const counts = raising.map((signals) => `if ${all(signals)} then raised := raised + 1; end if;`);
   const countFrame = core.streams.input.framed
     ? `          if ${input.last} = '1' then frames := frames + 1; end if;\n`
     : '';

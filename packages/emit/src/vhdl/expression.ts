@@ -9,6 +9,8 @@ export interface Expression {
    * `untyped` one takes its type from its context.
    */
   readonly form?: 'compound' | 'negation' | 'untyped';
+  /** What it converts, if it is only a conversion. */
+  readonly original?: Expression;
 }
 
 /** Text that can stand beside any operator. */
@@ -34,6 +36,7 @@ export function converted(
   type: NumberType | 'std_logic_vector',
 ): Expression {
   if (expression.type === type) return expression;
+  if (expression.original) return converted(expression.original, type);
   if (expression.type === 'std_logic') return { text: `${type}'(0 => ${expression.text})`, type };
-  return { text: `${type}(${argument(expression)})`, type };
+  return { text: `${type}(${argument(expression)})`, type, original: expression };
 }

@@ -74,7 +74,8 @@ export class ExpressionWriter {
     const { width, type } = shape;
     if (pieces.length === 1) return this.#piece(at(pieces, 0), type, mayInline);
     const extension = extensionOf(pieces);
-    if (extension) {
+    const isLoneZero = extension === 'unsigned' && type === 'signed' && at(pieces, -1).width === 1;
+    if (extension && !isLoneZero) {
       const inner = { width: width - at(pieces, -1).width, type: extension };
       const value = converted(this.#join(pieces.slice(0, -1), inner, false), extension);
       return converted({ text: `resize(${argument(value)}, ${width})`, type: extension }, type);
@@ -204,7 +205,10 @@ export class ExpressionWriter {
       const number = numberIn(top.value, width, type);
       if (fitsInteger(number)) return number < 0n ? `(${number})` : String(number);
     }
-    const needed = extensionOf(pieces) === type ? width - top.width : width;
+    const extension = extensionOf(pieces);
+    // Beside a signed number, an unsigned one keeps a zero for its sign.
+    const isImplied = extension === 'unsigned' || extension === type;
+    const needed = isImplied ? width - top.width + Number(extension !== type) : width;
     return primary(this.#number(node, { width: needed, type }, low, mayInline));
   }
 

@@ -58,7 +58,7 @@ export function allocateForwardBackward(schedule: Schedule): Allocation {
   const fewest = analyseLifetimes(schedule).registers;
   if (inputCount(schedule) > 1) {
     throw new InputError(
-      `There are ${inputCount(schedule)} lanes, but fbra has one chain of registers. Use ra-2d.`,
+      `There are ${inputCount(schedule)} lanes, but fbra has one chain of registers. Use --arch ra-2d.`,
       'lanes',
     );
   }

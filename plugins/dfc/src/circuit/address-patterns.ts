@@ -3,9 +3,9 @@ import { add, at, bit, concat, constant, mux, narrow, not, subtract, times } fro
 import type { Scope, Signal, Target } from '@tapwright/core';
 
 /** An order in which each bit of an address is a bit of the counter, as in a bit reversal. */
-export type Wiring = readonly { readonly counterBit: number; readonly isInverted: boolean }[];
+type Wiring = readonly { readonly counterBit: number; readonly isInverted: boolean }[];
 
-export function wiringOf(order: readonly number[]): Wiring | undefined {
+function wiringOf(order: readonly number[]): Wiring | undefined {
   const bits = Math.log2(order.length);
   if (!Number.isInteger(bits) || bits === 0) return undefined;
   const first = at(order, 0);
@@ -23,7 +23,7 @@ export function wiringOf(order: readonly number[]): Wiring | undefined {
   return order.every(gives) ? wiring : undefined;
 }
 
-export function wired(wiring: Wiring, counter: Signal): Signal {
+function wired(wiring: Wiring, counter: Signal): Signal {
   return concat(
     wiring.map(({ counterBit, isInverted }) =>
       isInverted ? not(bit(counter, counterBit)) : bit(counter, counterBit),

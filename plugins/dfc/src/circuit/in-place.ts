@@ -3,15 +3,15 @@ import { at, InputError, mux, narrow, not, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { ReorderSpec } from '@tapwright/kernels';
 import type { Site, Store } from '../converter.js';
-import { strided, strideOf, wired, wiringOf } from './address-patterns.js';
-import type { Counter, Wiring } from './address-patterns.js';
+import { addressInOrder, strided, strideOf } from './address-patterns.js';
+import type { Counter } from './address-patterns.js';
 import { exchangeRam } from './static-ram.js';
 
 /** An order that is its own inverse: blocks are addressed straight and permuted in turn. */
-function alternating(perBlock: Scope, slot: Signal, wiring: Wiring): Signal {
+function alternating(perBlock: Scope, straight: Signal, permuted: Signal): Signal {
   const isPermuted = perBlock.declareRegister('is_permuted', unsigned(1), { reset: 0n });
   isPermuted.drive(not(isPermuted));
-  return mux(isPermuted, wired(wiring, slot), slot);
+  return mux(isPermuted, permuted, straight);
 }
 
 /** Each block's stride is the last one's times `factor`, which is the address in slot `factor`. */
@@ -26,32 +26,33 @@ function growingStride(perBlock: Scope, counter: Counter, length: number, factor
 
 /** One block of RAM. Each block is addressed as the one before, permuted once more. */
 export function inPlace(site: Site, { permutation, lanes }: ReorderSpec): Store {
-  const { sequencer } = site;
+  const { sequencer, target } = site;
   const { length } = permutation;
   const isOwnInverse = permutation.every((input, j) => at(permutation, input) === j);
-  const wiring = isOwnInverse ? wiringOf(permutation) : undefined;
-  const factor = strideOf(permutation);
-
-  const scope = site.scope.section('Addresses', { role: 'control' });
-  const perBlock = scope.when('next_block', sequencer.ends(0));
-  const slot = sequencer.slot(0);
-  let address: Signal;
-  if (lanes === 1 && wiring) {
-    address = alternating(perBlock, slot, wiring);
-  } else if (lanes === 1 && factor !== undefined) {
-    const counter = {
-      slot,
-      isLast: sequencer.lastInput,
-      stepping: scope.when('address_step', sequencer.step(0)),
-    };
-    address = growingStride(perBlock, counter, length, factor);
-  } else {
+  const factor = isOwnInverse ? undefined : strideOf(permutation);
+  if (lanes > 1 || (!isOwnInverse && factor === undefined)) {
     throw new InputError(
-      '--in-place needs one lane, and a transposer or a reversal of bits or digits. ' +
+      '--in-place needs one lane, and a transposer or an order that is its own inverse, as reversals are. ' +
         'For any order on one lane, use --arch sra --storage ram.',
       'inPlace',
     );
   }
+
+  const scope = site.scope.section('Addresses', { role: 'control' });
+  const perBlock = scope.when('next_block', sequencer.ends(0));
+  const counter = {
+    slot: sequencer.slot(0),
+    isLast: sequencer.lastInput,
+    stepping: scope.when('address_step', sequencer.step(0)),
+  };
+  const address =
+    factor === undefined
+      ? alternating(
+          perBlock,
+          counter.slot,
+          addressInOrder('permuted', counter, permutation, target).address,
+        )
+      : growingStride(perBlock, counter, length, factor);
   return {
     ...exchangeRam(site, length, scope.register('address', address), 1),
     writesPerBlock: length,

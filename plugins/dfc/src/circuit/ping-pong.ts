@@ -1,5 +1,5 @@
 import { delayChain, isSlot, slotCounter } from '@tapwright/blocks';
-import { and, at, concat, narrow, not, or, times, unsigned } from '@tapwright/core';
+import { and, at, concat, listed, narrow, not, or, plural, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { ReorderSpec } from '@tapwright/kernels';
 import { assignBanks } from '../allocators/banks.js';
@@ -23,7 +23,7 @@ function readCounter(scope: Scope, start: Signal, beats: number): Counter & { re
 export function pingPong(
   { scope: outer, sequencer, target }: Site,
   { permutation, lanes, beats }: ReorderSpec,
-): Store & { readonly addressing: readonly string[] } {
+): Store {
   const banks = assignBanks(permutation, lanes);
   const writeSide = outer.section('Write side', { role: 'control' });
   const half = writeSide
@@ -56,7 +56,7 @@ export function pingPong(
   const storing = memories.when('store', sequencer.step(1));
   const readRegisters = outer.section('Read registers', { role: 'interface' });
   const words = banks.map(({ written, read }, index) => {
-    const name = laneName('buffer', index, banks);
+    const name = laneName('ram', index, banks);
     const entry = entries.add(
       `${name}_source`,
       written.map((word) => word % lanes),
@@ -92,6 +92,9 @@ export function pingPong(
     },
     counts: { registers: 0, memoryWords: 2 * permutation.length },
     writesPerBlock: permutation.length,
-    addressing: [...addressing],
+    facts: [
+      { label: 'Storage', value: `two blocks, in ${plural(lanes, 'RAM')} of ${2 * beats} words` },
+      { label: 'Read addresses', value: `from ${listed([...addressing], 'and')}` },
+    ],
   };
 }

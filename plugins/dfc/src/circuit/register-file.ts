@@ -1,5 +1,16 @@
 import { bySlot } from '@tapwright/blocks';
-import { at, bitLength, concat, constant, equal, hull, narrow, or, times } from '@tapwright/core';
+import {
+  at,
+  bitLength,
+  concat,
+  constant,
+  equal,
+  hull,
+  narrow,
+  or,
+  plural,
+  times,
+} from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { countWrites } from '../allocation.js';
 import type { Allocation } from '../allocation.js';
@@ -7,7 +18,7 @@ import type { Site, Store } from '../converter.js';
 import { RotatingRoutes } from './rotating-routes.js';
 import { FixedRoutes, follow, laneName, outputLanes } from './routes.js';
 import type { Route } from './routes.js';
-import { transfersOf } from './transfers.js';
+import { entriesOf, exitsOf, loadsOf } from './transfers.js';
 
 /** When each register is written, from where, and what each output lane shows. */
 interface Control {
@@ -17,7 +28,7 @@ interface Control {
 
 /** Registers that are written in the same slots are a bank, with one enable. */
 function fixedControl({ scope: outer, sequencer }: Site, allocation: Allocation): Control {
-  const { loads, exits } = transfersOf(allocation);
+  const [loads, exits] = [loadsOf(allocation), exitsOf(allocation)];
   const scope = outer.section('Register control', { role: 'control' });
   const stepping = scope.when('store', sequencer.step(1));
   const routes = new FixedRoutes(scope, sequencer.slot(0));
@@ -39,7 +50,7 @@ function fixedControl({ scope: outer, sequencer }: Site, allocation: Allocation)
 /** Each input lane addresses the register that takes its word. No register feeds another. */
 function rotatingControl({ scope: outer, sequencer }: Site, allocation: Allocation): Control {
   const { registers, groups } = allocation;
-  const { entries, exits } = transfersOf(allocation);
+  const [entries, exits] = [entriesOf(allocation), exitsOf(allocation)];
   const routes = new RotatingRoutes(outer, sequencer, groups, 1);
   const targets = entries.map((picks, lane) =>
     routes.add(`${laneName('x', lane, entries)}_target`, picks),
@@ -96,6 +107,9 @@ export function registerFile(site: Site, allocation: Allocation): Store {
   return {
     lanes: outputLanes(site.scope, exits, sources),
     stage: 1,
+    facts: [
+      { label: 'Storage', value: `${plural(registers.length, 'register')}, the fewest possible` },
+    ],
     counts: { registers: allocation.registers, memoryWords: 0, adders: 0 },
     writesPerBlock: countWrites(allocation),
   };

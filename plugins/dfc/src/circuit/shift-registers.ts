@@ -1,5 +1,5 @@
 import { AddressableDelays, addressRegister, bySlot, delayChain } from '@tapwright/blocks';
-import { at, constantValue } from '@tapwright/core';
+import { at, constantValue, plural } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 import type { ShiftRegisterMap } from '../allocators/shift-registers.js';
 import type { Site, Store } from '../converter.js';
@@ -35,7 +35,7 @@ export function shiftRegisterBank(
       return delayChain(gate.enabled, name, word)(depth);
     }
     const tap = addressRegister(control, `${name}_tap`, next, depth - 1, depth, target);
-    return storage.wire(`${name}_word`, gate.delays.add(name, depth, word).read(tap));
+    return storage.wire(`${name}_out`, gate.delays.add(name, depth, word).read(tap));
   });
 
   const routes = new FixedRoutes(control, sequencer.slot(0));
@@ -45,7 +45,11 @@ export function shiftRegisterBank(
       slots.map((tap) => tap && ('input' in tap ? words.length + tap.input : tap.shiftRegister)),
     ),
   );
+  const depths = shiftRegisters.map(({ depth }) => depth).sort((a, b) => a - b);
+  const [least = 0, most = 0] = [depths[0], depths.at(-1)];
+  const stages = `${least < most ? `${least} to ` : ''}${plural(most, 'stage')}`;
   return {
+    facts: [{ label: 'Storage', value: `${plural(depths.length, 'shift register')} of ${stages}` }],
     lanes: outputLanes(outer, exits, [...words, ...inputs]),
     stage: 1,
     counts: { adders: 0 },

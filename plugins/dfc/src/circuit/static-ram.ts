@@ -3,7 +3,7 @@ import type { Signal } from '@tapwright/core';
 import type { Allocation } from '../allocation.js';
 import type { Site, Store } from '../converter.js';
 import { RotatingRoutes } from './rotating-routes.js';
-import { transfersOf } from './transfers.js';
+import { entriesOf } from './transfers.js';
 
 /** A RAM in which each new word takes the place of the one that leaves. */
 export function exchangeRam(
@@ -18,12 +18,14 @@ export function exchangeRam(
   });
   const storing = scope.when('store', sequencer.step(stage));
   // A RAM has at least two words.
-  const ram = storing.ram('buffer', Math.max(2, depth), word.range);
+  const words = Math.max(2, depth);
+  const ram = storing.ram('ram', words, word.range);
   ram.write(address, word);
   return {
     lanes: [scope.wire('old_word', ram.read(address))],
     stage,
-    counts: { registers: 0, memoryWords: Math.max(2, depth) },
+    counts: { registers: 0, memoryWords: words },
+    facts: [{ label: 'Storage', value: `a single-port RAM of ${words} words` }],
   };
 }
 
@@ -32,6 +34,6 @@ export function staticRam(site: Site, allocation: Allocation): Store {
   const { registers, groups, schedule } = allocation;
   const stage = 3;
   const routes = new RotatingRoutes(site.scope, site.sequencer, groups, stage);
-  const { index } = routes.add('address', at(transfersOf(allocation).entries, 0));
+  const { index } = routes.add('address', at(entriesOf(allocation), 0));
   return { ...exchangeRam(site, registers, index, stage), writesPerBlock: schedule.period };
 }
