@@ -49,7 +49,7 @@ const importDirections = Object.entries(ALLOWED_IMPORTS).flatMap(([folder, allow
 });
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.turbo', 'ip'] },
+  { ignores: ['**/dist', '**/.turbo', 'ip', 'bundle'] },
   eslint.configs.recommended,
   typescript.configs.recommended,
   {

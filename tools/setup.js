@@ -1,21 +1,9 @@
-// Installs and builds the workspace with nothing but Node: npx fetches the pinned pnpm.
-// Type declarations take most of a build and only publishing needs them, so they wait for --types.
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+// Installs and builds the workspace. Type declarations take most of a build and only publishing
+// needs them, so they wait for --types. --update-lockfile follows a change of dependencies.
 import process from 'node:process';
-import { URL } from 'node:url';
+import { pnpm } from './workspace.js';
 
-const root = new URL('..', import.meta.url);
-const { packageManager } = JSON.parse(readFileSync(new URL('package.json', root), 'utf8'));
+const has = (flag) => process.argv.includes(flag);
 
-const skipTypes = process.argv.includes('--types') ? '' : '1';
-
-for (const step of ['install --frozen-lockfile', 'run build']) {
-  const { status } = spawnSync(`npx --yes --prefer-offline ${packageManager} ${step}`, {
-    cwd: root,
-    shell: true,
-    stdio: 'inherit',
-    env: { ...process.env, TURBO_TELEMETRY_DISABLED: '1', SKIP_TYPES: skipTypes },
-  });
-  if (status !== 0) process.exit(status ?? 1);
-}
+pnpm(`install ${has('--update-lockfile') ? '--no-frozen-lockfile' : '--frozen-lockfile'}`);
+pnpm('run build', { TURBO_TELEMETRY_DISABLED: '1', SKIP_TYPES: has('--types') ? '' : '1' });

@@ -1,28 +1,16 @@
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import {
-  at,
-  commonParameters,
-  describeParameters,
-  flagOf,
-  InputError,
-  quoted,
-  withOverrides,
-} from '@tapwright/core';
-import type { Architecture, FileKind, Values } from '@tapwright/core';
-import { chooseCore, readConfig } from '@tapwright/flow';
-import type { Choice, Chosen, Config, HardBlockLimits, Registry } from '@tapwright/flow';
+import { at, commonParameters, InputError, quoted, withOverrides } from '@tapwright/core';
+import type { Architecture } from '@tapwright/core';
+import { readConfig } from '@tapwright/flow';
+import type { Choice, Config, Registry } from '@tapwright/flow';
 import { openSource } from '@tapwright/flow/node';
-import {
-  coefficientFileOptions,
-  readCoefficients,
-  readIndices,
-  readMatrix,
-} from '@tapwright/formats';
+import { coefficientFileOptions } from '@tapwright/formats';
 import type { Command } from 'commander';
-import { coefficientSource, readingOptions } from './coefficient-input.js';
+import { resolveConfig } from './core-build.js';
+import type { Resolved } from './core-build.js';
 import { addFlags, typedFlags } from './flags.js';
-import { progress, warn } from './terminal.js';
+import { fileParameter } from './parameter-files.js';
 
 /** The part of a command line that says which core is meant. `build`, `sim` and `explore` share it. */
 export class CoreRequest {
@@ -47,7 +35,15 @@ export class CoreRequest {
     this.#addFlags('Any core', commonParameters);
 
     const text = { type: 'string' } as const;
-    const valued = { config: text, name: text, out: text, coeffs: text, input: text, output: text };
+    const valued = {
+      config: text,
+      name: text,
+      out: text,
+      only: text,
+      coeffs: text,
+      input: text,
+      output: text,
+    };
     const { values, positionals } = parseArgs({ args: [...args], options: valued, strict: false });
     if (typeof values.config === 'string') {
       this.config = { ...readConfig(openSource(values.config)), path: values.config };
@@ -56,7 +52,12 @@ export class CoreRequest {
       positionals.find((word) => kernelNames.includes(word)) ??
       (args[0]?.startsWith('-') ? undefined : args[0]) ??
       this.config?.kernel;
-    if (kernel === undefined && (values.help || values.h)) return;
+    if (kernel === undefined) {
+      // A kernel's flag without its kernel would get no better error than "unknown option".
+      const isKnown = (name: string): boolean =>
+        /^h(elp)?$/.test(name) || command.options.some(({ long }) => long === `--${name}`);
+      if (Object.keys(values).every(isKnown)) return;
+    }
 
     for (const architecture of registry.architecturesOf(kernel)) {
       this.#addFlags(`Kernel ${kernel}`, architecture.kernel.parameters);
@@ -65,32 +66,18 @@ export class CoreRequest {
     }
   }
 
-  /** Builds the circuit, choosing the architecture if that is left open. */
-  design(kernelArgument: string | undefined, limits?: HardBlockLimits): Chosen {
-    const { architectures, parameters } = this.resolve(kernelArgument);
-    progress('Designing the circuit');
-    const chosen = chooseCore(architectures, parameters, limits);
-    chosen.core.warnings.forEach(warn);
-    return chosen;
-  }
-
   /** Flags override the configuration, which overrides the preset. */
-  resolve(kernelArgument: string | undefined): {
-    architectures: readonly Architecture[];
-    parameters: Values;
-  } {
+  resolve(kernelArgument: string | undefined): Resolved {
     const flags = typedFlags(this.#command);
     const config = this.#configFor(kernelArgument, flags.arch);
     const { arch = config?.arch, preset = config?.preset } = flags as Choice;
     const kernel = kernelArgument ?? config?.kernel;
-    const architectures = this.#registry.candidates({ kernel, arch, preset });
+    const architecture = at(this.#registry.candidates({ kernel, arch, preset }), 0);
     const typed = Object.fromEntries(Object.entries(flags).filter(([key]) => this.#keys.has(key)));
-    const architecture = at(architectures, 0);
     const isFileTyped = (fileParameter(architecture)?.key ?? '') in typed;
     const folder = config && !isFileTyped ? dirname(config.path) : '.';
-    const merged = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
-    const values = withFileRead(architecture, merged, folder);
-    return { architectures, parameters: { ...values, preset } };
+    const parameters = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
+    return resolveConfig(this.#registry, { kernel, arch, preset, parameters }, folder);
   }
 
   /** With another `--arch`, a configuration loses what belongs to its own architecture. */
@@ -114,32 +101,4 @@ export class CoreRequest {
     addFlags(this.#command, heading, schema);
     for (const key of Object.keys(schema.shape)) this.#keys.add(key);
   }
-}
-
-const READERS = { coefficients: readCoefficients, matrix: readMatrix, indices: readIndices };
-
-function fileParameter({ kernel }: Architecture): { key: string; kind: FileKind } | undefined {
-  const found = describeParameters(kernel.parameters).find(({ type }) => type in READERS);
-  return found && { key: found.key, kind: found.type as FileKind };
-}
-
-/** Replaces a coefficient file's name, and the flags on how to read it, by what it holds. */
-function withFileRead(architecture: Architecture, values: Values, folder: string): Values {
-  const parameter = fileParameter(architecture);
-  if (!parameter) return values;
-  const isFileOption = (key: string): boolean => key in coefficientFileOptions.shape;
-  const rest = Object.fromEntries(Object.entries(values).filter(([key]) => !isFileOption(key)));
-  const argument = values[parameter.key];
-  if (typeof argument !== 'string') {
-    // `--decimal` also applies to sample files.
-    const idle = Object.keys(values).find((key) => isFileOption(key) && key !== 'decimal');
-    if (idle === undefined) return rest;
-    throw new InputError(
-      `${flagOf(idle)} says how to read a file. Name one with ${flagOf(parameter.key)}.`,
-    );
-  }
-
-  const options = readingOptions(values);
-  const file = READERS[parameter.kind](coefficientSource(argument, folder), options, warn);
-  return { ...rest, ...file.quantising, [parameter.key]: file.values };
 }

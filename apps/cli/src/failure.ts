@@ -1,5 +1,5 @@
-import { CircuitError, InputError } from '@tapwright/core';
-import { SynthesisError } from '@tapwright/flow';
+import { InputError } from '@tapwright/core';
+import { PluginError, SynthesisError } from '@tapwright/flow';
 import { EXIT } from './exit-status.js';
 import { complain, endProgress } from './terminal.js';
 
@@ -14,8 +14,11 @@ export function reportFailure(error: unknown): number {
     complain(`${error.message} --no-check generates the core without any tool.`);
   } else {
     if (process.env.TAPWRIGHT_DEBUG) throw error;
-    const culprit = error instanceof CircuitError ? 'the architecture' : 'Tapwright';
-    complain(`${String(error)}\nThis is a fault in ${culprit}. TAPWRIGHT_DEBUG=1 shows where.`);
+    const [text, culprit] =
+      error instanceof PluginError
+        ? [error.message, 'the plugin']
+        : [String(error), 'Tapwright or a plugin'];
+    complain(`${text}\nThis is a fault in ${culprit}. TAPWRIGHT_DEBUG=1 shows where.`);
   }
   return EXIT.failedCheck;
 }

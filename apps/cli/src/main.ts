@@ -2,21 +2,26 @@ import { Command, CommanderError } from 'commander';
 import packageJson from '../package.json' with { type: 'json' };
 import type { CommandName } from './commands/index.js';
 import { EXIT } from './exit-status.js';
+import { takeGlobalFlags } from './global-flags.js';
 
 const COMMANDS: Readonly<Record<CommandName, string>> = {
   list: 'Lists the kernels, architectures and presets.',
   describe: "Shows a kernel's parameters, architectures and presets.",
   coeffs: 'Shows what is read from a coefficient file.',
-  build: 'Generates a core, verifies it and measures it.',
+  build: "Generates a core, verifies it and measures it. Without a kernel, all of the project's.",
   sim: 'Runs a core on your samples.',
   explore: 'Measures every architecture that fits, and shows the best trade-offs.',
+  new: 'Starts a plugin, with a small architecture that works.',
+  schema: 'Prints the JSON Schema of a project file, with your plugins.',
+  fusesoc: 'Acts as a FuseSoC generator.',
 };
 
 const EXAMPLE = `
 Example:
   tapwright build fir --coeffs lowpass.coe --width 16 --target xc7 --out ip/lowpass`;
 
-async function run(args: readonly string[]): Promise<void> {
+async function run(line: readonly string[]): Promise<void> {
+  const { flags, rest: args } = takeGlobalFlags(line);
   const program = new Command('tapwright')
     .description(`${packageJson.description}.`)
     .version(packageJson.version)
@@ -28,7 +33,7 @@ async function run(args: readonly string[]): Promise<void> {
     if (name !== asked) continue;
     // Only the command that runs is defined: that loads the plugins, and may read a configuration.
     const { defineCommand } = await import('./commands/index.js');
-    defineCommand(name as CommandName, command, rest);
+    await defineCommand(name as CommandName, command, flags, rest);
   }
   await program.parseAsync(args, { from: 'user' });
 }

@@ -25,7 +25,20 @@ export function endProgress(): void {
   status = undefined;
 }
 
-export const progress: Progress = (task, note) => {
+/** What the messages of the moment are about, such as one core of a project. */
+let subject = '';
+
+export async function about<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+  subject = `${name}: `;
+  try {
+    return await work();
+  } finally {
+    subject = '';
+  }
+}
+
+export const progress: Progress = (step, note) => {
+  const task = subject + step;
   if (status?.task === task) {
     status.note = note;
     return;
@@ -38,7 +51,7 @@ export const progress: Progress = (task, note) => {
 
 function report(kind: string, message: string): void {
   const start = status && process.stderr.isTTY ? CLEAR_LINE : '';
-  process.stderr.write(`${start}${kind}: ${message}\n`);
+  process.stderr.write(`${start}${kind}: ${subject}${message}\n`);
 }
 
 export function note(message: string): void {

@@ -7,7 +7,7 @@ export const FMAX_HELP =
 
 /** Does some work with Yosys, and with nextpnr if a clock rate is wanted and can be had. */
 export async function withTools<Result>(
-  { fmax, target }: { readonly fmax?: boolean; readonly target: unknown },
+  { fmax, target }: { readonly fmax?: boolean; readonly target?: unknown },
   work: (services: Services, threads: number) => Promise<Result>,
 ): Promise<Result> {
   const pool = new YosysPool();

@@ -16,7 +16,15 @@ it('verifies, measures and writes a core that its manifest makes again', async (
     /Verilog read back by Yosys +passed[^]*by Yosys 0\.55\n +LUTs +[1-9]/,
   );
   expect(built.stderr).toContain('synthesising for ice40');
-  expect(list('ip')).toEqual(['lp.json', 'lp.md', 'lp.v', 'lp_response.svg', 'lp_tb.v']);
+  expect(list('ip')).toEqual([
+    'component.xml',
+    'lp.core',
+    'lp.json',
+    'lp.md',
+    'lp.v',
+    'lp_response.svg',
+    'lp_tb.v',
+  ]);
   for (const part of [
     '## Ports',
     '## Number formats',
@@ -130,7 +138,7 @@ describe('files that are there', () => {
 });
 
 it.each([
-  ['build', 'The kernel is missing. Use fir'],
+  ['build', 'The kernel is missing. Use cmul, dot, fir'],
   ['build iir', 'There is no kernel "iir"'],
   ['biuld fir', 'Did you mean build?'],
   ['build fir', '--coeffs is missing'],

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
@@ -11,7 +11,10 @@ export const BIN = fileURLToPath(new URL('../bin/tapwright.js', import.meta.url)
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'tapwright-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  const write = (name, content) => writeFileSync(join(folder, name), content);
+  const write = (name, content) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  };
   for (const [name, content] of Object.entries(files)) write(name, content);
   return {
     folder,

@@ -2,10 +2,12 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { workspace } from './cli.js';
+import { blocksIn } from './pages.js';
 
 const root = new URL('../../../', import.meta.url);
 const pages = [
   'README.md',
+  'apps/cli/README.md',
   ...readdirSync(new URL('docs', root)).map((page) => `docs/${page}`),
   ...readdirSync(new URL('plugins', root)).map((plugin) => `plugins/${plugin}/README.md`),
 ];
@@ -17,7 +19,8 @@ const commandsIn = (page) =>
 it.each(pages.filter((page) => commandsIn(page).length > 0))(
   'the commands in %s work',
   async (page) => {
-    const { run, folder } = workspace();
+    const [project] = blocksIn(page, 'json').filter((text) => text.includes('"cores"'));
+    const { run, folder } = workspace(project && { 'tapwright.config.json': project });
     cpSync(new URL('examples', root), join(folder, 'examples'), { recursive: true });
     for (const command of commandsIn(page)) {
       const { status, stderr } = await run(command.replace(/#.*/, ''));

@@ -36,6 +36,10 @@ export const commonParameters = z.object({
       description: 'Its name in FuseSoC and IP-XACT. By default, tapwright:ip:NAME:1.0.',
       placeholder: 'VENDOR:LIBRARY:NAME:VERSION',
     }),
+  vivadoAttributes: z
+    .boolean()
+    .default(true)
+    .describe("Marks the ports as Vivado's bus interfaces."),
   interface: z
     .enum(INTERFACES)
     .default('axis')

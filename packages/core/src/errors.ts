@@ -5,10 +5,21 @@ export interface Problem {
   readonly message: string;
 }
 
+const INPUT_ERROR = Symbol.for('tapwright.InputError');
+
 /** Bad input. Each message names the value, the rule and a way out. */
 export class InputError extends Error {
   override readonly name = 'InputError';
   readonly problems: readonly Problem[];
+
+  static {
+    Object.defineProperty(this.prototype, INPUT_ERROR, { value: true });
+  }
+
+  /** A plugin in a folder of its own has its own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === 'object' && value !== null && INPUT_ERROR in value;
+  }
 
   constructor(message: string, parameter?: string);
   constructor(problems: readonly Problem[]);

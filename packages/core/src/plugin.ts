@@ -161,6 +161,7 @@ export type CommonParameters = {
   readonly target?: Target['name'];
   readonly hdl?: Hdl;
   readonly vlnv?: string;
+  readonly vivadoAttributes?: boolean;
   readonly interface?: InterfaceKind;
   readonly clocksPerSample?: number;
 };

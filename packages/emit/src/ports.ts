@@ -6,6 +6,11 @@ export interface Port extends Format {
   readonly direction: 'input' | 'output';
 }
 
+export type Attribute = readonly [name: string, value: string];
+
+/** HDL attributes by port. */
+export type PortAttributes = ReadonlyMap<string, readonly Attribute[]>;
+
 /** The ports of the stream contract, in the order in which they are listed, with their meanings. */
 export const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
   [PORTS.clock, 'Clock'],

@@ -1,7 +1,7 @@
 import { flagOf, InputError, RESOURCE_LABELS, testVectors } from '@tapwright/core';
 import type { Core, Measurements, Resources } from '@tapwright/core';
 import { render } from '@tapwright/emit';
-import type { Files, Summary } from '@tapwright/emit';
+import type { FileOptions, Files, Summary } from '@tapwright/emit';
 import { z } from 'zod';
 import { failedChecks, measure } from './measure.js';
 import type { Services } from './measure.js';
@@ -46,7 +46,11 @@ export interface Build {
 }
 
 /** Generates a core's files, verifies it and measures it. Nothing is written. */
-export async function build(core: Core, options: BuildOptions, services: Services): Promise<Build> {
+export async function build(
+  core: Core,
+  options: BuildOptions & Pick<FileOptions, 'componentFile'>,
+  services: Services,
+): Promise<Build> {
   // The limits on hard blocks have a use without an estimate: they steer the choice of architecture.
   const unchecked = (['maxLuts', 'maxFlipFlops', 'maxCarries'] as const).find(
     (key) => options[key] !== undefined,
@@ -58,7 +62,7 @@ export async function build(core: Core, options: BuildOptions, services: Service
     );
   }
 
-  services.progress?.('Writing Verilog and test vectors');
+  services.progress?.('Writing HDL and test vectors');
   const rendering = render(core);
   const vectors = testVectors(core);
   const subject = {
@@ -68,12 +72,24 @@ export async function build(core: Core, options: BuildOptions, services: Service
     checkNetlist: options.check === 'netlist',
   };
   const measurements = options.check === 'none' ? { checks: [] } : await measure(subject, services);
+  const { componentFile } = options;
+  return buildFrom(core, options, { measurements, vectors, componentFile }, rendering);
+}
+
+/** A build from measurements that are at hand. */
+export function buildFrom(
+  core: Core,
+  options: BuildOptions,
+  fileOptions: FileOptions & { readonly measurements: Measurements },
+  rendering = render(core),
+): Build {
+  const { measurements } = fileOptions;
   const failures = [...failedChecks(measurements), ...overruns(core, measurements, options)];
   return {
     summary: rendering.summary,
     measurements,
     failures,
-    files: rendering.files({ measurements, vectors }),
+    files: rendering.files(fileOptions),
   };
 }
 

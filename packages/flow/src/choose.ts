@@ -10,6 +10,7 @@ import {
   schemaOf,
 } from '@tapwright/core';
 import type { Architecture, Core, Values } from '@tapwright/core';
+import { PluginError } from './plugin-check.js';
 import { predictResources } from './predict.js';
 import type { Prediction } from './predict.js';
 
@@ -23,6 +24,8 @@ export interface Chosen {
   readonly core: Core;
   /** Why this architecture. Missing if there was only one to choose from. */
   readonly reason?: string;
+  /** Architectures that were passed over because their plugins failed. */
+  readonly faults: readonly string[];
 }
 
 /** The architectures that have every one of these parameters. If none has, the nearest to it. */
@@ -73,10 +76,12 @@ export function chooseCore(
   limits: HardBlockLimits = {},
 ): Chosen {
   const candidates = architecturesFor(architectures, parameters);
-  if (candidates.length === 1) return { core: designCore(at(candidates, 0), parameters) };
+  if (candidates.length === 1)
+    return { core: designCore(at(candidates, 0), parameters), faults: [] };
 
   const built: { name: string; core: Core; predicted: Prediction }[] = [];
   const refusals: { name: string; error: InputError }[] = [];
+  const faults: PluginError[] = [];
   for (const architecture of candidates) {
     const contenders = openChanges(architecture.contenders, parameters);
     for (const changes of [{}, ...contenders]) {
@@ -92,12 +97,13 @@ export function chooseCore(
         );
         if (!isRepeat) built.push({ name, core, predicted });
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        if (!contenders.includes(changes)) refusals.push({ name, error });
+        if (error instanceof PluginError) faults.push(error);
+        else if (!(error instanceof InputError)) throw error;
+        else if (!contenders.includes(changes)) refusals.push({ name, error });
       }
     }
   }
-  if (built.length === 0) throw mergedRefusal(refusals.map(({ error }) => error));
+  if (built.length === 0) throw faults[0] ?? mergedRefusal(refusals.map(({ error }) => error));
 
   // Without a stated rate, a core is to be as near to one sample a clock as any gets.
   const fastest = Math.min(...built.map(({ core }) => core.claims.clocksPerSample));
@@ -126,7 +132,11 @@ export function chooseCore(
   const reason =
     `${winner} is predicted to be the smallest, at about ${describe(predicted)}: ` +
     `${rivals.join('; ')}. A DSP counts as ${PRICES.dsp} LUTs and a block RAM as ${PRICES.blockRam}.`;
-  return { core, reason };
+  return {
+    core,
+    reason: rivals.length > 0 ? reason : undefined,
+    faults: faults.map(({ message }) => message),
+  };
 }
 
 /** A fault in the kernel's parameters is the same for every architecture, and is told once. */

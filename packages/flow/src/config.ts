@@ -26,6 +26,8 @@ export interface Config extends Choice {
   readonly parameters: Values;
   /** If Tapwright wrote it: the fingerprints of the files beside it, by name. */
   readonly files?: Readonly<Record<string, string>>;
+  /** As a manifest records them, unchecked. */
+  readonly measurements?: unknown;
 }
 
 const MOST_BYTES = 16 * 2 ** 20;
@@ -41,24 +43,32 @@ export function readConfig(source: ByteSource): Config {
   }
 }
 
+/** Refuses a file from a later release, before its unknown keys can confuse. */
+export function requireReadable(content: unknown, latest: number): void {
+  const version = z.object({ formatVersion: z.number() }).safeParse(content).data?.formatVersion;
+  if (version === undefined || version <= latest) return;
+  throw new InputError(
+    `formatVersion is ${version}, but this release reads up to ${latest}. Upgrade Tapwright.`,
+  );
+}
+
 function parseConfig(json: unknown): Config {
-  const version = z.object({ formatVersion: z.number() }).safeParse(json).data?.formatVersion;
-  if (version !== undefined && version > MANIFEST_VERSION) {
-    throw new InputError(
-      `formatVersion is ${version}, but this release reads up to ${MANIFEST_VERSION}. Upgrade Tapwright.`,
-    );
+  requireReadable(json, MANIFEST_VERSION);
+  if (z.object({ cores: z.object({}) }).safeParse(json).success) {
+    throw new InputError('It lists cores, so it is a project. Name it with --project.');
   }
   const { data, error } = configSchema.safeParse(json);
   if (!data) {
     const faults = error.issues.map(({ path, message }) => [...path, message].join(': '));
     throw new InputError(`${faults.join('. ')}. A configuration looks like ${SHAPE}.`);
   }
-  const { kernel, arch, preset, parameters, generator, files } = data;
+  const { kernel, arch, preset, parameters, generator, files, measurements } = data;
   return {
     kernel,
     arch,
     preset,
     parameters,
+    measurements,
     files: generator?.name === GENERATOR ? files : undefined,
   };
 }

@@ -9,7 +9,10 @@ export type { Point, Sweep } from './explore.js';
 export { explorationFiles } from './explore-files.js';
 export { failedChecks, measure } from './measure.js';
 export type { Services, Subject } from './measure.js';
+export { PluginError, pluginOf } from './plugin-check.js';
 export type { Progress } from './progress.js';
+export type { Project, ProjectCore } from './project.js';
+export { projectJsonSchema } from './project-json-schema.js';
 export { Registry } from './registry.js';
 export type { Choice } from './registry.js';
 export { simulateOptions } from './sample-beats.js';
@@ -18,5 +21,5 @@ export type { Simulation } from './simulate.js';
 export { verify } from './verify.js';
 
 // What applications need of the packages behind this one
-export { citation } from '@tapwright/emit';
+export { citation, COMPONENT_FILE, VHDL_CHECK_NOTE } from '@tapwright/emit';
 export { SynthesisError } from '@tapwright/synth';

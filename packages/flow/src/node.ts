@@ -1,5 +1,13 @@
 export { YosysPool } from '@tapwright/synth/node';
-export { checkCoreFolder, writeCoreFiles } from './node/core-files.js';
-export { discardDrafts } from './node/draft-file.js';
+export { checkCoreFolder, componentFileFor, writeCoreFiles } from './node/core-files.js';
+export type { Destination } from './node/core-files.js';
+export { currentBuild } from './node/current-build.js';
+export { discardDrafts, writeFiles } from './node/draft-file.js';
 export { openSource } from './node/file-source.js';
+export { findUp, readPackageJson } from './node/modules.js';
+export type { PackageJson } from './node/modules.js';
+export { loadPlugins, pluginsAround } from './node/plugins.js';
+export type { PluginReference } from './node/plugins.js';
+export { findProjectFile, readProjectFile } from './node/project-file.js';
+export type { ProjectFile } from './node/project-file.js';
 export { ResultFile } from './node/result-file.js';

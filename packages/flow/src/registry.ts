@@ -17,7 +17,9 @@ export class Registry {
     this.entries = plugins.flatMap((plugin) =>
       plugin.architectures.map((architecture) => ({ architecture, plugin })),
     );
-    const architectures = this.entries.map(({ architecture }) => architecture);
+    const architectures = this.entries
+      .map(({ architecture }) => architecture)
+      .sort((a, b) => a.kernel.name.localeCompare(b.kernel.name, 'en'));
     this.#byKernel = groupBy(architectures, ({ kernel }) => kernel.name);
   }
 
@@ -54,6 +56,9 @@ export class Registry {
       architectures.map(({ name }) => name),
       'or',
     );
-    throw new InputError(`--arch is ${quoted(arch)}, but ${kernel} is built by ${names}.`, 'arch');
+    throw new InputError(
+      `--arch is ${quoted(arch)}, but ${kernel} is built by ${names}. Others need their plugin: install it, or use --plugin.`,
+      'arch',
+    );
   }
 }

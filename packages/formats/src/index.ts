@@ -13,5 +13,6 @@ export type {
 } from './samples/types.js';
 export { naming, sourceOf } from './source.js';
 export type { ByteSource } from './source.js';
+export { textOf } from './text/decode.js';
 export { parseJson } from './text/json.js';
 export type { Value } from './text/numbers.js';

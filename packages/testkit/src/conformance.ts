@@ -9,6 +9,9 @@ import { checkBudget, Specimen } from './checks.js';
 import { randomParameters } from './random-cores.js';
 import { requireTool } from './simulators.js';
 
+/** A guard against hangs, far above vitest's own, which a cold Yosys would pass. */
+const TIMEOUT_MS = 300_000;
+
 export interface ConformanceOptions {
   /** The committed JSON file with each preset's Yosys figures. */
   readonly budgets: URL | string;
@@ -32,7 +35,7 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
   }
 
   for (const architecture of plugin.architectures) {
-    describe(`${architecture.kernel.name} by ${architecture.name}`, () => {
+    describe(`${architecture.kernel.name} by ${architecture.name}`, { timeout: TIMEOUT_MS }, () => {
       it('has a preset', () => expect(architecture.presets.length).toBeGreaterThan(0));
       for (const { name } of architecture.presets) {
         describeCore(`preset ${name}`, architecture, () => ({ preset: name }), pool.run);
@@ -58,7 +61,7 @@ function describeCore(
     beforeAll(() => {
       parameters = draw();
       specimen = new Specimen(architecture, parameters);
-    });
+    }, TIMEOUT_MS);
     const expectNone = (failures: readonly string[]): void =>
       expect(failures, inspect(parameters, { breakLength: Infinity })).toEqual([]);
 
@@ -102,7 +105,7 @@ function describeBudgets(plugin: Plugin, file: URL | string, update: boolean, yo
     });
   }
   for (const { architecture, name, key } of presets) {
-    it.concurrent(`${key} stays within its Yosys budget`, async () => {
+    it.concurrent(`${key} stays within its Yosys budget`, { timeout: TIMEOUT_MS }, async () => {
       const measured = await new Specimen(architecture, { preset: name }).measure(yosys);
       if (update) budgets[key] = measured;
       expect(checkBudget(measured, budgets[key])).toEqual([]);

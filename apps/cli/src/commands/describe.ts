@@ -1,12 +1,12 @@
 import { at, commonParameters, describeParameters } from '@tapwright/core';
 import type { Architecture } from '@tapwright/core';
 import { citation } from '@tapwright/flow';
-import type { Registry } from '@tapwright/flow';
 import type { Command } from 'commander';
 import { helpOf, usageOf } from '../flags.js';
+import type { Surroundings } from '../surroundings.js';
 import { factLines, print, printJson } from '../terminal.js';
 
-export function defineDescribe(command: Command, registry: Registry): void {
+export function defineDescribe(command: Command, { registry }: Surroundings): void {
   command
     .argument('<kernel>', registry.kernels.map(({ name }) => name).join(', '))
     .option('--arch <NAME>', 'Shows only this architecture.')

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { at, parseParameters, PRICES } from '@tapwright/core';
 import { buildOptions, explorationFiles, explore } from '@tapwright/flow';
-import type { Point, Registry } from '@tapwright/flow';
+import type { Point } from '@tapwright/flow';
 import { ResultFile } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import { cleanUpOnExit } from '../clean-exit.js';
 import { CoreRequest } from '../core-request.js';
 import { EXIT } from '../exit-status.js';
 import { addFlags, typedFlags } from '../flags.js';
+import type { Surroundings } from '../surroundings.js';
 import { complain, print, tableLines, warn } from '../terminal.js';
 import { FMAX_HELP, withTools } from '../tools.js';
 
@@ -20,7 +21,11 @@ interface Flags {
 
 const limitOptions = buildOptions.pick({ maxDsps: true, maxBlockRams: true });
 
-export function defineExplore(command: Command, registry: Registry, args: readonly string[]): void {
+export function defineExplore(
+  command: Command,
+  { registry }: Surroundings,
+  args: readonly string[],
+): void {
   command
     .option('--out <DIR>', 'Also writes explore.json, explore.csv and explore.svg there.')
     .option('--fmax', FMAX_HELP)

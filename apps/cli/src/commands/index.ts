@@ -1,30 +1,54 @@
-import dfc from '@tapwright/dfc';
-import firClassic from '@tapwright/fir-classic';
-import firDa from '@tapwright/fir-da';
-import firSymext from '@tapwright/fir-symext';
-import { Registry } from '@tapwright/flow';
 import type { Command } from 'commander';
+import { describeGlobalFlags } from '../global-flags.js';
+import type { GlobalFlags } from '../global-flags.js';
+import { surroundingsOf } from '../surroundings.js';
+import type { Surroundings } from '../surroundings.js';
 import { defineBuild } from './build.js';
 import { defineCoeffs } from './coeffs.js';
 import { defineDescribe } from './describe.js';
 import { defineExplore } from './explore.js';
+import { defineFusesoc } from './fusesoc.js';
 import { defineList } from './list.js';
+import { defineNew } from './new.js';
+import { defineSchema } from './schema.js';
 import { defineSim } from './sim.js';
 
-type Definition = (command: Command, registry: Registry, args: readonly string[]) => void;
+type Definition = (
+  command: Command,
+  flags: GlobalFlags,
+  args: readonly string[],
+) => Promise<void> | void;
+
+/** For a command that needs the plugins of the present folder. */
+function withPlugins(
+  define: (command: Command, surroundings: Surroundings, args: readonly string[]) => void,
+): Definition {
+  return async (command, flags, args) => {
+    describeGlobalFlags(command);
+    define(command, await surroundingsOf('.', flags), args);
+  };
+}
 
 const DEFINITIONS = {
-  list: defineList,
-  describe: defineDescribe,
+  list: withPlugins(defineList),
+  describe: withPlugins(defineDescribe),
   coeffs: defineCoeffs,
-  build: defineBuild,
-  sim: defineSim,
-  explore: defineExplore,
+  build: withPlugins(defineBuild),
+  sim: withPlugins(defineSim),
+  explore: withPlugins(defineExplore),
+  new: withPlugins(defineNew),
+  schema: withPlugins(defineSchema),
+  fusesoc: defineFusesoc,
 } satisfies Record<string, Definition>;
 
 export type CommandName = keyof typeof DEFINITIONS;
 
 /** Gives a command its arguments, flags and action. */
-export function defineCommand(name: CommandName, command: Command, args: readonly string[]): void {
-  DEFINITIONS[name](command, new Registry([firClassic, firDa, firSymext, dfc]), args);
+export async function defineCommand(
+  name: CommandName,
+  command: Command,
+  flags: GlobalFlags,
+  args: readonly string[],
+): Promise<void> {
+  await DEFINITIONS[name](command, flags, args);
 }

@@ -1,8 +1,8 @@
-import type { Registry } from '@tapwright/flow';
 import type { Command } from 'commander';
+import type { Surroundings } from '../surroundings.js';
 import { factLines, print, printJson } from '../terminal.js';
 
-export function defineList(command: Command, registry: Registry): void {
+export function defineList(command: Command, { registry }: Surroundings): void {
   command.option('--json', 'Prints JSON.').action(({ json }: { json?: boolean }) => {
     const rows = registry.entries.map(({ architecture, plugin }) => ({
       kernel: architecture.kernel.name,

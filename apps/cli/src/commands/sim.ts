@@ -2,12 +2,13 @@ import { existsSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, parseParameters, plural } from '@tapwright/core';
 import { simulate, simulateOptions } from '@tapwright/flow';
-import type { Registry } from '@tapwright/flow';
 import { openSource, ResultFile } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import { cleanUpOnExit } from '../clean-exit.js';
+import { design } from '../core-build.js';
 import { CoreRequest } from '../core-request.js';
 import { addFlags, typedFlags } from '../flags.js';
+import type { Surroundings } from '../surroundings.js';
 import { print, printJson, progress, warn } from '../terminal.js';
 
 interface Flags {
@@ -18,7 +19,11 @@ interface Flags {
   readonly json?: boolean;
 }
 
-export function defineSim(command: Command, registry: Registry, args: readonly string[]): void {
+export function defineSim(
+  command: Command,
+  { registry }: Surroundings,
+  args: readonly string[],
+): void {
   command
     .requiredOption('--input <FILE>', 'Samples as text, CSV, JSON, .npy or WAV.')
     .requiredOption('--output <FILE>', 'Results as .txt, .csv, .json, .npy or .wav.')
@@ -32,7 +37,7 @@ export function defineSim(command: Command, registry: Registry, args: readonly s
     const options = parseParameters(simulateOptions, typedFlags(command));
     requireDifferentFiles(flags);
     const input = openSource(flags.input);
-    const { core } = request.design(kernel);
+    const { core } = design(request.resolve(kernel));
 
     cleanUpOnExit();
     const output = new ResultFile(flags.output, flags.force);

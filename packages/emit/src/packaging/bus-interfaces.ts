@@ -1,6 +1,7 @@
 import { PORTS } from '@tapwright/core';
-import type { Channel, Circuit } from '@tapwright/core';
+import type { Channel, Circuit, Core } from '@tapwright/core';
 import { portsOf } from '../ports.js';
+import type { Attribute, PortAttributes } from '../ports.js';
 
 /** Ports that block-design tools connect as one. The types are those of Vivado's own library. */
 export interface BusInterface {
@@ -46,8 +47,7 @@ export function busInterfacesOf(circuit: Circuit): BusInterface[] {
   const streams = [
     stream('S_AXIS_DATA', 'slave', PORTS.input),
     stream('M_AXIS_DATA', 'master', PORTS.output),
-  ].filter(hasPorts);
-  if (streams.length === 0) return [];
+  ];
   const associated = [
     ['ASSOCIATED_BUSIF', streams.map(({ name }) => name).join(':')],
     ['ASSOCIATED_RESET', PORTS.reset],
@@ -61,14 +61,12 @@ export function busInterfacesOf(circuit: Circuit): BusInterface[] {
   ].filter(hasPorts);
 }
 
-export const ATTRIBUTES = ['X_INTERFACE_INFO', 'X_INTERFACE_PARAMETER'] as const;
-type Attribute = readonly [name: (typeof ATTRIBUTES)[number], value: string];
-
 /** By port, the HDL attributes from which Vivado learns the same without a packaged core. */
-export function portAttributes(circuit: Circuit): Map<string, Attribute[]> {
+export function portAttributes({ circuit, parameters }: Core): PortAttributes {
   const attributes = new Map<string, Attribute[]>();
-  for (const { name, library, type, ports, parameters } of busInterfacesOf(circuit)) {
-    const settings = parameters.map((parameter) => parameter.join(' ')).join(', ');
+  if (!parameters.vivadoAttributes) return attributes;
+  for (const { name, library, type, ports, parameters: pairs } of busInterfacesOf(circuit)) {
+    const settings = pairs.map((parameter) => parameter.join(' ')).join(', ');
     for (const [physical, logical] of ports) {
       attributes.set(physical, [
         ['X_INTERFACE_INFO', `${BUS_VENDOR}:${library}:${type}:${BUS_VERSION} ${name} ${logical}`],

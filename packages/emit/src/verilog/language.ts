@@ -1,4 +1,5 @@
 import type { Language } from '../hdl/language.js';
+import { portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { benchModule } from './bench.js';
@@ -15,7 +16,10 @@ export const VERILOG: Language = {
   title: 'Verilog',
   extension: 'v',
   coreFile: (core, summary) =>
-    verilogFile(comments.coreHeader('Module', core, summary), verilogModule(core.circuit)),
+    verilogFile(
+      comments.coreHeader('Module', core, summary),
+      verilogModule(core.circuit, portAttributes(core)),
+    ),
   benchFile: (core, vectors) =>
     verilogFile(
       comments.benchHeader(core, VERILOG.benchCommand(core.name)),

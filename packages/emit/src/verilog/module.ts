@@ -4,16 +4,16 @@ import { INDENT, joinParagraphs, namespaceAround, statement } from '../hdl/layou
 import type { Paragraph } from '../hdl/layout.js';
 import { distinctTables, isRegister, isTap } from '../hdl/state.js';
 import { Usage } from '../hdl/usage.js';
-import { portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
+import type { PortAttributes } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { ExpressionWriter, selection } from './expressions.js';
 import { StateWriter } from './state.js';
 import { bitRange, comments, declaration, literal } from './syntax.js';
 
 /** A circuit as one flat Verilog-2005 module, in the order of its block diagram. */
-export function verilogModule(circuit: Circuit): string {
-  return new ModuleWriter(circuit).text();
+export function verilogModule(circuit: Circuit, attributes: PortAttributes = new Map()): string {
+  return new ModuleWriter(circuit).text(attributes);
 }
 
 class ModuleWriter {
@@ -35,14 +35,14 @@ class ModuleWriter {
     this.#state = new StateWriter(circuit, this.#usage, this.#expressions, this.#names);
   }
 
-  text(): string {
+  text(attributes: PortAttributes): string {
     // Only once all the logic is written is it known what needs a name, and how early.
     this.#writeClockedBlocks();
     this.#writeDefinitions();
     const declared = this.#circuit.nodes.filter((node) => this.#usage.declared.has(node));
     const bySection = groupBy(declared, ({ section }) => section);
     const paragraphs: Paragraph[] = [
-      this.#portList(),
+      this.#portList(attributes),
       this.#earlyDeclarations(declared),
       ...this.#circuit.sections.flatMap((each) => this.#section(each, bySection.get(each) ?? [])),
       this.#unusedBits(declared),
@@ -72,14 +72,13 @@ class ModuleWriter {
     }
   }
 
-  #portList(): Paragraph {
+  #portList(attributes: PortAttributes): Paragraph {
     const rows = portsOf(this.#circuit).map(({ direction, width, signed, name }) => [
       direction,
       signed ? 'wire signed' : 'wire',
       bitRange(width),
       name,
     ]);
-    const attributes = portAttributes(this.#circuit);
     const ports = alignColumns(rows).map((row) => {
       const marks = (attributes.get(at(row, -1)) ?? []).map(
         ([name, value]) => `(* ${name} = "${value}" *)`,

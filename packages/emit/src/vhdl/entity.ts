@@ -4,8 +4,8 @@ import { INDENT, joinParagraphs, namespaceAround, statement } from '../hdl/layou
 import type { Paragraph } from '../hdl/layout.js';
 import { distinctTables, isRegister, isTap } from '../hdl/state.js';
 import { Usage } from '../hdl/usage.js';
-import { ATTRIBUTES, portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
+import type { PortAttributes } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { converted } from './expression.js';
 import { ExpressionWriter } from './expressions.js';
@@ -23,7 +23,7 @@ export const LIBRARIES = [
  * A circuit as one flat entity, in the order of its block diagram. It keeps to what VHDL-2008 shares
  * with VHDL-93, because Vivado allows no more at the top of a packaged core.
  */
-export function vhdlEntity(circuit: Circuit): string {
+export function vhdlEntity(circuit: Circuit, attributes: PortAttributes = new Map()): string {
   const { name, sections } = circuit;
   const names = namespaceAround(circuit);
   const usage = new Usage(circuit);
@@ -75,7 +75,7 @@ export function vhdlEntity(circuit: Circuit): string {
   return joinParagraphs([
     LIBRARIES,
     [`entity ${name} is`, ...portClause(circuit)],
-    [...attributeSpecifications(circuit), 'end entity;'],
+    [...attributeSpecifications(attributes), 'end entity;'],
     [`architecture rtl of ${name} is`],
     ...helpers.declarations(),
     ...tables,
@@ -101,16 +101,16 @@ function portClause(circuit: Circuit): string[] {
   return [`${INDENT}port (`, ports.join(';\n'), `${INDENT});`];
 }
 
-function attributeSpecifications(circuit: Circuit): Paragraph {
+function attributeSpecifications(byPort: PortAttributes): Paragraph {
   // A string cannot be broken at its spaces, so these lines are not wrapped.
-  const specifications = [...portAttributes(circuit)].flatMap(([port, attributes]) =>
+  const specifications = [...byPort].flatMap(([port, attributes]) =>
     attributes.flatMap(([attribute, value]) => [
       `${INDENT}attribute ${attribute} of ${port} : signal is`,
       `${INDENT.repeat(3)}"${value}";`,
     ]),
   );
-  if (specifications.length === 0) return [];
-  const declarations = ATTRIBUTES.flatMap((attribute) =>
+  const names = new Set([...byPort.values()].flat().map(([name]) => name));
+  const declarations = [...names].flatMap((attribute) =>
     statement(`attribute ${attribute} : string;`),
   );
   return titled('Interfaces, for block designs in Vivado', [...declarations, ...specifications]);

@@ -1,4 +1,5 @@
 import type { Language } from '../hdl/language.js';
+import { portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { benchEntity } from './bench.js';
@@ -13,7 +14,10 @@ export const VHDL: Language = {
   title: 'VHDL-2008',
   extension: 'vhd',
   coreFile: (core, summary) =>
-    vhdlFile(comments.coreHeader('Entity', core, summary), vhdlEntity(core.circuit)),
+    vhdlFile(
+      comments.coreHeader('Entity', core, summary),
+      vhdlEntity(core.circuit, portAttributes(core)),
+    ),
   benchFile: (core, vectors) =>
     vhdlFile(comments.benchHeader(core, VHDL.benchCommand(core.name)), benchEntity(core, vectors)),
   benchCommand: (name) =>

@@ -1,10 +1,11 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError, listed } from '@tapwright/core';
-import { fingerprint } from '@tapwright/emit';
+import { COMPONENT_FILE, fingerprint } from '@tapwright/emit';
 import type { Files } from '@tapwright/emit';
 import { readConfig } from '../config.js';
-import { DraftFile, sizeOfReplaced } from './draft-file.js';
+import type { Config } from '../config.js';
+import { sizeOfReplaced, writeFiles } from './draft-file.js';
 import { openSource } from './file-source.js';
 import { attempt } from './system-errors.js';
 
@@ -17,28 +18,43 @@ export interface Destination {
   readonly force?: boolean;
 }
 
-/** The fingerprints in the manifest of an earlier build, if there is one. */
-function recordedFiles(manifestPath: string): Readonly<Record<string, string>> | undefined {
+/** The manifest of an earlier build, if there is one. */
+export function earlierManifest({ folder, name }: Destination): Config | undefined {
   try {
-    return readConfig(openSource(manifestPath)).files;
+    return readConfig(openSource(join(folder, `${name}.json`)));
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
 
+export function textIfFile(path: string): string | undefined {
+  return attempt('read', path, () =>
+    statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : undefined,
+  );
+}
+
+/** A folder has room for one `component.xml`. A core that comes second gets a name of its own. */
+export function componentFileFor(destination: Destination): string {
+  const { folder, name } = destination;
+  if (sizeOfReplaced(join(folder, COMPONENT_FILE)) === 0) return COMPONENT_FILE;
+  const isOwn = textIfFile(join(folder, COMPONENT_FILE))?.includes(`<spirit:modelName>${name}<`);
+  return isOwn ? COMPONENT_FILE : `${name}_${COMPONENT_FILE}`;
+}
+
 /**
  * Refuses to go on if writing would lose someone's work. A file may be replaced if the manifest
  * beside it shows that it is as Tapwright wrote it, or if it has that content already.
  */
-export function checkCoreFolder({ folder, name, force }: Destination, files: Partial<Files>): void {
+export function checkCoreFolder(destination: Destination, files: Partial<Files>): void {
+  const { folder, name, force } = destination;
   const manifest = `${name}.json`;
-  const recorded = recordedFiles(join(folder, manifest));
+  const recorded = earlierManifest(destination)?.files;
   const foreign = Object.entries(files).filter(([file, text]) => {
     const path = join(folder, file);
     if (sizeOfReplaced(path) === 0 || force) return false;
     if (file === manifest) return recorded === undefined;
-    const present = attempt('read', path, () => readFileSync(path, 'utf8'));
+    const present = textIfFile(path) ?? '';
     return present !== text && fingerprint(present) !== recorded?.[file];
   });
   if (foreign.length === 0) return;
@@ -54,15 +70,12 @@ export function checkCoreFolder({ folder, name, force }: Destination, files: Par
 }
 
 /** The files of an earlier build that this one lacks, and that nobody has changed since. */
-function outdatedFiles({ folder, name }: Destination, files: Files): string[] {
-  const recorded = recordedFiles(join(folder, `${name}.json`)) ?? {};
-  return Object.entries(recorded).flatMap(([file, print]) => {
-    const path = join(folder, file);
+function outdatedFiles(destination: Destination, files: Files): string[] {
+  const { folder, name } = destination;
+  return Object.entries(earlierManifest(destination)?.files ?? {}).flatMap(([file, print]) => {
     if (file in files || file !== basename(file) || !file.startsWith(name)) return [];
-    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
-    return isFile && fingerprint(attempt('read', path, () => readFileSync(path, 'utf8'))) === print
-      ? [path]
-      : [];
+    const text = textIfFile(join(folder, file));
+    return text !== undefined && fingerprint(text) === print ? [join(folder, file)] : [];
   });
 }
 
@@ -70,17 +83,7 @@ function outdatedFiles({ folder, name }: Destination, files: Files): string[] {
 export function writeCoreFiles(destination: Destination, files: Files): string[] {
   checkCoreFolder(destination, files);
   const outdated = outdatedFiles(destination, files);
-  const drafts: DraftFile[] = [];
-  try {
-    for (const [file, text] of Object.entries(files)) {
-      const draft = new DraftFile(join(destination.folder, file));
-      drafts.push(draft);
-      draft.append(text);
-    }
-    for (const draft of drafts) draft.commit();
-    for (const path of outdated) attempt('write', path, () => rmSync(path));
-    return drafts.map(({ path }) => path);
-  } finally {
-    for (const draft of drafts.toReversed()) draft.discard();
-  }
+  const paths = writeFiles(destination.folder, files);
+  for (const path of outdated) attempt('write', path, () => rmSync(path));
+  return paths;
 }

@@ -92,3 +92,19 @@ export class DraftFile implements ByteSink {
     return attempt('write', this.path, step);
   }
 }
+
+/** Writes all of some files or none, whatever is there, and returns their paths. */
+export function writeFiles(folder: string, files: Readonly<Record<string, string>>): string[] {
+  const drafts: DraftFile[] = [];
+  try {
+    for (const [file, text] of Object.entries(files)) {
+      const draft = new DraftFile(join(folder, file));
+      drafts.push(draft);
+      draft.append(text);
+    }
+    for (const draft of drafts) draft.commit();
+    return drafts.map(({ path }) => path);
+  } finally {
+    for (const draft of drafts.toReversed()) draft.discard();
+  }
+}

@@ -1,0 +1,34 @@
+import { CHECK_LABELS, describeActivity, describeMeasurements } from '@tapwright/core';
+import type { Core, Fact, Measurements } from '@tapwright/core';
+import { VHDL_CHECK_NOTE } from '@tapwright/flow';
+import type { Build } from '@tapwright/flow';
+import { factLines } from './terminal.js';
+
+export function buildReport({ name, target, hdl }: Core, { summary, measurements }: Build): string {
+  const { title, facts, interfaceFacts, architectureFacts } = summary;
+  const { checks, activity, resources } = measurements;
+  const parts = [
+    `${name}: ${title}\n${factLines([...facts, ...interfaceFacts, ...architectureFacts])}`,
+  ];
+  const remarks = hdl === 'vhdl' ? [{ label: 'VHDL', value: VHDL_CHECK_NOTE }] : [];
+  if (checks.length > 0)
+    parts.push(`Verification\n${factLines([...checkFacts(measurements), ...remarks])}`);
+  if (activity)
+    parts.push(`Switching activity, simulated\n${factLines(describeActivity(activity))}`);
+  if (resources) {
+    parts.push(
+      `Resources on ${target.title}, by Yosys ${resources.yosysVersion}\n${factLines(describeMeasurements(measurements))}`,
+    );
+  }
+  return parts.join('\n\n');
+}
+
+function checkFacts({ checks }: Measurements): Fact[] {
+  return checks.map(({ subject, outputs, failures }) => ({
+    label: CHECK_LABELS[subject],
+    value:
+      failures.length > 0
+        ? 'failed'
+        : `passed: ${outputs} outputs exact, through gaps, stalls and resets`,
+  }));
+}

@@ -1,0 +1,63 @@
+import { at } from '@tapwright/core';
+import type { Architecture, Core, Values } from '@tapwright/core';
+import { build, chooseCore, COMPONENT_FILE } from '@tapwright/flow';
+import type {
+  Build,
+  BuildOptions,
+  Chosen,
+  Config,
+  HardBlockLimits,
+  Registry,
+  Services,
+} from '@tapwright/flow';
+import { checkCoreFolder, componentFileFor, writeCoreFiles } from '@tapwright/flow/node';
+import type { Destination } from '@tapwright/flow/node';
+import { cleanUpOnExit } from './clean-exit.js';
+import { withFileRead } from './parameter-files.js';
+import { progress, warn } from './terminal.js';
+
+/** The architectures that a request leaves open, and its parameters with their files read. */
+export interface Resolved {
+  readonly architectures: readonly Architecture[];
+  readonly parameters: Values;
+}
+
+/** The path of a file among the parameters starts from `folder`. */
+export function resolveConfig(registry: Registry, config: Config, folder: string): Resolved {
+  const architectures = registry.candidates(config);
+  const values = withFileRead(at(architectures, 0), config.parameters, folder);
+  return { architectures, parameters: { ...values, preset: config.preset } };
+}
+
+/** Builds the circuit, choosing the architecture if that is left open. */
+export function design({ architectures, parameters }: Resolved, limits?: HardBlockLimits): Chosen {
+  progress('Designing the circuit');
+  const chosen = chooseCore(architectures, parameters, limits);
+  for (const message of [...chosen.faults, ...chosen.core.warnings]) warn(message);
+  return chosen;
+}
+
+/** Verifies and measures a core. Only if all is well does it write the files, whose paths it gives. */
+export async function buildInto(
+  core: Core,
+  options: BuildOptions,
+  destination: Destination,
+  services: Services,
+): Promise<Build & { readonly paths: readonly string[] }> {
+  // Synthesis can take minutes, so a folder that will be refused is refused now.
+  if (options.check !== 'none') {
+    const source = `${core.name}.${core.hdl === 'vhdl' ? 'vhd' : 'v'}`;
+    checkCoreFolder(destination, { [`${core.name}.json`]: undefined, [source]: undefined });
+  }
+  const componentFile = componentFileFor(destination);
+  const result = await build(core, { ...options, componentFile }, services);
+  if (result.failures.length > 0) return { ...result, paths: [] };
+  if (componentFile !== COMPONENT_FILE) {
+    warn(
+      `${destination.folder} has the ${COMPONENT_FILE} of another core, so this one's is ${componentFile}. ` +
+        'For Vivado to find it, give the core a folder of its own.',
+    );
+  }
+  cleanUpOnExit();
+  return { ...result, paths: writeCoreFiles(destination, result.files) };
+}

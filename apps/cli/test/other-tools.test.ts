@@ -1,0 +1,188 @@
+import { execFileSync } from 'node:child_process';
+import { requireTool } from '@tapwright/testkit';
+import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { expect, it } from 'vitest';
+import { parse, stringify } from 'yaml';
+import { workspace } from './cli.js';
+import { blocksIn, page } from './pages.js';
+
+const CORES = {
+  first: 'fir --arch da --coeffs 3,-5,7 --width 8',
+  second: 'fir --arch da --coeffs 1,9,2,4 --width 8 --no-vivado-attributes',
+};
+
+async function twoCores(hdl, files) {
+  const place = workspace(files);
+  for (const [name, flags] of Object.entries(CORES)) {
+    expect(
+      (await place.run(`build ${flags} --hdl ${hdl} --name ${name} --out . --no-check`)).status,
+    ).toBe(0);
+  }
+  const tool = (program, ...args) =>
+    execFileSync(program, args, { cwd: place.folder, encoding: 'utf8', stdio: 'pipe' });
+  return { ...place, tool };
+}
+
+it('two Verilog cores share a folder and a design', async (context) => {
+  requireTool('iverilog', context);
+  const { tool, list } = await twoCores('verilog', {
+    'top.v': 'module top; first_tb one(); second two(); endmodule',
+  });
+  tool('iverilog', '-s', 'top', '-o', 'top', 'top.v', 'first.v', 'first_tb.v', 'second.v');
+  expect(tool('vvp', '-n', 'top').trim()).toBe('PASS');
+  expect(list().filter((name) => name.endsWith('.xml'))).toEqual([
+    'component.xml',
+    'second_component.xml',
+  ]);
+});
+
+it('two VHDL cores share a library and a design, and each synthesises', async (context) => {
+  requireTool('ghdl', context);
+  const top =
+    'entity top is end; architecture both of top is begin one : entity work.first_tb; two : entity work.second_tb; end;';
+  const { tool } = await twoCores('vhdl', { 'top.vhd': top });
+  tool(
+    'ghdl',
+    '-a',
+    '--std=08',
+    'first.vhd',
+    'second.vhd',
+    'first_tb.vhd',
+    'second_tb.vhd',
+    'top.vhd',
+  );
+  expect(tool('ghdl', '--elab-run', '--std=08', 'top')).toBe('PASS\nPASS\n');
+  expect(tool('ghdl', '--synth', '--std=08', 'second')).toContain('entity second');
+});
+
+it('the VHDL bench fails a core with one wrong table word', async (context) => {
+  requireTool('ghdl', context);
+  const { tool, read, write } = await twoCores('vhdl');
+  write('first.vhd', read('first.vhd').replace(/(constant \w+ : \w+ := \(-?\d+, )-?\d+/, '$10'));
+  tool('ghdl', '-a', '--std=08', 'first.vhd', 'first_tb.vhd');
+  expect(() => tool('ghdl', '--elab-run', '--std=08', 'first_tb')).toThrow(
+    expect.objectContaining({ stdout: expect.stringMatching(/got .*, expected .*\nFAIL/) }),
+  );
+});
+
+it.each([
+  ['verilog', 'axis', 'verilogSource'],
+  ['vhdl', 'enable', 'vhdlSource-2008'],
+])('packages a core in %s with the %s interface', async (hdl, kind, fileType) => {
+  const { run, read, list } = workspace();
+  const flags = `--hdl ${hdl} --interface ${kind} --name yes --vlnv acme.com:dsp:scan:2.3.1`;
+  const { ports } = JSON.parse(
+    (await run(`build reorder --order zigzag:2 ${flags} --out . --no-check --json`)).stdout,
+  );
+
+  expect(read('yes.core')).toMatch(/^CAPI=2:\n/);
+  const { name, filesets, targets } = parse(read('yes.core'), { version: '1.1' });
+  expect([name, targets.default.toplevel, targets.sim.toplevel]).toEqual([
+    'acme.com:dsp:scan:2.3.1',
+    'yes',
+    'yes_tb',
+  ]);
+  for (const fileset of targets.sim.filesets.map((each) => filesets[each])) {
+    expect([list().includes(fileset.files[0]), fileset.file_type]).toEqual([true, fileType]);
+  }
+
+  expect(XMLValidator.validate(read('component.xml'))).toBe(true);
+  const isList = (tag) => ['portMap', 'parameter'].includes(tag);
+  const { component } = new XMLParser({
+    removeNSPrefix: true,
+    parseTagValue: false,
+    isArray: isList,
+  }).parse(read('component.xml'));
+  expect(component).toMatchObject({
+    vendor: 'acme.com',
+    library: 'dsp',
+    name: 'scan',
+    version: '2.3',
+  });
+  expect(
+    component.model.ports.port.map(({ name, wire }) => ({
+      name,
+      direction: `${wire.direction}put`,
+      width: Number(wire.vector?.left ?? 0) + 1,
+    })),
+  ).toEqual(ports);
+
+  const buses = component.busInterfaces.busInterface;
+  const maps = buses.flatMap((bus) =>
+    bus.portMaps.portMap.map((map) => [
+      map.physicalPort.name,
+      `${bus.name} ${map.logicalPort.name}`,
+    ]),
+  );
+  expect(maps.map(([port]) => port).sort()).toEqual(
+    ports
+      .map((port) => port.name)
+      .filter((port) => !port.startsWith('event_'))
+      .sort(),
+  );
+  expect(buses[0].parameters.parameter[0]).toEqual({
+    name: 'ASSOCIATED_BUSIF',
+    value: 'S_AXIS_DATA:M_AXIS_DATA',
+  });
+  const source = read(component.fileSets.fileSet[0].file.name);
+  for (const [, role] of maps) expect(source).toContain(`:1.0 ${role}"`);
+});
+
+it('removes the Verilog of a core that is built again in VHDL', async () => {
+  const { run, list } = workspace();
+  await run('build cmul --constant 3 --out . --no-check');
+  await run('build --config cmul.json --hdl vhdl --no-check');
+  expect(list()).toEqual([
+    'cmul.core',
+    'cmul.json',
+    'cmul.md',
+    'cmul.vhd',
+    'cmul_tb.vhd',
+    'component.xml',
+  ]);
+});
+
+it('generates the documented core as FuseSoC would ask for it', async () => {
+  const user = parse(blocksIn('docs/other-tools.md', 'yaml')[0]);
+  const provider = parse(page('apps/cli/tapwright.core'));
+  expect(provider.name).toContain(user.filesets.rtl.depend[0]);
+  expect(provider.generators).toHaveProperty(user.generate.lowpass.generator);
+
+  const { run, read, write, folder } = workspace({
+    'design/taps.coe': 'radix=10; coefdata=1,5,1;',
+  });
+  const vlnv = 'acme:radio:receiver-lowpass:1.0';
+  const input = {
+    gapi: '1.0',
+    files_root: `${folder}/design`,
+    vlnv,
+    parameters: user.generate.lowpass.parameters,
+    toplevel: 'receiver',
+  };
+  write('lowpass_input.yml', stringify(input));
+  expect((await run('fusesoc lowpass_input.yml')).stdout).toContain('passed');
+  expect(parse(read('lowpass.core'))).toMatchObject({
+    name: vlnv,
+    filesets: { rtl: { files: ['lowpass.v'] } },
+  });
+  expect(JSON.parse(read('lowpass.json')).parameters).toMatchObject({
+    coeffs: [1, 5, 1],
+    clocksPerSample: 4,
+  });
+});
+
+it.each([
+  ['a: [', 'is no YAML'],
+  ["{gapi: '1.0', files_root: ., vlnv: 'a:b:c:1', parameters: {}}", 'parameters.kernel'],
+  [
+    "{gapi: '1.0', files_root: ., vlnv: 'a:b:c:1', parameters: {kernel: cmul, constant: 3, widht: 8}}",
+    '"widht"',
+  ],
+])('the generator refuses %s', async (text, message) => {
+  const { run, list } = workspace({ 'input.yml': text });
+  expect(await run('fusesoc input.yml')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+  expect(list()).toEqual(['input.yml']);
+});
