@@ -65,7 +65,8 @@ export function packageFiles(
   };
   return {
     'package.json': jsonText(manifest),
-    'tsconfig.json': jsonText(tsconfig),
+    // Prettier keeps short lists on one line, except in a package.json.
+    'tsconfig.json': jsonText(tsconfig).replace(/\[\s+(".*")\s+\]/g, '[$1]'),
     ...Object.fromEntries(TEMPLATE_FILES.map((file) => [file, renamed(file)])),
     ...moreFiles,
   };
