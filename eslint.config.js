@@ -49,11 +49,11 @@ const importDirections = Object.entries(ALLOWED_IMPORTS).flatMap(([folder, allow
 });
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.turbo', 'ip', 'bundle'] },
+  { ignores: ['**/dist', '**/.turbo', 'ip', 'site', 'bundle'] },
   eslint.configs.recommended,
   typescript.configs.recommended,
   {
-    files: ['*/*/src/**/*.ts'],
+    files: ['*/*/src/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.json' } },
     rules: {

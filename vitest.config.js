@@ -30,6 +30,7 @@ export default defineConfig(({ mode }) => ({
     },
     // A guard against hangs. No test measures time.
     testTimeout: 300_000,
+    expect: { poll: { timeout: 30_000 } },
     maxWorkers: '100%',
   },
 }));

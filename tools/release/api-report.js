@@ -47,6 +47,7 @@ function isCurrent(folder, types, report) {
 mkdirSync(join(root, 'api'), { recursive: true });
 for (const { folder, exports = {} } of publishedPackages()) {
   for (const [path, { types }] of Object.entries(exports)) {
+    if (!types) continue;
     const report = basename(folder) + path.slice(1).replace('/', '-');
     if (isCurrent(folder, types, report)) continue;
     console.error(

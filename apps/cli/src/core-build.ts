@@ -1,6 +1,6 @@
-import { at } from '@tapwright/core';
-import type { Architecture, Core, Values } from '@tapwright/core';
-import { build, chooseCore, COMPONENT_FILE } from '@tapwright/flow';
+import { at, InputError } from '@tapwright/core';
+import type { Core } from '@tapwright/core';
+import { build, buildOptions, chooseCore, COMPONENT_FILE } from '@tapwright/flow';
 import type {
   Build,
   BuildOptions,
@@ -8,6 +8,7 @@ import type {
   Config,
   HardBlockLimits,
   Registry,
+  Resolved,
   Services,
 } from '@tapwright/flow';
 import { checkCoreFolder, componentFileFor, writeCoreFiles } from '@tapwright/flow/node';
@@ -16,14 +17,22 @@ import { cleanUpOnExit } from './clean-exit.js';
 import { withFileRead } from './parameter-files.js';
 import { progress, warn } from './terminal.js';
 
-/** The architectures that a request leaves open, and its parameters with their files read. */
-export interface Resolved {
-  readonly architectures: readonly Architecture[];
-  readonly parameters: Values;
-}
+/** Flags that are no parameters of a core, and where a file has them. */
+const PLACES: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(['kernel', 'arch', 'preset'].map((key) => [key, 'beside them'])),
+  ...Object.fromEntries(
+    Object.keys(buildOptions.shape).map((key) => [key, `in a project's "checks"`]),
+  ),
+};
 
 /** The path of a file among the parameters starts from `folder`. */
 export function resolveConfig(registry: Registry, config: Config, folder: string): Resolved {
+  const misplaced = Object.keys(config.parameters).find((key) => Object.hasOwn(PLACES, key));
+  if (misplaced !== undefined) {
+    throw new InputError(
+      `"${misplaced}" is among the parameters, but belongs ${PLACES[misplaced]}. Move it.`,
+    );
+  }
   const architectures = registry.candidates(config);
   const values = withFileRead(at(architectures, 0), config.parameters, folder);
   return { architectures, parameters: { ...values, preset: config.preset } };

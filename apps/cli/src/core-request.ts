@@ -2,15 +2,13 @@ import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { at, commonParameters, InputError, quoted, withOverrides } from '@tapwright/core';
 import type { Architecture } from '@tapwright/core';
-import { readConfig } from '@tapwright/flow';
-import type { Choice, Config, Registry } from '@tapwright/flow';
+import { listParameterOf, parametersByKey, readConfig, valueFromText } from '@tapwright/flow';
+import type { Choice, Config, Registry, Resolved } from '@tapwright/flow';
 import { openSource } from '@tapwright/flow/node';
 import { coefficientFileOptions } from '@tapwright/formats';
 import type { Command } from 'commander';
 import { resolveConfig } from './core-build.js';
-import type { Resolved } from './core-build.js';
 import { addFlags, typedFlags } from './flags.js';
-import { fileParameter } from './parameter-files.js';
 
 /** The part of a command line that says which core is meant. `build`, `sim` and `explore` share it. */
 export class CoreRequest {
@@ -62,7 +60,8 @@ export class CoreRequest {
     for (const architecture of registry.architecturesOf(kernel)) {
       this.#addFlags(`Kernel ${kernel}`, architecture.kernel.parameters);
       this.#addFlags(`Architecture ${architecture.name}`, architecture.options);
-      if (fileParameter(architecture)) this.#addFlags('Reading files', coefficientFileOptions);
+      if (listParameterOf(architecture.kernel))
+        this.#addFlags('Reading files', coefficientFileOptions);
     }
   }
 
@@ -72,9 +71,18 @@ export class CoreRequest {
     const config = this.#configFor(kernelArgument, flags.arch);
     const { arch = config?.arch, preset = config?.preset } = flags as Choice;
     const kernel = kernelArgument ?? config?.kernel;
-    const architecture = at(this.#registry.candidates({ kernel, arch, preset }), 0);
-    const typed = Object.fromEntries(Object.entries(flags).filter(([key]) => this.#keys.has(key)));
-    const isFileTyped = (fileParameter(architecture)?.key ?? '') in typed;
+    const architectures = this.#registry.candidates({ kernel, arch, preset });
+    const architecture = at(architectures, 0);
+    // Two architectures may give one flag different types, so it is read again for these.
+    const known = parametersByKey(architectures);
+    const own = Object.entries(flags).filter(([key]) => this.#keys.has(key));
+    const typed = Object.fromEntries(
+      own.map(([key, value]) => {
+        const parameter = known.get(key);
+        return [key, parameter ? valueFromText(parameter, String(value)) : value];
+      }),
+    );
+    const isFileTyped = (listParameterOf(architecture.kernel)?.key ?? '') in typed;
     const folder = config && !isFileTyped ? dirname(config.path) : '.';
     const parameters = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
     return resolveConfig(this.#registry, { kernel, arch, preset, parameters }, folder);

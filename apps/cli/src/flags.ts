@@ -1,5 +1,6 @@
 import { describeParameters, describeValues } from '@tapwright/core';
 import type { Parameter, Values } from '@tapwright/core';
+import { valueFromText } from '@tapwright/flow';
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { z } from 'zod';
@@ -39,9 +40,8 @@ export function helpOf(parameter: Parameter): string {
   return notes.length > 0 ? `${description} (${notes.join('; ')})` : description;
 }
 
-/** Text that is no whole number stays text, so that the schema can name it in its error. */
-function integerFrom(text: string): number | string {
-  return /^[+-]?\d+$/.test(text.trim()) ? Number(text) : text;
+export function commaSeparated(text: string): string[] {
+  return text.split(',');
 }
 
 /**
@@ -52,8 +52,7 @@ export function addFlags(command: Command, heading: string, schema: z.ZodObject)
   for (const parameter of describeParameters(schema)) {
     if (command.options.some((option) => option.attributeName() === parameter.key)) continue;
     const option = new Option(usageOf(parameter), helpOf(parameter)).helpGroup(`${heading}:`);
-    if (parameter.type === 'integer') option.argParser(integerFrom);
-    if (parameter.type === 'integers') option.argParser((text) => text.split(',').map(integerFrom));
+    if (parameter.type !== 'boolean') option.argParser((text) => valueFromText(parameter, text));
     command.addOption(option);
     if (parameter.type === 'boolean') {
       command.addOption(

@@ -11,6 +11,8 @@ const COMMANDS: Readonly<Record<CommandName, string>> = {
   build: "Generates a core, verifies it and measures it. Without a kernel, all of the project's.",
   sim: 'Runs a core on your samples.',
   explore: 'Measures every architecture that fits, and shows the best trade-offs.',
+  catalog:
+    'Builds a static site of verified, measured cores, with a generator that runs in the browser.',
   new: 'Starts a plugin, with a small architecture that works.',
   schema: 'Prints the JSON Schema of a project file, with your plugins.',
   fusesoc: 'Acts as a FuseSoC generator.',

@@ -1,10 +1,11 @@
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { InputError, listed, parseParameters, plural, quoted } from '@tapwright/core';
 import type { Measurements, Values } from '@tapwright/core';
 import { buildOptions } from '@tapwright/flow';
 import type { ProjectCore, Registry, Services } from '@tapwright/flow';
 import { currentBuild } from '@tapwright/flow/node';
 import type { ProjectFile } from '@tapwright/flow/node';
+import { within } from './coefficient-input.js';
 import { buildInto, design, resolveConfig } from './core-build.js';
 import { EXIT } from './exit-status.js';
 import { reportFailure } from './failure.js';
@@ -26,10 +27,6 @@ interface Outcome {
   readonly status: 'built' | 'up to date' | 'failed';
   readonly folder: string;
   readonly measurements?: Measurements;
-}
-
-function within(folder: string, path: string): string {
-  return isAbsolute(path) ? path : join(folder, path);
 }
 
 function chosenCores(
@@ -59,7 +56,10 @@ export async function buildProject(
     folder: string,
     services: Services,
   ): Promise<Outcome> => {
-    const options = parseParameters(buildOptions, { ...entry.checks, ...choices.checks });
+    // Without an estimate, only the ceilings that steer the choice of architecture have a use.
+    const { maxDsps, maxBlockRams } = entry.checks;
+    const own = choices.checks.check === 'none' ? { maxDsps, maxBlockRams } : entry.checks;
+    const options = parseParameters(buildOptions, { ...own, ...choices.checks });
     const parameters = { ...project.defaults, ...entry.parameters, ...choices.parameters, name };
     const { core } = design(
       resolveConfig(registry, { ...entry, parameters }, project.folder),

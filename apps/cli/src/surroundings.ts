@@ -19,7 +19,7 @@ async function projectAround(
   named: string | undefined,
 ): Promise<ProjectFile | InputError | undefined> {
   if (named !== undefined) return readProjectFile(named);
-  const path = findProjectFile(folder);
+  const path = findProjectFile(folder, warn);
   if (path === undefined) return undefined;
   try {
     return await readProjectFile(path);

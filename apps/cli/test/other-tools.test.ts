@@ -186,3 +186,15 @@ it.each([
   });
   expect(list()).toEqual(['input.yml']);
 });
+
+it('names a generated module after an instance with a hyphen', async () => {
+  const input = {
+    gapi: '1.0',
+    files_root: '.',
+    vlnv: 'a:b:my-radio-low-gain:1',
+    parameters: { kernel: 'cmul', constant: 3, check: 'none' },
+  };
+  const { run, list } = workspace({ 'low-gain_input.yml': stringify(input) });
+  await run('fusesoc low-gain_input.yml');
+  expect(list()).toContain('low_gain.v');
+});

@@ -52,6 +52,15 @@ it('names each broken plugin with the cause, and keeps the rest', async () => {
     ],
     'bare.mjs': [pluginText('bare', '', 'other: 1'), 'its contract is missing'],
     'shape.mjs': [pluginText('shape', 'build: 3'), 'architectures[0].build must be a function'],
+    'hangs.mjs': ['await new Promise(() => {})', 'never happens'],
+    'variants.mjs': [pluginText('variants', 'variants: 3'), 'variants must be a list'],
+    'flag.mjs': [
+      pluginText(
+        'flag',
+        'options: firDsp.options.extend({ out: firDsp.kernel.parameters.shape.width })',
+      ),
+      '--out, but that flag is taken',
+    ],
     'twin.mjs': [pluginText('dsp'), '@tapwright/fir-classic has fir by dsp already'],
   };
   const files = Object.fromEntries(Object.entries(broken).map(([name, [text]]) => [name, text]));
@@ -78,12 +87,23 @@ it('names each broken plugin with the cause, and keeps the rest', async () => {
   });
 });
 
-it('passes over a plugin that fails as it builds, and names it when it is asked for', async () => {
-  const { run } = workspace({
-    'faulty.mjs': pluginText('faulty', 'build() { throw new TypeError("oops"); }'),
-  });
+it.each([
+  ['build() { throw new TypeError("oops"); }', 'TypeError: oops'],
+  ['async build() { throw new Error("late"); }', 'TypeError: build must return'],
+  ['kernel: { ...firDsp.kernel, specify() { throw new Error("boom"); } }', 'Error: boom'],
+])('passes over a plugin with %s, and names it when it is asked for', async (changes, cause) => {
+  const { run } = workspace({ 'faulty.mjs': pluginText('faulty', changes) });
   const command = 'build fir --coeffs 1,2,1 --no-check --plugin faulty.mjs';
-  const stderr = expect.stringContaining('faulty from faulty failed: TypeError: oops');
+  const stderr = expect.stringContaining(`faulty from faulty failed: ${cause}`);
   expect(await run(command)).toMatchObject({ status: 0, stderr });
   expect(await run(`${command} --arch faulty`)).toMatchObject({ status: 1, stderr });
+});
+
+it('reads a flag by the type that the chosen architecture gives it', async () => {
+  const options = 'options: firDsp.options.extend({ form: firDsp.kernel.parameters.shape.width })';
+  const { run } = workspace({ 'own.mjs': pluginText('own', options) });
+  const { stdout } = await run(
+    'build fir --coeffs 1,2,1 --no-check --json --plugin own.mjs --arch own --form 4',
+  );
+  expect(JSON.parse(stdout).parameters.form).toBe(4);
 });

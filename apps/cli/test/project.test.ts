@@ -5,7 +5,12 @@ import { blocksIn, page } from './pages.js';
 
 const PROJECT = 'tapwright.config.json';
 const smooth = { kernel: 'fir', arch: 'shift-add', parameters: { coeffs: 'taps.txt', width: 4 } };
-const gain = { kernel: 'cmul', parameters: { constant: 5, width: 4, hdl: 'vhdl' }, out: 'rtl' };
+const gain = {
+  kernel: 'cmul',
+  parameters: { constant: 5, width: 4, hdl: 'vhdl' },
+  checks: { maxLuts: 99 },
+  out: 'rtl',
+};
 const projectOf = (cores, more) =>
   JSON.stringify({ defaults: { target: 'ice40' }, cores, ...more });
 
@@ -57,6 +62,11 @@ it.each([
   ['{ "formatVersion": 2 }', 'build', 'Upgrade Tapwright'],
   ['{}', 'build', 'lists no cores'],
   [projectOf({ '../up': gain }), 'build', 'a name starts with a letter'],
+  [
+    projectOf({ gain: { ...gain, parameters: { preset: 'cmul-14709' } } }),
+    'build',
+    'belongs beside them',
+  ],
   [projectOf({ gain }), 'build --only loss', 'has gain'],
   [projectOf({ gain }), 'build --name other', '--name is for one core'],
   [projectOf({ gain }), 'build --width 8', 'The kernel is missing'],

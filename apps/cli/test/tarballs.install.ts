@@ -27,6 +27,17 @@ describe('installed from tarballs', () => {
     expect(measurements.resources.luts).toBeGreaterThan(0);
   });
 
+  it('builds a catalog', async () => {
+    await sh('npx tapwright catalog ip/fir/fir.json --out site');
+    expect(JSON.parse(read('site/catalog.json')).cores).toMatchObject([
+      { id: 'fir', status: 'passed' },
+    ]);
+    expect(read(`site/${/src="\.\/(.*?\.js)"/.exec(read('site/index.html'))[1]}`)).toContain(
+      'catalog.json',
+    );
+    expect(read('site/yosys/bundle.js')).toContain('runYosys');
+  });
+
   it('has its schema and its FuseSoC generator', async () => {
     expect(read('node_modules/tapwright/project.schema.json')).toBe(
       await sh('npx tapwright schema'),

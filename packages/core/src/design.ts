@@ -23,6 +23,11 @@ export const commonParameters = z.object({
     })
     .optional()
     .meta({ description: "Names the module and its files. By default, the kernel's name." }),
+  description: z
+    .string()
+    .max(500)
+    .optional()
+    .describe('What the core is for, in the datasheet and in catalogs.'),
   target: z.enum(TARGET_NAMES).default('xc7').describe('The FPGA family.'),
   hdl: z.enum(HDLS).default('verilog').describe('The language to write.'),
   vlnv: z
@@ -54,6 +59,7 @@ export const commonParameters = z.object({
 /** An architecture built for one set of parameters. */
 export interface Core extends Design {
   readonly name: string;
+  readonly description?: string;
   readonly architecture: Architecture;
   readonly preset?: Preset;
   /** Every parameter, defaults included, so that these make the same core again. */
@@ -86,6 +92,7 @@ export function designCore(architecture: Architecture, given: Values): Core {
   refuseUnknown(architecture, Object.keys(values), schema);
   const parameters = withoutUndefined(parseParameters(schema, values));
   const {
+    description,
     target,
     hdl,
     vlnv = `tapwright:ip:${values.name}:1.0`,
@@ -104,7 +111,17 @@ export function designCore(architecture: Architecture, given: Values): Core {
     clocksPerSample,
     warn,
   });
-  return { ...design, ...common, hdl, vlnv, architecture, preset, parameters, warnings };
+  return {
+    ...design,
+    ...common,
+    description,
+    hdl,
+    vlnv,
+    architecture,
+    preset,
+    parameters,
+    warnings,
+  };
 }
 
 /** Parameters on top of others, as flags are on top of a preset. */

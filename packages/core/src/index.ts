@@ -139,4 +139,4 @@ export type { OutputRule, Overflow, Rounding } from './rounding.js';
 export { legalName, Namespace } from './identifiers.js';
 export { at, chunks, groupBy, times } from './lists.js';
 export { Random } from './random.js';
-export { listed, plural, quoted } from './words.js';
+export { forShell, listed, plural, quoted } from './words.js';

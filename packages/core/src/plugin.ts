@@ -157,6 +157,7 @@ export type Hdl = (typeof HDLS)[number];
 /** The parameters that every core has. */
 export type CommonParameters = {
   readonly name?: string;
+  readonly description?: string;
   readonly preset?: string;
   readonly target?: Target['name'];
   readonly hdl?: Hdl;

@@ -14,3 +14,8 @@ export function quoted(text: string): string {
   const shortened = text.length > 40 ? `${text.slice(0, 37)}...` : text;
   return JSON.stringify(shortened);
 }
+
+/** Text as one word of a POSIX shell's command line. */
+export function forShell(text: string): string {
+  return /^[\w.,:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
+}

@@ -61,7 +61,7 @@ function fenced(language: string, lines: readonly string[]): string {
 export function datasheet(core: Core, summary: Summary, measurements: Measurements): string {
   const paragraphs = [
     `# ${core.name}`,
-    `${escapeMarkdown(summary.title)}.`,
+    `${escapeMarkdown(summary.title)}. ${escapeMarkdown(core.description ?? '')}`.trimEnd(),
     fenced('text', [oneLine(summary.formula)]),
     factTable([...summary.facts, ...summary.interfaceFacts]),
     ...summary.plots.map((plot) => image(core, plot)),

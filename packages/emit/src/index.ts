@@ -7,4 +7,5 @@ export { scatterSvg } from './plot.js';
 export { citation } from './summary.js';
 export type { Summary } from './summary.js';
 export { verilogModule } from './verilog/module.js';
+export { VERSION } from './version.js';
 export { vhdlEntity } from './vhdl/entity.js';

@@ -29,5 +29,5 @@ export function alignColumns(rows: readonly (readonly string[])[]): string[][] {
 
 /** Keeps text from outside on one line, so that it cannot escape from a comment or a table cell. */
 export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Cs}\p{Noncharacter_Code_Point}]+/gu, ' ');
 }

@@ -52,9 +52,13 @@ export function requireReadable(content: unknown, latest: number): void {
   );
 }
 
+export function listsCores(content: unknown): boolean {
+  return z.object({ cores: z.object({}) }).safeParse(content).success;
+}
+
 function parseConfig(json: unknown): Config {
   requireReadable(json, MANIFEST_VERSION);
-  if (z.object({ cores: z.object({}) }).safeParse(json).success) {
+  if (listsCores(json)) {
     throw new InputError('It lists cores, so it is a project. Name it with --project.');
   }
   const { data, error } = configSchema.safeParse(json);

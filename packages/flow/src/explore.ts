@@ -7,6 +7,8 @@ import type { HardBlockLimits } from './choose.js';
 import { failedChecks, measure } from './measure.js';
 import type { Services } from './measure.js';
 import { predictResources } from './predict.js';
+import { isInShard } from './shard.js';
+import type { Shard } from './shard.js';
 
 /** One architecture with one set of options. */
 export interface Point extends Partial<Pick<Measurements, 'resources' | 'placement'>> {
@@ -30,6 +32,7 @@ export interface Sweep {
   readonly limits?: HardBlockLimits;
   /** How many points are measured at once. */
   readonly concurrency: number;
+  readonly shard?: Shard;
   /** Hears each different warning once. */
   readonly warn?: (message: string) => void;
 }
@@ -44,7 +47,7 @@ interface Candidate {
 /** Verifies and synthesises every architecture and variant at doubling rates. Fastest first. */
 export async function explore(sweep: Sweep, services: Services): Promise<Point[]> {
   services.progress?.('Designing the candidates');
-  const candidates = candidatesOf(sweep);
+  const candidates = candidatesOf(sweep).filter((_, position) => isInShard(position, sweep.shard));
   const warnings = candidates.flatMap(({ outcome }) =>
     outcome instanceof Error ? [] : outcome.warnings,
   );

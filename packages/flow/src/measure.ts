@@ -6,7 +6,8 @@ import type { Progress } from './progress.js';
 import { verify } from './verify.js';
 
 export interface Services {
-  readonly yosys: Yosys;
+  /** Without it, only the core's own circuit is checked. */
+  readonly yosys?: Yosys;
   /** If given, cores for iCE40 are placed and routed. */
   readonly placer?: Placer;
   readonly progress?: Progress;
@@ -27,7 +28,7 @@ export async function measure(
   const { core, verilog, vectors, checkNetlist } = subject;
   progress?.('Simulating the circuit against the model');
   const { activity, ...own } = await verify(core, 'ir', core.circuit, vectors);
-  if (own.failures.length > 0) return { checks: [own] };
+  if (own.failures.length > 0 || !yosys) return { checks: [own], activity };
 
   const source = { top: core.name, verilog };
   const target = core.target.name;

@@ -1,4 +1,6 @@
 export { YosysPool } from '@tapwright/synth/node';
+export { buildCatalog } from './node/catalog.js';
+export type { CatalogItem, CatalogJob } from './node/catalog.js';
 export { checkCoreFolder, componentFileFor, writeCoreFiles } from './node/core-files.js';
 export type { Destination } from './node/core-files.js';
 export { currentBuild } from './node/current-build.js';
@@ -8,6 +10,6 @@ export { findUp, readPackageJson } from './node/modules.js';
 export type { PackageJson } from './node/modules.js';
 export { loadPlugins, pluginsAround } from './node/plugins.js';
 export type { PluginReference } from './node/plugins.js';
-export { findProjectFile, readProjectFile } from './node/project-file.js';
+export { findProjectFile, isProjectFile, readProjectFile } from './node/project-file.js';
 export type { ProjectFile } from './node/project-file.js';
 export { ResultFile } from './node/result-file.js';

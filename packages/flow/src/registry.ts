@@ -27,6 +27,14 @@ export class Registry {
     return [...this.#byKernel.values()].map((architectures) => at(architectures, 0).kernel);
   }
 
+  /** The name of the package that has an architecture. */
+  pluginOf(wanted: Architecture): string {
+    return at(
+      this.entries.filter(({ architecture }) => architecture === wanted),
+      0,
+    ).plugin.name;
+  }
+
   architecturesOf(kernel: string | undefined): readonly Architecture[] {
     const architectures = this.#byKernel.get(kernel ?? '');
     if (architectures) return architectures;

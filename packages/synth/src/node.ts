@@ -1,2 +1,2 @@
 export { cacheFolder } from './node/cache.js';
-export { YosysPool } from './node/pool.js';
+export { yosysFolder, YosysPool } from './node/pool.js';

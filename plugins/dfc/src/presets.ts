@@ -7,20 +7,19 @@ const thesis: Paper = {
 };
 
 const shiftRegisterPaper: Paper = {
-  authors: 'Unsigned, probably A. M. Sergiyenko',
+  authors: 'A. M. Sergiyenko (presumed)',
   title: 'Design of datapaths with register delays',
 };
 
+const SERIAL = 'A matrix in by rows and out by columns, a word on each clock';
+
 /** The thesis's benchmarks, at the narrower of its two widths. */
 const BENCHMARKS = {
-  transpose3: ['A 3 x 3 transposer', { order: 'transpose:3x3' }],
-  transpose4: ['A 4 x 4 transposer', { order: 'transpose:4x4' }],
-  transpose16: ['A 16 x 16 transposer', { order: 'transpose:16x16' }],
-  parallel4: [
-    'A 4 x 4 transposer, a row in and a column out',
-    { order: 'transpose:4x4', lanes: 4 },
-  ],
-  zigzag4: ['A 4 x 4 zigzag scan on four lanes', { order: 'zigzag:4', lanes: 4 }],
+  transpose3: [SERIAL, { order: 'transpose:3x3' }],
+  transpose4: [SERIAL, { order: 'transpose:4x4' }],
+  transpose16: [SERIAL, { order: 'transpose:16x16' }],
+  parallel4: ['A row in and a column out on each clock', { order: 'transpose:4x4', lanes: 4 }],
+  zigzag4: ["H.264's scan on four lanes", { order: 'zigzag:4', lanes: 4 }],
   dwt: [
     'Two rows of eight, from four words of one row to two of each',
     { permutation: [0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15], lanes: 4 },
@@ -54,7 +53,7 @@ function wimax(
 ): Preset {
   return {
     name: `wimax-${modulation}-${arch}`,
-    summary: `The WiMAX interleaver for ${modulation.toUpperCase()}, a carrier's bits on each clock`,
+    summary: "A carrier's bits on each clock",
     parameters: { order: `wimax:${modulation}`, lanes, width: 1, ...options },
     paper: thesis,
     published: [{ label: '0.18 µm standard cells', value: published }],
@@ -102,7 +101,7 @@ export const presets = {
     wimax('ram', 'qpsk', 2, {}, '858 µW, a latency of 48 clocks, with one block of memory'),
     {
       name: 'fft1024-ram',
-      summary: 'The bit reversal of a 1024-point FFT, in place',
+      summary: "Puts an FFT's results in order, in one block of RAM",
       parameters: { order: 'bit-reverse:1024', width: 32, inPlace: true },
     },
   ],

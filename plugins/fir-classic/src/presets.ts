@@ -9,24 +9,28 @@ const coeffs = mirrored([
 ]);
 
 export const shiftAddPresets = [
-  { name: 'shift-add-direct', summary: 'A 32-tap low-pass in direct form', parameters: { coeffs } },
+  {
+    name: 'shift-add-direct',
+    summary: 'A low-pass from shifts and adds, in direct form',
+    parameters: { coeffs },
+  },
   {
     name: 'shift-add-transposed',
-    summary: 'The same in transposed form',
+    summary: 'A low-pass from shifts and adds, in transposed form',
     parameters: { coeffs, form: 'transposed' },
   },
 ] as const;
 
 export const dspPresets = [
-  { name: 'dsp-systolic', summary: 'A 32-tap low-pass on 16 DSP blocks', parameters: { coeffs } },
+  { name: 'dsp-systolic', summary: 'A low-pass on 16 DSP blocks', parameters: { coeffs } },
   {
     name: 'dsp-folded',
-    summary: 'The same on 4, at 4 clocks a sample',
+    summary: 'A low-pass on 4 DSP blocks, at 4 clocks a sample',
     parameters: { coeffs, clocksPerSample: 4 },
   },
   {
     name: 'dsp-single',
-    summary: 'The same on 1, at 16 clocks a sample',
+    summary: 'A low-pass on one DSP block, at 16 clocks a sample',
     parameters: { coeffs, clocksPerSample: 16 },
   },
 ] as const;

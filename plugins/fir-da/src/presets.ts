@@ -37,6 +37,11 @@ function mirrored(half: readonly number[], centre: readonly number[] = []): numb
 // Where a paper prints no taps, these stand in: SciPy's firwin(16, 0.3, window=('kaiser', 2)).
 const LOWPASS_8_BIT = mirrored([6, -2, -15, -21, -5, 37, 90, 127]);
 const LOWPASS_16_BIT = mirrored([1497, -483, -3906, -5502, -1383, 9464, 23177, 32767]);
+/** The benchmark's lowpass-32, which the other FIR architectures have presets of too. */
+const LOWPASS_32 = mirrored([
+  489, -318, -885, -1160, -560, 916, 2392, 2490, 358, -3309, -6098, -4988, 1760, 13074, 25061,
+  32767,
+]);
 const FOUR_TAPS = [3, -5, 7, 2];
 /** Recovered from the paper's results: a rectangular-window low-pass, scaled by 2^23. */
 const JAFFERY_TAPS = mirrored([99579, -1058933, 681222, 4236787]);
@@ -78,6 +83,16 @@ function onSpartan6(luts: number, megahertz: number): FirPreset['published'] {
 }
 
 export const firPresets: readonly FirPreset[] = [
+  {
+    name: 'da-folded',
+    summary: 'A low-pass without DSP blocks, in at most 4 clocks a sample',
+    parameters: { coeffs: LOWPASS_32, clocksPerSample: 4 },
+  },
+  {
+    name: 'da-serial',
+    summary: 'A low-pass without DSP blocks, at 17 clocks a sample',
+    parameters: { coeffs: LOWPASS_32, clocksPerSample: 17 },
+  },
   {
     name: 'da-basic',
     summary: 'Bit-serial, with one table for all taps',

@@ -9,7 +9,7 @@ import { buildReport } from '../build-report.js';
 import { buildInto, design } from '../core-build.js';
 import { CoreRequest } from '../core-request.js';
 import { EXIT } from '../exit-status.js';
-import { addFlags, typedFlags } from '../flags.js';
+import { addFlags, commaSeparated, typedFlags } from '../flags.js';
 import { buildProject } from '../project-build.js';
 import type { Surroundings } from '../surroundings.js';
 import { complain, note, print, printJson } from '../terminal.js';
@@ -45,7 +45,7 @@ export function defineBuild(
     .option(
       '--only <NAME,...>',
       "Without a kernel, builds only these of the project's cores.",
-      (text) => text.split(','),
+      commaSeparated,
     )
     .option('--no-check', 'Only generates: no verification and no estimate.')
     .option('--fmax', FMAX_HELP)

@@ -1,7 +1,8 @@
 import { dcGain, quantise, quantisingParameters, symmetryOf } from '@tapwright/core';
+import { readingOptions } from '@tapwright/flow';
 import { coefficientFileOptions, readCoefficients } from '@tapwright/formats';
 import type { Command } from 'commander';
-import { coefficientSource, readingOptions } from '../coefficient-input.js';
+import { coefficientSource } from '../coefficient-input.js';
 import { addFlags, typedFlags } from '../flags.js';
 import { factLines, print, printJson, warn } from '../terminal.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { at, parseParameters, PRICES } from '@tapwright/core';
-import { buildOptions, explorationFiles, explore } from '@tapwright/flow';
+import { buildOptions, explorationFiles, explore, parseShard } from '@tapwright/flow';
 import type { Point } from '@tapwright/flow';
 import { ResultFile } from '@tapwright/flow/node';
 import type { Command } from 'commander';
@@ -10,10 +10,11 @@ import { EXIT } from '../exit-status.js';
 import { addFlags, typedFlags } from '../flags.js';
 import type { Surroundings } from '../surroundings.js';
 import { complain, print, tableLines, warn } from '../terminal.js';
-import { FMAX_HELP, withTools } from '../tools.js';
+import { FMAX_HELP, SHARD_HELP, withTools } from '../tools.js';
 
 interface Flags {
   readonly out?: string;
+  readonly shard?: string;
   readonly fmax?: boolean;
   readonly force?: boolean;
   readonly json?: boolean;
@@ -29,12 +30,15 @@ export function defineExplore(
   command
     .option('--out <DIR>', 'Also writes explore.json, explore.csv and explore.svg there.')
     .option('--fmax', FMAX_HELP)
+    .option('--shard <I/N>', SHARD_HELP)
     .option('--force', 'Replaces files that Tapwright did not write.')
     .option('--json', 'Prints every point as JSON.');
   addFlags(command, 'Limits', limitOptions);
   const request = new CoreRequest(registry, command, args);
 
-  command.action(async (kernel: string | undefined, { out, fmax, force, json }: Flags) => {
+  command.action(async (kernel: string | undefined, flags: Flags) => {
+    const { out, fmax, force, json } = flags;
+    const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
     const limits = parseParameters(limitOptions, typedFlags(command));
     const { architectures, parameters } = request.resolve(kernel);
     if (out !== undefined) cleanUpOnExit();
@@ -43,8 +47,10 @@ export function defineExplore(
       (name) => [name, new ResultFile(join(out ?? '', name), force)] as const,
     );
 
-    const points = await withTools({ fmax, target: parameters.target }, (services, concurrency) =>
-      explore({ architectures, parameters, limits, concurrency, warn }, services),
+    const points = await withTools(
+      { fmax, target: parameters.target },
+      (services, { size: concurrency }) =>
+        explore({ architectures, parameters, limits, concurrency, shard, warn }, services),
     );
     const files = explorationFiles(at(architectures, 0).kernel.name, points);
     for (const [name, file] of results) file.append(files[name] ?? '');

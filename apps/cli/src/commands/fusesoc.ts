@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { InputError, legalName, parseParameters } from '@tapwright/core';
 import type { Values } from '@tapwright/core';
 import { buildOptions } from '@tapwright/flow';
@@ -53,6 +54,13 @@ function inCamelCase(values: Values): Values {
   return Object.fromEntries(Object.entries(values).map(([key, value]) => [camel(key), value]));
 }
 
+/** FuseSoC names its file after the generator's instance, and ends the VLNV's name with it too. */
+function instanceName(path: string, vlnv: string): string {
+  const name = vlnv.split(':')[2] ?? '';
+  const instance = basename(path).replace(/_input\.yml$/, '');
+  return legalName(name.endsWith(`-${instance}`) ? instance : (name.split('-').at(-1) ?? ''));
+}
+
 export function defineFusesoc(command: Command, flags: GlobalFlags): void {
   command
     .argument('<file>', 'The YAML file that FuseSoC writes for its generator.')
@@ -61,9 +69,7 @@ export function defineFusesoc(command: Command, flags: GlobalFlags): void {
       const { kernel, arch, preset, ...rest } = inCamelCase(given) as Choice & Values;
       const options = parseParameters(buildOptions, rest);
       const own = Object.entries(rest).filter(([key]) => !(key in buildOptions.shape));
-      // FuseSoC's name for the result ends with that of the generator's instance.
-      const name = legalName(vlnv.split(':')[2]?.split('-').at(-1) ?? '');
-      const parameters = { name, vlnv, ...Object.fromEntries(own) };
+      const parameters = { name: instanceName(path, vlnv), vlnv, ...Object.fromEntries(own) };
 
       const { registry } = await surroundingsOf(folder, flags);
       const { core } = design(

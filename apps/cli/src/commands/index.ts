@@ -4,6 +4,7 @@ import type { GlobalFlags } from '../global-flags.js';
 import { surroundingsOf } from '../surroundings.js';
 import type { Surroundings } from '../surroundings.js';
 import { defineBuild } from './build.js';
+import { defineCatalog } from './catalog.js';
 import { defineCoeffs } from './coeffs.js';
 import { defineDescribe } from './describe.js';
 import { defineExplore } from './explore.js';
@@ -36,6 +37,7 @@ const DEFINITIONS = {
   build: withPlugins(defineBuild),
   sim: withPlugins(defineSim),
   explore: withPlugins(defineExplore),
+  catalog: defineCatalog,
   new: withPlugins(defineNew),
   schema: withPlugins(defineSchema),
   fusesoc: defineFusesoc,

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { InputError, quoted } from '@tapwright/core';
+import { forShell, InputError, quoted } from '@tapwright/core';
 import type { Registry } from '@tapwright/flow';
 import { readPackageJson, writeFiles } from '@tapwright/flow/node';
 import type { Command } from 'commander';
@@ -85,7 +85,7 @@ function standAlone(plugin: NewPlugin): string[] {
   const { folder, architecture } = plugin;
   writeFiles(folder, packageFiles(plugin, standaloneTooling(folder), FIRST_VERSION));
   return [
-    `cd ${folder}`,
+    `cd ${forShell(folder)}`,
     'npm install',
     'npm test',
     `npx tapwright build fir --preset ${architecture}-smooth`,

@@ -72,6 +72,6 @@ export function standaloneTooling(folder: string): Tooling {
       },
       include: ['src'],
     },
-    moreFiles: { '.gitignore': 'node_modules\ndist\nip\n' },
+    moreFiles: { '.gitignore': 'node_modules\ndist\nip\nsite\n' },
   };
 }

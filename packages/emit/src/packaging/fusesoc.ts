@@ -15,12 +15,12 @@ function text(value: string): string {
 }
 
 /** A FuseSoC core file. Dependents get `default`, and `sim` runs the bench. */
-export function fusesocCore({ name, hdl, vlnv }: Core, { title }: Summary): string {
+export function fusesocCore({ name, description, hdl, vlnv }: Core, { title }: Summary): string {
   const { fileType, simulator } = SETTINGS[hdl];
   const files = sourceFiles(name, LANGUAGES[hdl]);
   return `CAPI=2:
 name: ${text(vlnv)}
-description: ${text(title)}
+description: ${text(description ?? title)}
 
 filesets:
   rtl:

@@ -105,7 +105,10 @@ function vivadoExtensions(displayName: string): string[] {
 }
 
 /** An IEEE 1685-2009 component, as Vivado's IP catalog reads it. */
-export function ipXactComponent({ name, hdl, vlnv, circuit }: Core, { title }: Summary): string {
+export function ipXactComponent(
+  { name, description, hdl, vlnv, circuit }: Core,
+  { title }: Summary,
+): string {
   const views = VIEWS.map((view) =>
     spirit('view', [
       spirit('name', view.name),
@@ -128,7 +131,7 @@ export function ipXactComponent({ name, hdl, vlnv, circuit }: Core, { title }: S
     spirit('busInterfaces', busInterfacesOf(circuit).map(busInterface)),
     spirit('model', [spirit('views', views), spirit('ports', ports)]),
     spirit('fileSets', fileSets),
-    spirit('description', title),
+    spirit('description', description ?? title),
     spirit('vendorExtensions', [vivadoExtensions(name)]),
   ];
   const lines = [

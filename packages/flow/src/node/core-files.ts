@@ -73,10 +73,19 @@ export function checkCoreFolder(destination: Destination, files: Partial<Files>)
 function outdatedFiles(destination: Destination, files: Files): string[] {
   const { folder, name } = destination;
   return Object.entries(earlierManifest(destination)?.files ?? {}).flatMap(([file, print]) => {
-    if (file in files || file !== basename(file) || !file.startsWith(name)) return [];
+    const isOwn = file === basename(file) && (file.startsWith(name) || file === COMPONENT_FILE);
+    if (file in files || !isOwn) return [];
     const text = textIfFile(join(folder, file));
     return text !== undefined && fingerprint(text) === print ? [join(folder, file)] : [];
   });
+}
+
+/** Removes a core's manifest, and those of its files that nobody has changed. */
+export function removeCoreFiles(destination: Destination): void {
+  if (!earlierManifest(destination)?.files) return;
+  const manifest = join(destination.folder, `${destination.name}.json`);
+  for (const path of [...outdatedFiles(destination, {}), manifest])
+    attempt('write', path, () => rmSync(path));
 }
 
 /** Writes all the files or none, and returns their paths. */

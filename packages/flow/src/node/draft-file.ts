@@ -94,7 +94,10 @@ export class DraftFile implements ByteSink {
 }
 
 /** Writes all of some files or none, whatever is there, and returns their paths. */
-export function writeFiles(folder: string, files: Readonly<Record<string, string>>): string[] {
+export function writeFiles(
+  folder: string,
+  files: Readonly<Record<string, Uint8Array | string>>,
+): string[] {
   const drafts: DraftFile[] = [];
   try {
     for (const [file, text] of Object.entries(files)) {

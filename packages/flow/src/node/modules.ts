@@ -47,12 +47,21 @@ function entryOf(path: string): string {
   throw new InputError(`there is no ${entry}. Build it first, with npm install or npm run build`);
 }
 
-/** Runs a JavaScript or TypeScript file, or a package's entry point. */
-export async function importPath(path: string): Promise<{ readonly default?: unknown }> {
-  const entry = entryOf(path);
+async function run(entry: string): Promise<object> {
   if (!/\.[cm]?ts$/.test(entry)) return (await import(pathToFileURL(entry).href)) as object;
   const { createJiti } = await import('jiti');
   return createJiti(import.meta.url, { interopDefault: false }).import<object>(resolve(entry));
+}
+
+/** Runs a JavaScript or TypeScript file, or a package's entry point. */
+export function importPath(path: string): Promise<{ readonly default?: unknown }> {
+  return new Promise((resolve, reject) => {
+    // With nothing left to wait for, Node would end without a word.
+    const giveUp = (): void => reject(new InputError('it waits for something that never happens'));
+    const running = run(entryOf(path));
+    process.once('beforeExit', giveUp);
+    void running.then(resolve, reject).finally(() => process.off('beforeExit', giveUp));
+  });
 }
 
 /** The first line of whatever a module threw, as a clause. */

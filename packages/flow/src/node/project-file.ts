@@ -1,6 +1,9 @@
-import { dirname, relative } from 'node:path';
-import { InputError } from '@tapwright/core';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { InputError, listed } from '@tapwright/core';
+import type { Warn } from '@tapwright/core';
 import { naming, parseJson } from '@tapwright/formats';
+import { listsCores } from '../config.js';
 import { parseProject } from '../project.js';
 import type { Project } from '../project.js';
 import { openSource } from './file-source.js';
@@ -15,9 +18,31 @@ export interface ProjectFile extends Project {
 }
 
 /** The `tapwright.config` in a folder or above it, as a path from the present one. */
-export function findProjectFile(folder: string): string | undefined {
-  const path = findUp(folder, PROJECT_FILES);
-  return path && relative('.', path);
+export function findProjectFile(folder: string, warn: Warn): string | undefined {
+  const found = findUp(folder, PROJECT_FILES);
+  if (found === undefined) return undefined;
+  const path = relative('.', found);
+  const others = PROJECT_FILES.filter(
+    (name) => name !== basename(path) && existsSync(join(dirname(path), name)),
+  );
+  if (others.length > 0)
+    warn(`${path} is used, and not ${listed(others, 'or')} beside it. Keep only one.`);
+  return path;
+}
+
+function isModule(path: string): boolean {
+  return /\.[cm]?[jt]s$/.test(path);
+}
+
+/** Tells a project file from a manifest. */
+export function isProjectFile(path: string): boolean {
+  if (isModule(path) || PROJECT_FILES.includes(basename(path))) return true;
+  const source = openSource(path);
+  try {
+    return listsCores(parseJson(source));
+  } catch (error) {
+    throw naming(source, error);
+  }
 }
 
 async function contentOf(path: string): Promise<unknown> {
@@ -32,7 +57,7 @@ async function contentOf(path: string): Promise<unknown> {
 export async function readProjectFile(path: string): Promise<ProjectFile> {
   const source = openSource(path);
   try {
-    const content = /\.[cm]?[jt]s$/.test(path) ? await contentOf(path) : parseJson(source);
+    const content = isModule(path) ? await contentOf(path) : parseJson(source);
     return { ...parseProject(content), path, folder: dirname(path) };
   } catch (error) {
     throw naming(source, error);

@@ -1,0 +1,112 @@
+import type { Parameter } from '@tapwright/core';
+import type { Settings } from '@tapwright/flow';
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { Field } from './field.js';
+import type { LatestJob } from './service.js';
+import type { Answer } from './worker.js';
+
+interface Props {
+  readonly reader: LatestJob;
+  readonly settings: Settings;
+  /** The parameter that the file's numbers go into. */
+  readonly listKey: string;
+  /** The parameters that settle what a file leaves open. */
+  readonly fileOptions: readonly Parameter[];
+  readonly onRead: (changes: Settings) => void;
+}
+
+/** A file may state these, and hex words cannot be read without the first. */
+const QUANTISING = ['coeffWidth', 'coeffFrac'];
+
+function filled(settings: Settings): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([, text]) => text !== ''));
+}
+
+/** Reads a file into the settings, so that the address and the command hold its numbers. */
+export function FileDrop({ reader, settings, listKey, fileOptions, onRead }: Props): VNode {
+  const [file, setFile] = useState<File>();
+  const [options, setOptions] = useState<Settings>({});
+  const [answer, setAnswer] = useState<Answer<Settings>>();
+  /** The settings that the last file gave, unlike those that the user typed. */
+  const fromFile = useRef<{ file?: File; settings: Settings }>({ settings: {} });
+  const typed = Object.fromEntries(
+    QUANTISING.map((key) => [
+      key,
+      settings[key] === fromFile.current.settings[key] ? '' : (settings[key] ?? ''),
+    ]),
+  );
+  const take = (files: FileList | null | undefined): void => {
+    if (!files?.[0]) return;
+    setOptions({});
+    setFile(files[0]);
+  };
+
+  // A drop anywhere counts, as a browser would otherwise leave the page for the file.
+  useEffect(() => {
+    const over = (event: DragEvent): void =>
+      void (event.dataTransfer?.types.includes('Files') && event.preventDefault());
+    const drop = (event: DragEvent): void => {
+      over(event);
+      take(event.dataTransfer?.files);
+    };
+    addEventListener('dragover', over);
+    addEventListener('drop', drop);
+    return () => {
+      removeEventListener('dragover', over);
+      removeEventListener('drop', drop);
+    };
+  }, []);
+
+  useEffect(() => {
+    const earlier = fromFile.current;
+    const isEdited = earlier.file === file && earlier.settings[listKey] !== settings[listKey];
+    if (!file || isEdited) return;
+    const how = filled({ kernel: settings.kernel ?? '', ...options, ...typed });
+    void reader
+      .run((service) => service.readFile(file, how))
+      .then((result) => {
+        setAnswer(result);
+        if (!result.value) return;
+        const stated = Object.entries(result.value).filter(([key]) => !typed[key]);
+        fromFile.current = { file, settings: Object.fromEntries(stated) };
+        onRead({ ...typed, ...result.value });
+      });
+  }, [file, options, JSON.stringify(typed)]);
+
+  const problems = answer?.problems ?? [];
+  return (
+    <div class="drop">
+      <label>
+        Drop a file anywhere on this page, or choose one
+        <input type="file" onChange={({ currentTarget }) => take(currentTarget.files)} />
+      </label>
+      <div role="status">
+        {answer?.value && <p class="passed">Read {file?.name}.</p>}
+        {answer?.notes.map((note) => (
+          <p key={note}>{note}</p>
+        ))}
+        {problems.map(({ message }) => (
+          <p key={message} class="problem">
+            {message}
+          </p>
+        ))}
+      </div>
+      {file && (
+        <details open={problems.length > 0 || Object.keys(options).length > 0}>
+          <summary>How to read it</summary>
+          {fileOptions.map((parameter) => (
+            <Field
+              key={parameter.key}
+              parameter={parameter}
+              text={options[parameter.key] ?? ''}
+              implied=""
+              problems={[]}
+              onChange={(text) => setOptions({ ...options, [parameter.key]: text })}
+            />
+          ))}
+        </details>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,98 @@
+import { dirname } from 'node:path';
+import { groupBy, InputError, legalName, listed, parseParameters, quoted } from '@tapwright/core';
+import type { Values } from '@tapwright/core';
+import { buildOptions, chooseCore, readConfig } from '@tapwright/flow';
+import type { Config, Registry } from '@tapwright/flow';
+import { openSource } from '@tapwright/flow/node';
+import type { CatalogItem, ProjectFile } from '@tapwright/flow/node';
+import { resolveConfig } from './core-build.js';
+
+/** A core as some source describes it. */
+export interface Wanted {
+  readonly name: string;
+  readonly config: Config & { readonly kernel: string };
+  /** Where its paths start. */
+  readonly folder: string;
+  readonly checks?: Values;
+}
+
+/** Each is named after its kernel and preset, and its architecture too if that is needed. */
+export function everyPreset(registry: Registry): Wanted[] {
+  const architectures = registry.kernels.flatMap(({ name }) => registry.architecturesOf(name));
+  const presets = architectures.flatMap(({ kernel, name: arch, presets: own }) =>
+    own.map(({ name: preset }) => ({ kernel: kernel.name, arch, preset })),
+  );
+  const shortName = ({ kernel, preset }: (typeof presets)[number]): string =>
+    legalName(preset.startsWith(kernel) ? preset : `${kernel} ${preset}`);
+  const byName = groupBy(presets, shortName);
+  return presets.map((each) => {
+    const isUnique = byName.get(shortName(each))?.length === 1;
+    const name = isUnique
+      ? shortName(each)
+      : legalName(`${each.kernel} ${each.arch} ${each.preset}`);
+    return { name, config: { ...each, parameters: {} }, folder: '.' };
+  });
+}
+
+export function coresOfProject({ cores, defaults, folder }: ProjectFile): Wanted[] {
+  return Object.entries(cores).map(([name, entry]) => ({
+    name,
+    config: { ...entry, parameters: { ...defaults, ...entry.parameters } },
+    folder,
+    checks: entry.checks,
+  }));
+}
+
+export function coreOfManifest(path: string): Wanted {
+  const config = readConfig(openSource(path));
+  const { kernel = '', parameters } = config;
+  const name = typeof parameters.name === 'string' ? parameters.name : legalName(kernel);
+  return { name, config: { ...config, kernel }, folder: dirname(path) };
+}
+
+/** Those whose name, kernel, architecture or preset is among some words. */
+export function onlyThose(wanted: readonly Wanted[], words: readonly string[]): Wanted[] {
+  const matches = ({ name, config }: Wanted, word: string): boolean =>
+    [name, config.kernel, config.arch, config.preset].includes(word);
+  const idle = words.find((word) => !wanted.some((each) => matches(each, word)));
+  if (idle !== undefined) {
+    const kernels = [...new Set(wanted.map(({ config }) => config.kernel))];
+    throw new InputError(
+      `--only is ${quoted(idle)}, but no core has that name, kernel, architecture or preset. Try ${listed(kernels, 'or')}.`,
+    );
+  }
+  return wanted.filter((each) => words.some((word) => matches(each, word)));
+}
+
+/** A core for each target. With several, the target ends the name. */
+export function onTargets(wanted: readonly Wanted[], targets: readonly string[]): Wanted[] {
+  return wanted.flatMap((each) =>
+    targets.map((target) => ({
+      ...each,
+      name: targets.length > 1 ? legalName(`${each.name} ${target}`) : each.name,
+      config: { ...each.config, parameters: { ...each.config.parameters, target } },
+    })),
+  );
+}
+
+/** Cores of one name get numbered folders, also where the file system ignores case. */
+export function catalogItems(
+  wanted: readonly Wanted[],
+  registry: Registry,
+  overrides: Values,
+): CatalogItem[] {
+  const counts = new Map<string, number>();
+  return wanted.map(({ name, config, folder, checks = {} }) => {
+    const base = legalName(name);
+    const count = (counts.get(base.toLowerCase()) ?? 0) + 1;
+    counts.set(base.toLowerCase(), count);
+    const options = parseParameters(buildOptions, checks);
+    const { kernel, arch, preset } = config;
+    const design: CatalogItem['design'] = () => {
+      const request = { ...config, parameters: { ...config.parameters, ...overrides, name } };
+      const { architectures, parameters } = resolveConfig(registry, request, folder);
+      return chooseCore(architectures, parameters, options).core;
+    };
+    return { id: count > 1 ? `${base}-${count}` : base, kernel, arch, preset, options, design };
+  });
+}

@@ -1,0 +1,46 @@
+import { describeParameters, parseParameters, quantisingParameters } from '@tapwright/core';
+import type { FileKind, Kernel, Values, Warn } from '@tapwright/core';
+import {
+  coefficientFileOptions,
+  readCoefficients,
+  readIndices,
+  readMatrix,
+  sourceOf,
+} from '@tapwright/formats';
+import type { ByteSource, CoefficientFileOptions } from '@tapwright/formats';
+
+const READERS = { coefficients: readCoefficients, matrix: readMatrix, indices: readIndices };
+const TYPED_LIST = /^[[\s]*[+-]?\.?\d[\d\s,;/.e+[\]-]*$/i;
+
+/** The parameter of a kernel that can come from a file. */
+export interface ListParameter {
+  readonly key: string;
+  readonly kind: FileKind;
+}
+
+export function listParameterOf(kernel: Kernel): ListParameter | undefined {
+  const found = describeParameters(kernel.parameters).find(({ type }) => type in READERS);
+  return found && { key: found.key, kind: found.type as FileKind };
+}
+
+/** Numbers that were typed in place of a file, with `/` between rows, if the text is that. */
+export function typedList(text: string): ByteSource | undefined {
+  if (!TYPED_LIST.test(text)) return undefined;
+  // In brackets, a comma can only separate.
+  return sourceOf('the list', text.includes('[') ? text : `[${text.replaceAll('/', ';')}]`);
+}
+
+export function readingOptions(values: Values): CoefficientFileOptions {
+  return parseParameters(coefficientFileOptions.extend(quantisingParameters.shape), values);
+}
+
+/** The parameters that a file sets: its list, and any width and binary point that it states. */
+export function readList(
+  { key, kind }: ListParameter,
+  source: ByteSource,
+  values: Values,
+  warn: Warn,
+): Values {
+  const file = READERS[kind](source, readingOptions(values), warn);
+  return { ...file.quantising, [key]: file.values };
+}
