@@ -32,5 +32,5 @@ export async function saveZip(
   const entries = Object.entries(files).map(
     ([file, text]) => [`${name}/${file}`, strToU8(text)] as const,
   );
-  saveFile(`${name}.zip`, zipSync(Object.fromEntries(entries)) as Uint8Array<ArrayBuffer>);
+  saveFile(`${name}.zip`, zipSync(Object.fromEntries(entries)));
 }

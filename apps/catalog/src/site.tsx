@@ -83,7 +83,7 @@ function Frame({ catalog }: { catalog: Catalog }): VNode {
       <footer>
         Built by Tapwright {catalog.generator.version}. Figures are Yosys's, and a vendor's tool
         will give others. <a href="catalog.json">catalog.json</a> ·{' '}
-        <a href="licences.md">Licences</a>
+        <a href="licences.txt">Licences</a>
       </footer>
     </>
   );

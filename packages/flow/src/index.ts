@@ -21,7 +21,7 @@ export { listParameterOf, readingOptions, readList, typedList } from './list-par
 export type { ListParameter } from './list-parameters.js';
 export { failedChecks, measure } from './measure.js';
 export type { Services, Subject } from './measure.js';
-export { PluginError, pluginOf } from './plugin-check.js';
+export { PluginError } from './plugin-check.js';
 export type { Progress } from './progress.js';
 export type { Project, ProjectCore } from './project.js';
 export { projectJsonSchema } from './project-json-schema.js';

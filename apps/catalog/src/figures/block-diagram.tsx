@@ -1,4 +1,5 @@
-import { graphlib, layout } from '@dagrejs/dagre';
+import { Graph, layout } from '@dagrejs/dagre';
+import type { EdgeLabel, GraphLabel, NodeLabel, Point } from '@dagrejs/dagre';
 import type { BlockDiagram as Diagram } from '@tapwright/flow';
 import type { VNode } from 'preact';
 import { Scroller } from '../parts/controls.js';
@@ -7,13 +8,8 @@ const LINE_HEIGHT = 15;
 const CHARACTER_WIDTH = 8;
 const PADDING = 10;
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-function laidOut({ blocks, wires }: Diagram): InstanceType<typeof graphlib.Graph> {
-  const graph = new graphlib.Graph();
+function laidOut({ blocks, wires }: Diagram): Graph<GraphLabel, NodeLabel, EdgeLabel> {
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({ rankdir: 'LR', nodesep: 22, ranksep: 26, marginx: 4, marginy: 10 });
   blocks.forEach(({ title, parts }, index) => {
     const longest = Math.max(title.length, ...parts.map(({ length }) => length * 0.78));
@@ -48,7 +44,7 @@ function pathThrough(points: readonly Point[]): string {
 
 export function BlockDiagram({ diagram }: { diagram: Diagram }): VNode {
   const graph = laidOut(diagram);
-  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
+  const { width = 0, height = 0 } = graph.graph();
   const label = `Block diagram: ${diagram.blocks.map(({ title }) => title).join(', ')}`;
   return (
     <Scroller label="Block diagram">
@@ -72,9 +68,7 @@ export function BlockDiagram({ diagram }: { diagram: Diagram }): VNode {
           <path d="M0,0L8,4L0,8z" />
         </marker>
         {diagram.wires.map(({ from, to, bits }) => {
-          const { points, x, y } = graph.edge(String(from), String(to)) as Point & {
-            points: Point[];
-          };
+          const { points = [], x, y = 0 } = graph.edge(String(from), String(to));
           const isControl = [from, to].some((end) => diagram.blocks[end]?.role === 'control');
           return (
             <g key={`${from} ${to}`} class={isControl ? 'wire control' : 'wire'}>
@@ -88,7 +82,7 @@ export function BlockDiagram({ diagram }: { diagram: Diagram }): VNode {
           );
         })}
         {diagram.blocks.map(({ title, role, parts }, index) => {
-          const box = graph.node(String(index)) as Point & { width: number; height: number };
+          const box = { x: 0, y: 0, ...graph.node(String(index)) };
           return (
             <g
               key={index}
