@@ -34,12 +34,15 @@ jobs:
       - run: npm run setup
       - run: npx tapwright catalog --shard ${{ matrix.shard }}/4
       - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
         with:
           name: cache-${{ matrix.shard }}
           path: synthesis-cache
 
   publish:
     needs: shard
+    # A failing core fails the run, and the site is still published, to show it.
+    if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
     permissions:
       contents: read
@@ -61,7 +64,10 @@ jobs:
       - run: npm run setup
       - run: npx tapwright catalog --out site
       - uses: actions/upload-pages-artifact@v3
+        id: upload
+        if: ${{ !cancelled() && hashFiles('site/catalog.json') != '' }}
         with:
           path: site
       - id: deployment
+        if: ${{ !cancelled() && steps.upload.outcome == 'success' }}
         uses: actions/deploy-pages@v4

@@ -208,6 +208,7 @@ it('asks how to read a file that leaves that open', async () => {
   await verified(page);
   await drop(page, 'two.csv', '1,2,3,4\n5,6,7,8\n');
   await page.locator('.drop .problem', { hasText: '--set 1' }).waitFor();
+  await page.getByText('still the core from before').waitFor();
   await page.getByLabel('--set', { exact: true }).fill('1');
   await expect.poll(() => page.getByLabel('--coeffs').inputValue()).toBe('5,6,7,8');
 });
@@ -223,6 +224,20 @@ it('reads hex words at the typed width, and forgets a width that an earlier file
   await expect.poll(values).toEqual(['31,2', '']);
   await page.getByLabel('--coeff-width').fill('5');
   await expect.poll(values).toEqual(['-1,2', '5']);
+});
+
+it("drops the example's binary point with its taps, and keeps the target for a preset", async () => {
+  const { page } = await visit('#/configure');
+  await page.getByLabel('Kernel', { exact: true }).selectOption('fir-frame');
+  await expect.poll(() => page.getByLabel('--coeff-frac').inputValue()).toBe('7');
+  await drop(page, 'taps.csv', '0.001,0.002,0.001');
+  await expect
+    .poll(() => page.url())
+    .toMatch(/configure\?kernel=fir-frame&coeffs=0.001,0.002,0.001$/);
+  await page.getByLabel('--target').selectOption('ecp5');
+  await page.getByLabel('Architecture', { exact: true }).selectOption('router');
+  await page.getByLabel('Preset', { exact: true }).selectOption('db4-router');
+  await expect.poll(() => page.url()).toMatch(/preset=db4-router&target=ecp5$/);
 });
 
 it('works by keyboard alone', async () => {

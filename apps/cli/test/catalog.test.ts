@@ -46,6 +46,20 @@ it("catalogs a team's cores, fails for a failing one, and clears up after one th
   expect(readdirSync(join(folder, 'site/yosys'))).toContain('bundle.js');
 });
 
+it('keeps a core that someone changed whole, and removes a stale one also after a shard', async () => {
+  const { run, list, write } = workspace({
+    'gain.json': manifestOf('gain'),
+    'other.json': manifestOf('other'),
+  });
+  await run('catalog gain.json other.json');
+  const files = list('site/cores/gain');
+  write('site/cores/gain/gain.md', 'my notes');
+  await run('catalog gain.json --shard 2/2');
+  const { status, stderr } = await run('catalog gain.json');
+  expect([status, list('site/cores'), list('site/cores/gain')]).toEqual([1, ['gain'], files]);
+  expect(stderr).toContain('Removed from the site: other.');
+});
+
 it('picks presets, and names them after their kernel', async () => {
   const { run, list } = workspace();
   expect((await run('catalog --only cmul,transpose3-sra --target ice40')).status).toBe(0);
@@ -54,6 +68,8 @@ it('picks presets, and names them after their kernel', async () => {
 
 it.each([
   [{ 'site/index.html': '<p>mine' }, '', 'site/index.html would be replaced'],
+  [{ 'site/licences.txt': 'mine' }, '', 'site/licences.txt would be replaced'],
+  [{ 'site/cores/a/a.json': '{}' }, 'site/cores/a/a.json', 'where the site keeps its own cores'],
   [{ 'site/catalog.json': '[]' }, '', 'site/catalog.json would be replaced'],
   [
     { 'site/catalog.json': '{ "formatVersion": 2, "generator": { "name": "tapwright" } }' },

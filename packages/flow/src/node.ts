@@ -1,6 +1,6 @@
 export { YosysPool } from '@tapwright/synth/node';
 export { buildCatalog } from './node/catalog.js';
-export type { CatalogItem, CatalogJob } from './node/catalog.js';
+export type { CatalogItem, CatalogJob, CatalogOutcome } from './node/catalog.js';
 export { checkCoreFolder, componentFileFor, writeCoreFiles } from './node/core-files.js';
 export type { Destination } from './node/core-files.js';
 export { currentBuild } from './node/current-build.js';

@@ -52,6 +52,7 @@ export function Configurator({ forms, settings }: { forms: Forms; settings: Sett
     if (kernel && !settings.kernel) replaceQuery(startingSettings(kernel));
   });
   const [estimated, setEstimated] = useState<string>();
+  const [refusedAt, setRefusedAt] = useState<Settings>();
   const isEstimated = estimated === JSON.stringify(settings);
   const { answer, shown } = useGeneration(settings, isEstimated);
   if (!kernel) {
@@ -73,14 +74,21 @@ export function Configurator({ forms, settings }: { forms: Forms; settings: Sett
     status = answer.value?.files
       ? 'Verified, and ready to download.'
       : 'No core: see the marked problems.';
+  const isRefused = refusedAt === settings;
+  if (isRefused) status = 'The file was not read, so this is still the core from before.';
+  const tone = answer?.value?.files && !isRefused ? 'passed' : 'problem';
   return (
     <div class="configurator">
-      <Form forms={forms} kernel={kernel} settings={settings} problems={problems} reader={reader} />
+      <Form
+        forms={forms}
+        kernel={kernel}
+        settings={settings}
+        problems={problems}
+        reader={reader}
+        onFileRefused={() => setRefusedAt(settings)}
+      />
       <div>
-        <p
-          class={`status ${answer ? (answer.value?.files ? 'passed' : 'problem') : 'muted'}`}
-          role="status"
-        >
+        <p class={`status ${answer ? tone : 'muted'}`} role="status">
           {status}
         </p>
         {elsewhere.map(({ message }) => (

@@ -13,7 +13,10 @@ interface Props {
   readonly listKey: string;
   /** The parameters that settle what a file leaves open. */
   readonly fileOptions: readonly Parameter[];
+  /** The settings that the form started with, which suit only its own list. */
+  readonly example: Settings;
   readonly onRead: (changes: Settings) => void;
+  readonly onRefused: () => void;
 }
 
 /** A file may state these, and hex words cannot be read without the first. */
@@ -24,12 +27,15 @@ function filled(settings: Settings): Settings {
 }
 
 /** Reads a file into the settings, so that the address and the command hold its numbers. */
-export function FileDrop({ reader, settings, listKey, fileOptions, onRead }: Props): VNode {
+export function FileDrop(props: Props): VNode {
+  const { reader, settings, listKey, fileOptions, example, onRead, onRefused } = props;
   const [file, setFile] = useState<File>();
   const [options, setOptions] = useState<Settings>({});
   const [answer, setAnswer] = useState<Answer<Settings>>();
-  /** The settings that the last file gave, unlike those that the user typed. */
-  const fromFile = useRef<{ file?: File; settings: Settings }>({ settings: {} });
+  /** The settings that the last file or the example gave, unlike those that the user typed. */
+  const fromFile = useRef<{ file?: File; settings: Settings }>({
+    settings: settings[listKey] === example[listKey] ? example : {},
+  });
   const typed = Object.fromEntries(
     QUANTISING.map((key) => [
       key,
@@ -67,10 +73,13 @@ export function FileDrop({ reader, settings, listKey, fileOptions, onRead }: Pro
       .run((service) => service.readFile(file, how))
       .then((result) => {
         setAnswer(result);
-        if (!result.value) return;
+        if (!result.value) return onRefused();
         const stated = Object.entries(result.value).filter(([key]) => !typed[key]);
         fromFile.current = { file, settings: Object.fromEntries(stated) };
-        onRead({ ...typed, ...result.value });
+        const untouched = Object.keys(earlier.settings).filter(
+          (key) => key !== 'kernel' && settings[key] === earlier.settings[key],
+        );
+        onRead({ ...Object.fromEntries(untouched.map((key) => [key, ''])), ...result.value });
       });
   }, [file, options, JSON.stringify(typed)]);
 
@@ -79,10 +88,19 @@ export function FileDrop({ reader, settings, listKey, fileOptions, onRead }: Pro
     <div class="drop">
       <label>
         Drop a file anywhere on this page, or choose one
-        <input type="file" onChange={({ currentTarget }) => take(currentTarget.files)} />
+        <input
+          type="file"
+          onChange={({ currentTarget }) => {
+            take(currentTarget.files);
+            // So that the same file can be chosen again.
+            currentTarget.value = '';
+          }}
+        />
       </label>
       <div role="status">
-        {answer?.value && <p class="passed">Read {file?.name}.</p>}
+        {answer?.value && answer.value[listKey] === settings[listKey] && (
+          <p class="passed">Read {file?.name}.</p>
+        )}
         {answer?.notes.map((note) => (
           <p key={note}>{note}</p>
         ))}

@@ -15,6 +15,7 @@ interface Props {
   readonly settings: Settings;
   readonly problems: readonly Problem[];
   readonly reader: LatestJob;
+  readonly onFileRefused: () => void;
 }
 
 function picked(settings: Settings, parameters: readonly Parameter[]): Settings {
@@ -38,7 +39,7 @@ export function visibleParameters(
   return [...kernel.parameters, ...options, ...common];
 }
 
-export function Form({ forms, kernel, settings, problems, reader }: Props): VNode {
+export function Form({ forms, kernel, settings, problems, reader, onFileRefused }: Props): VNode {
   const architecture = kernel.architectures.find(({ name }) => name === settings.arch);
   const preset = architecture?.presets.find(({ name }) => name === settings.preset);
   // A file takes a moment to read, in which the other settings may change.
@@ -58,11 +59,15 @@ export function Form({ forms, kernel, settings, problems, reader }: Props): VNod
       arch,
       ...picked({ ...preset?.settings, ...settings }, [...kernel.parameters, ...forms.common]),
     });
+  // A preset has its own rate, but says nothing of the design around it.
+  const surroundings = forms.common.filter(({ key }) => key !== 'clocksPerSample');
   const choosePreset = (name: string): void =>
     replaceQuery({
       kernel: kernel.name,
       arch: settings.arch ?? '',
-      ...(name ? { preset: name } : { ...preset?.settings, ...settings, preset: '' }),
+      ...(name
+        ? { preset: name, ...picked(settings, surroundings) }
+        : { ...preset?.settings, ...settings, preset: '' }),
     });
 
   const fieldOf = (parameter: Parameter): VNode => (
@@ -83,7 +88,9 @@ export function Form({ forms, kernel, settings, problems, reader }: Props): VNod
           settings={settings}
           listKey={parameter.key}
           fileOptions={forms.fileOptions}
+          example={startingSettings(kernel)}
           onRead={change}
+          onRefused={onFileRefused}
         />
       )}
     </Field>

@@ -18,10 +18,10 @@ function laidOut({ blocks, wires }: Diagram): Graph<GraphLabel, NodeLabel, EdgeL
       height: (parts.length + 1) * LINE_HEIGHT + 2 * PADDING,
     });
   });
-  // Wide wires are the data's path, which should run straight.
-  for (const { from, to, bits } of wires) {
+  // The data's path should run straight.
+  for (const { from, to, isData } of wires) {
     graph.setEdge(String(from), String(to), {
-      weight: Math.min(bits, 16),
+      weight: isData ? 8 : 1,
       width: 14,
       height: 12,
       labelpos: 'c',
@@ -67,11 +67,10 @@ export function BlockDiagram({ diagram }: { diagram: Diagram }): VNode {
         >
           <path d="M0,0L8,4L0,8z" />
         </marker>
-        {diagram.wires.map(({ from, to, bits }) => {
+        {diagram.wires.map(({ from, to, bits, isData }) => {
           const { points = [], x, y = 0 } = graph.edge(String(from), String(to));
-          const isControl = [from, to].some((end) => diagram.blocks[end]?.role === 'control');
           return (
-            <g key={`${from} ${to}`} class={isControl ? 'wire control' : 'wire'}>
+            <g key={`${from} ${to}`} class={isData ? 'wire' : 'wire control'}>
               <path d={pathThrough(points)} marker-end="url(#arrow)" />
               {bits > 1 && (
                 <text x={x} y={y - 4}>

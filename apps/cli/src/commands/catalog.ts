@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import {
   commonParameters,
   groupBy,
@@ -9,8 +9,8 @@ import {
   plural,
 } from '@tapwright/core';
 import { parseShard } from '@tapwright/flow';
-import type { Catalog } from '@tapwright/flow';
 import { buildCatalog, isProjectFile } from '@tapwright/flow/node';
+import type { CatalogOutcome } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import {
   catalogItems,
@@ -27,7 +27,7 @@ import { addFlags, commaSeparated } from '../flags.js';
 import { describeGlobalFlags } from '../global-flags.js';
 import type { GlobalFlags } from '../global-flags.js';
 import { surroundingsOf } from '../surroundings.js';
-import { complain, print, printJson, warn } from '../terminal.js';
+import { complain, note, print, printJson, warn } from '../terminal.js';
 import { SHARD_HELP, withTools } from '../tools.js';
 
 interface Flags {
@@ -69,6 +69,12 @@ export function defineCatalog(command: Command, global: GlobalFlags): void {
     const { out: folder, title, only, target: targets, hdl, force } = flags;
     const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
     for (const target of targets ?? [undefined]) parseParameters(commonParameters, { target, hdl });
+    const inside = files.find((file) => resolve(file).startsWith(resolve(folder, 'cores') + sep));
+    if (inside !== undefined) {
+      throw new InputError(
+        `${inside} lies where the site keeps its own cores. Choose another --out.`,
+      );
+    }
     const projects = [
       ...files.filter(isProjectFile),
       ...(global.project === undefined ? [] : [global.project]),
@@ -88,7 +94,7 @@ export function defineCatalog(command: Command, global: GlobalFlags): void {
         'There are no cores to catalog. Name manifests, or a project that lists some.',
       );
     if (only) wanted = onlyThose(wanted, only);
-    if (targets) wanted = onTargets(wanted, targets);
+    if (targets) wanted = onTargets(wanted, [...new Set(targets)]);
     const items = catalogItems(wanted, registry, hdl === undefined ? {} : { hdl });
 
     const pages = dirname(createRequire(import.meta.url).resolve('@tapwright/catalog/index.html'));
@@ -102,9 +108,10 @@ export function defineCatalog(command: Command, global: GlobalFlags): void {
 }
 
 function report(
-  { catalog, built, yosysRuns }: { catalog: Catalog; built: number; yosysRuns: number },
+  { catalog, built, removed, yosysRuns }: CatalogOutcome & { yosysRuns: number },
   { out, json }: Flags,
 ): void {
+  if (removed.length > 0) note(`Removed from the site: ${listed(removed, 'and')}.`);
   const passed = catalog.cores.filter((core) => core.status === 'passed');
   const failed = catalog.cores.filter((core) => core.status === 'failed');
   for (const [vlnv, { length }] of groupBy(passed, (core) => core.vlnv)) {

@@ -1,9 +1,11 @@
 import { countParts, groupBy, operandsOf, plural, PORTS, storageOperands } from '@tapwright/core';
-import type { Circuit, Node, Section } from '@tapwright/core';
+import type { Circuit, Memory, Node, Section } from '@tapwright/core';
 import type { BlockDiagram } from './format.js';
 
 /** A section, or a stream's ports. */
 type Place = Section | 's_axis_data' | 'm_axis_data';
+
+const STEERING_KEYS = ['enable', 'selector', 'address'];
 
 function partsOf(circuit: Circuit, section: Section): string[] {
   const { multipliers, adders, tables, registerBits, memoryWords } = countParts(
@@ -20,8 +22,48 @@ function partsOf(circuit: Circuit, section: Section): string[] {
   return counts.filter(([count]) => count > 0).map(([count, noun]) => plural(count, noun));
 }
 
+interface Use {
+  readonly from: Place;
+  readonly to: Place;
+  readonly signal: Node;
+  /** Set for an enable, a selector or an address. */
+  readonly isSteering: boolean;
+}
+
+/** The operands that steer, and the others. A register's reset is left out. */
+function operandsIn(subject: Node['operation'] | Memory['storage']): {
+  steering: Node[];
+  others: Node[];
+} {
+  const all = 'kind' in subject ? storageOperands(subject) : operandsOf(subject);
+  const ports = 'writes' in subject ? subject.writes : [subject];
+  const steering = all.filter((operand) =>
+    ports.some((port) =>
+      STEERING_KEYS.some((key) => (port as Record<string, unknown>)[key] === operand),
+    ),
+  );
+  const reset = 'reset' in subject ? subject.reset : undefined;
+  return {
+    steering,
+    others: all.filter((operand) => operand !== reset && !steering.includes(operand)),
+  };
+}
+
+/** A read port is part of its RAM or shift register, wherever the word is used. */
+function sectionOf({ operation, section }: Node): Section {
+  const isPort = operation.op === 'read' && operation.memory.storage.kind !== 'table';
+  return isPort ? operation.memory.section : section;
+}
+
+/** What leaves the datapath is data, and so is any word that goes into it without steering it. */
+function isData({ from, to, signal, isSteering }: Use): boolean {
+  const roleOf = (place: Place): string => (typeof place === 'string' ? 'port' : place.role);
+  if (roleOf(from) === 'datapath') return !isSteering || roleOf(to) === 'datapath';
+  return signal.width > 1 && !isSteering && [from, to].some((end) => roleOf(end) !== 'control');
+}
+
 /** Every use of a signal by a block, traced back to the block that makes it. */
-function usesIn(circuit: Circuit): { from: Place; to: Place; signal: Node }[] {
+function usesIn(circuit: Circuit): Use[] {
   const { nodes, inputs, outputs, memories } = circuit;
   const streamed = new Set<string>([
     PORTS.input.valid,
@@ -42,20 +84,23 @@ function usesIn(circuit: Circuit): { from: Place; to: Place; signal: Node }[] {
     return isWiring(node) ? operandsOf(node.operation).flatMap(originsOf) : [node];
   };
 
-  const readers: (readonly [Place, readonly Node[]])[] = [
+  const usesBy = (to: Place, { steering, others }: ReturnType<typeof operandsIn>): Use[] =>
+    [...steering, ...others].flatMap((operand) =>
+      originsOf(operand).map((signal) => ({
+        from: signal.operation.op === 'input' ? 's_axis_data' : sectionOf(signal),
+        to,
+        signal,
+        isSteering: steering.includes(operand),
+      })),
+    );
+  const results = outputs.filter(({ name }) => name.startsWith('m_axis_data'));
+  return [
     ...nodes
       .filter((node) => !isWiring(node))
-      .map(({ section, operation }) => [section, operandsOf(operation)] as const),
-    ...memories.map(({ section, storage }) => [section, storageOperands(storage)] as const),
-    ['m_axis_data', outputs.filter(({ name }) => name.startsWith('m_axis_data'))],
+      .flatMap((node) => usesBy(sectionOf(node), operandsIn(node.operation))),
+    ...memories.flatMap(({ section, storage }) => usesBy(section, operandsIn(storage))),
+    ...usesBy('m_axis_data', { steering: [], others: results }),
   ];
-  return readers.flatMap(([to, operands]) =>
-    operands.flatMap(originsOf).map((signal) => ({
-      from: signal.operation.op === 'input' ? 's_axis_data' : signal.section,
-      to,
-      signal,
-    })),
-  );
 }
 
 /** The block diagram that the IR itself has: a block for each section that holds logic or state. */
@@ -68,14 +113,12 @@ export function blockDiagram(circuit: Circuit): BlockDiagram {
     'm_axis_data',
   ];
   const wires = [...groupBy(crossings, ({ from }) => from)].flatMap(([from, leaving]) =>
-    [...groupBy(leaving, ({ to }) => to)].map(([to, alike]) => ({
-      from: places.indexOf(from),
-      to: places.indexOf(to),
-      bits: [...new Set(alike.map(({ signal }) => signal))].reduce(
-        (sum, { width }) => sum + width,
-        0,
-      ),
-    })),
+    [...groupBy(leaving, ({ to }) => to)].map(([to, uses]) => {
+      const data = uses.filter(isData);
+      const signals = new Set((data.length > 0 ? data : uses).map(({ signal }) => signal));
+      const bits = [...signals].reduce((sum, { width }) => sum + width, 0);
+      return { from: places.indexOf(from), to: places.indexOf(to), bits, isData: data.length > 0 };
+    }),
   );
   const blocks = places.map((place) =>
     typeof place === 'string'

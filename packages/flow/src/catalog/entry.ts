@@ -60,6 +60,7 @@ export async function coreView(core: Core, { summary, measurements }: Build): Pr
     value: `${core.target.title}, by Yosys ${resources.yosysVersion}`,
   };
   return {
+    name: core.name,
     formula: summary.formula,
     facts: [...summary.facts, ...summary.interfaceFacts, ...summary.architectureFacts],
     figures: [

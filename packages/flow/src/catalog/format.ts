@@ -62,8 +62,13 @@ export interface BlockDiagram {
     /** What it is made of, such as "3 adders". */
     readonly parts: readonly string[];
   }[];
-  /** `from` and `to` are positions in `blocks`. */
-  readonly wires: readonly { readonly from: number; readonly to: number; readonly bits: number }[];
+  /** `from` and `to` are positions in `blocks`. A wire that has data counts only those bits. */
+  readonly wires: readonly {
+    readonly from: number;
+    readonly to: number;
+    readonly bits: number;
+    readonly isData: boolean;
+  }[];
 }
 
 /** The ports on some clocks of a simulation. */
@@ -80,6 +85,8 @@ export interface Waveform {
 
 /** What a page shows of a core, besides its entry and its files. */
 export interface CoreView {
+  /** The module's name. */
+  readonly name: string;
   readonly formula: string;
   readonly facts: readonly Fact[];
   /** Our own figures, to stand beside a paper's. */

@@ -37,15 +37,21 @@ export interface CatalogJob {
   readonly concurrency: number;
 }
 
+export interface CatalogOutcome {
+  readonly catalog: Catalog;
+  /** How many cores were not up to date. */
+  readonly built: number;
+  /** The ids of earlier cores that the site no longer has. */
+  readonly removed: readonly string[];
+}
+
 /**
  * Builds, verifies and measures the cores that the folder lacks, and writes the site around them. A
  * shard builds its share, and lists any others that are there already.
  */
-export async function buildCatalog(
-  job: CatalogJob,
-  services: Services,
-): Promise<{ catalog: Catalog; built: number }> {
-  const folder = new CatalogFolder(job.folder, job.force);
+export async function buildCatalog(job: CatalogJob, services: Services): Promise<CatalogOutcome> {
+  const site = { ...filesUnder(job.pages), ...filesUnder(yosysFolder(), 'yosys/') };
+  const folder = new CatalogFolder(job.folder, site, job.force);
   const share = job.items.filter((_, position) => isInShard(position, job.shard));
   let [built, done] = [0, 0];
   const report = (): void =>
@@ -90,7 +96,6 @@ export async function buildCatalog(
     report();
     return entry;
   });
-  const site = { ...filesUnder(job.pages), ...filesUnder(yosysFolder(), 'yosys/') };
   const catalog: Catalog = {
     formatVersion: CATALOG_VERSION,
     generator: { name: GENERATOR, version: VERSION },
@@ -98,8 +103,7 @@ export async function buildCatalog(
     cores: entries.filter((entry) => entry !== undefined),
     siteFiles: Object.keys(site),
   };
-  folder.writeSite(catalog, site);
+  folder.writeSite(catalog);
   // What a shard lacks may be another shard's work in progress.
-  if (!job.shard) folder.removeOutdated(catalog);
-  return { catalog, built };
+  return { catalog, built, removed: job.shard ? [] : folder.removeOtherCores(catalog) };
 }

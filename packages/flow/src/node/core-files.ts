@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError, listed } from '@tapwright/core';
 import { COMPONENT_FILE, fingerprint } from '@tapwright/emit';
@@ -80,12 +80,17 @@ function outdatedFiles(destination: Destination, files: Files): string[] {
   });
 }
 
-/** Removes a core's manifest, and those of its files that nobody has changed. */
-export function removeCoreFiles(destination: Destination): void {
-  if (!earlierManifest(destination)?.files) return;
-  const manifest = join(destination.folder, `${destination.name}.json`);
-  for (const path of [...outdatedFiles(destination, {}), manifest])
+/** Removes a core whole, if none of its files has been changed. Says whether it did. */
+export function removeCoreFiles(destination: Destination): boolean {
+  const { folder, name } = destination;
+  const recorded = earlierManifest(destination)?.files;
+  if (!recorded) return false;
+  const unchanged = outdatedFiles(destination, {});
+  const present = Object.keys(recorded).filter((file) => existsSync(join(folder, file)));
+  if (unchanged.length < present.length) return false;
+  for (const path of [...unchanged, join(folder, `${name}.json`)])
     attempt('write', path, () => rmSync(path));
+  return true;
 }
 
 /** Writes all the files or none, and returns their paths. */
