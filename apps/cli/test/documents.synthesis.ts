@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { workspace } from './cli.js';
@@ -11,8 +11,10 @@ const pages = [
   ...readdirSync(new URL('docs', root)).map((page) => `docs/${page}`),
   ...readdirSync(new URL('plugins', root)).map((plugin) => `plugins/${plugin}/README.md`),
 ];
+// Blocks of other languages need an install or another tool, and have tests of their own.
 const commandsIn = (page) =>
-  readFileSync(new URL(page, root), 'utf8')
+  blocksIn(page, 'sh')
+    .join('')
     .replaceAll('\\\n', '')
     .match(/(?<=^npx tapwright ).*/gm) ?? [];
 
