@@ -131,6 +131,12 @@ importers:
       '@tapwright/formats':
         specifier: workspace:^
         version: link:../../packages/formats
+      '@tapwright/mult-memory':
+        specifier: workspace:^
+        version: link:../../plugins/mult-memory
+      '@tapwright/stored-logic':
+        specifier: workspace:^
+        version: link:../../plugins/stored-logic
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -411,6 +417,56 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  plugins/mult-memory:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
+  plugins/stored-logic:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   tools/bench:
     dependencies:
       '@tapwright/blocks':
@@ -437,9 +493,18 @@ importers:
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      '@tapwright/mult-memory':
+        specifier: workspace:^
+        version: link:../../plugins/mult-memory
       '@tapwright/sim':
         specifier: workspace:^
         version: link:../../packages/sim
+      '@tapwright/stored-logic':
+        specifier: workspace:^
+        version: link:../../plugins/stored-logic
       '@tapwright/synth':
         specifier: workspace:^
         version: link:../../packages/synth
@@ -449,6 +514,9 @@ importers:
       prettier:
         specifier: ^3.6.0
         version: 3.10.3
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
 packages:
 

@@ -148,6 +148,21 @@ def sample_files():
     }
 
 
+def biquad_case(name, sections):
+    # Noise, a step, and the input that drives the output furthest.
+    signs = np.sign(signal.sosfilt(sections, signal.unit_impulse(40)))[::-1]
+    samples = np.concatenate([integers(16, 60), np.full(30, -32768), 32767 * signs]).astype(int)
+    frequencies, response = signal.sosfreqz(sections, worN=8, fs=1)
+    return {
+        "name": name,
+        "coeffs": sections.tolist(),
+        "input": samples.tolist(),
+        "output": np.round(signal.sosfilt(sections, samples), 4).tolist(),
+        "frequencies": frequencies[1:].tolist(),
+        "decibels": (20 * np.log10(abs(response[1:]))).tolist(),
+    }
+
+
 def write(path, content):
     with open(path, "w", encoding="utf-8") as file:
         json.dump(content, file)
@@ -173,3 +188,11 @@ write(
     ],
 )
 write("packages/kernels/test/order-vectors.json", order_cases())
+write(
+    "plugins/stored-logic/test/biquad-vectors.json",
+    [
+        biquad_case("sixth-order Butterworth low-pass", signal.butter(6, 0.2, output="sos")),
+        biquad_case("sixth-order elliptic low-pass", signal.ellip(6, 0.5, 60, 0.1, output="sos")),
+        biquad_case("third-order Chebyshev high-pass", signal.cheby1(3, 1, 0.3, "high", output="sos")),
+    ],
+)

@@ -99,11 +99,24 @@ it('prints the Pareto front, writes it three ways, and gives flags that build ea
   expect(list('found')).toEqual(['explore.csv', 'explore.json', 'explore.svg']);
 
   const { points } = JSON.parse(read('found/explore.json'));
-  expect(new Set(points.map(({ arch }) => arch))).toEqual(new Set(['shift-add', 'dsp', 'da']));
+  expect(new Set(points.map(({ arch }) => arch))).toEqual(
+    new Set(['shift-add', 'dsp', 'da', 'table', 'oms', 'dcm', 'rns']),
+  );
   expect(read('found/explore.csv').trim().split('\n')).toHaveLength(points.length + 1);
   expect(read('found/explore.svg')).toContain('Pareto front');
 
   const best = points.findLast(({ pareto }) => pareto);
   const built = await run(`build ${small} ${best.flags} --json`);
   expect(JSON.parse(built.stdout).measurements.resources).toEqual(best.resources);
+});
+
+it('explores every constant multiplier', async () => {
+  const { stdout } = await workspace().run(
+    'explore cmul --constant 173 --width 8 --target ice40 --json',
+  );
+  const { points } = JSON.parse(stdout);
+  expect(points.flatMap(({ failures }) => failures)).toEqual([]);
+  expect(new Set(points.map(({ arch }) => arch))).toEqual(
+    new Set(['shift-add', 'table', 'oms', 'apc', 'apc-oms']),
+  );
 });

@@ -1,8 +1,10 @@
 // The stream contract
-export { outputStage } from './output-stage.js';
+export { outputStage, roundAndLimit } from './output-stage.js';
 export type { TimedStage } from './output-stage.js';
+export { singleResultCore, validPipeline } from './single-result.js';
+export type { Sample, SingleResult } from './single-result.js';
 export { streamCore } from './stream-core.js';
-export type { Datapath, Stage } from './stream-core.js';
+export type { Controls, Datapath, Stage } from './stream-core.js';
 
 // Delays and control
 export { AddressableDelays, addressRegister } from './addressable-delay.js';
@@ -16,12 +18,22 @@ export type { Sequencer } from './sequencer.js';
 export { bySlot, isSlot, slotCounter } from './slots.js';
 export { pairedTaps, preadded, singleTaps } from './taps.js';
 export type { Operand } from './taps.js';
+export { transposedChain } from './transposed-chain.js';
+
+// Tables, and the words that address them
+export { beatsToCover, FunctionTable, requireTablesFit, Tables } from './tables.js';
+export type { WayOut } from './tables.js';
+export { chunkWidths, offsetBinary, repeated, splitWord } from './words.js';
 
 // Sums of shifted terms
 export { sumTree } from './sums/addends.js';
 export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
 export { Adders } from './sums/adders.js';
+export { pipelineOption } from './sums/pipelining.js';
 export type { Pipelining } from './sums/pipelining.js';
+export { rowSumOptions, sumRows } from './sums/rows.js';
+export type { RowSumOptions } from './sums/rows.js';
+export { staged } from './sums/staged.js';
 export { addTerm, combineSigns, resolveTerm, termRange, timedTerm } from './sums/terms.js';
 export type { TimedTerm } from './sums/terms.js';
 

@@ -79,6 +79,14 @@ function saturate(scope: Scope, value: Signal, limit: Format): Signal {
   return mux(fits, wrap(value, limit), mux(isNegative(value), constant(min), constant(max)));
 }
 
+/** The same steps as an output stage, without registers, as a feedback loop needs. */
+export function roundAndLimit(scope: Scope, value: Signal, rule: OutputRule): Signal {
+  const rounded = rule.drop > 0 ? scope.wire('rounded', round(scope, value, rule)) : value;
+  const { limit } = rule;
+  if (!limit || contains(rangeOf(limit), rounded.range)) return rounded;
+  return rule.overflow === 'wrap' ? wrap(rounded, limit) : saturate(scope, rounded, limit);
+}
+
 /**
  * Rounds and limits exact results for a stream, with a register before each step that takes logic.
  * The lanes must have the ranges of the exact results: `narrow` them first.

@@ -7,6 +7,7 @@ import {
   concat,
   constant,
   contains,
+  controlsOf,
   dataWidth,
   describeFormat,
   describeRange,
@@ -17,7 +18,17 @@ import {
   unsigned,
   wrap,
 } from '@tapwright/core';
-import type { Claims, Counts, Design, Request, Scope, Signal, Stream } from '@tapwright/core';
+import type {
+  Channel,
+  Claims,
+  Control,
+  Counts,
+  Design,
+  Request,
+  Scope,
+  Signal,
+  Stream,
+} from '@tapwright/core';
 import { holdingRegister, registeredOffer, skidBuffer } from './handshake.js';
 import type { Handover, Offer } from './handshake.js';
 
@@ -31,6 +42,9 @@ export interface Stage {
   readonly user?: Signal;
 }
 
+/** The inputs on a core's control channels, if it has any. */
+export type Controls = Readonly<Partial<Record<Control, Stage>>>;
+
 /** What a datapath tells the handshake about itself. */
 export interface Datapath extends Pick<
   Claims,
@@ -40,6 +54,8 @@ export interface Datapath extends Pick<
   readonly output: Stage;
   /** High when an input can be taken. It must not depend on the input. By default, always. */
   readonly ready?: Signal;
+  /** The same for each control channel. */
+  readonly controlReady?: Readonly<Partial<Record<Control, Signal>>>;
   /** Clocks from taking an input to its result's `valid`. */
   readonly latency: number;
   /** By default, 1. */
@@ -67,7 +83,7 @@ const CHAIN_NOTE =
  */
 export function streamCore(
   request: Pick<Request, 'name' | 'streams' | 'interface' | 'target'>,
-  build: (scope: Scope, input: Stage) => Datapath,
+  build: (scope: Scope, input: Stage, controls: Controls) => Datapath,
 ): Pick<Design, 'circuit' | 'streams' | 'claims'> {
   const { streams } = request;
   const { hasShiftRegisterLuts } = request.target;
@@ -80,11 +96,14 @@ export function streamCore(
     note: RESET_NOTE + (hasShiftRegisterLuts ? CHAIN_NOTE : ''),
   });
   const reset = front.register('reset', not(resetLow), { initial: 0n });
-  const input = inputStage(circuit, front, streams.input);
+  const input = inputStage(circuit, front, streams.input, PORTS.input);
+  const controls = controlsOf(streams).map(
+    ({ control, stream }) => [control, inputStage(circuit, front, stream, PORTS[control])] as const,
+  );
   const advance = front.declareWire('advance', unsigned(1));
   const running = (scope: Scope): Scope => scope.resetBy(reset).when('advance', advance);
 
-  const datapath = build(running(front), input);
+  const datapath = build(running(front), input, Object.fromEntries(controls));
 
   const offer = offerOf(nameResults(front, datapath.output, streams.output), streams.output);
 
@@ -107,8 +126,10 @@ export function streamCore(
   }
 
   const unstalled = clockEnable ? constant(1) : advance;
-  const ready = and(resetLow, not(reset), unstalled, datapath.ready ?? constant(1));
-  circuit.output(PORTS.input.ready, ready);
+  const driveReady = ({ ready }: Channel, canTake = constant(1)): void =>
+    circuit.output(ready, and(resetLow, not(reset), unstalled, canTake));
+  driveReady(PORTS.input, datapath.ready);
+  for (const [control] of controls) driveReady(PORTS[control], datapath.controlReady?.[control]);
   circuit.output(PORTS.output.valid, and(not(reset), handover.valid));
   driveOutputs(circuit, back, streams.output, handover);
   for (const { name } of streams.events ?? []) {
@@ -134,19 +155,17 @@ export function streamCore(
   return { circuit: circuit.finish(), streams, claims };
 }
 
-function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream): Stage {
-  const valid = circuit.input(PORTS.input.valid);
-  const data = circuit.input(PORTS.input.data, unsigned(dataWidth(stream)));
+function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream, ports: Channel): Stage {
+  const valid = circuit.input(ports.valid);
+  const data = circuit.input(ports.data, unsigned(dataWidth(stream)));
   return {
     valid,
     lanes: laneSlots(stream).map(({ lane, offset }) => {
       const value = wrap(bits(data, offset, lane.width), lane);
       return scope.wire(`in_${lane.name}`, value);
     }),
-    last: stream.framed ? circuit.input(PORTS.input.last) : undefined,
-    user: stream.userWidth
-      ? circuit.input(PORTS.input.user, unsigned(stream.userWidth))
-      : undefined,
+    last: stream.framed ? circuit.input(ports.last) : undefined,
+    user: stream.userWidth ? circuit.input(ports.user, unsigned(stream.userWidth)) : undefined,
   };
 }
 

@@ -91,6 +91,7 @@ export function designCore(architecture: Architecture, given: Values): Core {
   const schema = schemaOf(architecture);
   refuseUnknown(architecture, Object.keys(values), schema);
   const parameters = withoutUndefined(parseParameters(schema, values));
+  refuseMissingFeatures(architecture, parameters);
   const {
     description,
     target,
@@ -161,4 +162,14 @@ function refuseUnknown(architecture: Architecture, keys: string[], schema: z.Zod
         `\`tapwright describe ${kernel.name}\` lists them.`,
     }));
   if (problems.length > 0) throw new InputError(problems);
+}
+
+function refuseMissingFeatures({ kernel, name, features }: Architecture, values: Values): void {
+  const missing = kernel.features?.find((key) => values[key] && !features?.includes(key));
+  if (missing === undefined) return;
+  throw new InputError(
+    `${flagOf(missing)} is given, but ${kernel.name} by ${name} cannot do that. Leave out --arch ` +
+      'to get an architecture that can.',
+    missing,
+  );
 }

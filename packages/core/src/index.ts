@@ -90,10 +90,11 @@ export type {
   StimulusRequest,
   Timeline,
 } from './plugin.js';
-export { dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
+export { controlsOf, dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
 export type {
   Beat,
   Channel,
+  Control,
   EventCounts,
   InterfaceKind,
   Lane,

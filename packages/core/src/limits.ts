@@ -4,6 +4,8 @@ export const LIMITS = {
   /** Bits of an input sample or a coefficient. */
   width: 64,
   tableWords: 2 ** 16,
+  /** Of all the different tables in a core. */
+  allTableWords: 2 ** 19,
   blockWords: 2 ** 16,
   coefficientFileBytes: 16 * 2 ** 20,
 } as const;

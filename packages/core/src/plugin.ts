@@ -78,6 +78,8 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   readonly parameters: Schema;
   /** Parameters that say one thing in different ways, so that each overrides all of them. */
   readonly alternatives?: readonly string[];
+  /** Optional parameters that only those architectures honour that list them too. */
+  readonly features?: readonly string[];
   /** Applies the rules that span several parameters, and derives what all the rest works from. */
   specify(parameters: z.output<Schema>, warn: Warn): Spec;
   streams(spec: Spec): Streams;
@@ -115,7 +117,7 @@ export interface Claims {
   readonly startupClocks: number;
   /** Clocks for which the input is unready after every frame, if frames cannot be back to back. */
   readonly frameGapClocks?: number;
-  /** The most clocks that the core may spend on filling up a faulty frame, or before it drains. */
+  /** The most clocks that the core may spend on filling up a faulty frame, on a reload, or before it drains. */
   readonly pauseClocks?: number;
   /** The words written into the datapath's storage for each block, if the input has blocks. */
   readonly writesPerBlock?: number;
@@ -125,8 +127,10 @@ export interface Claims {
 
 export interface Design {
   readonly circuit: Circuit;
-  /** The kernel's streams, or the same with narrower input ranges. */
+  /** The kernel's streams, or the same with narrower input ranges, unless it has a `model`. */
   readonly streams: Streams;
+  /** Replaces the kernel's model, for a core that gives its results in another form. */
+  readonly model?: (input: readonly Beat[]) => Beat[];
   readonly claims: Claims;
   /** How it is built, for the HDL's header and the datasheet. */
   readonly facts: readonly Fact[];
@@ -183,11 +187,15 @@ export interface Architecture<
   readonly name: string;
   readonly summary: string;
   readonly options: Options;
+  /** Those of the kernel's `features` that it honours. The others are refused for it. */
+  readonly features?: readonly string[];
   readonly presets: readonly Preset[];
   /** Changes to the options that `explore` tries, besides the defaults. */
   readonly variants?: readonly Values[];
   /** Changes that can make it much smaller, so that the automatic choice weighs them too. */
   readonly contenders?: readonly Values[];
+  /** Set if others are always smaller, so that the automatic choice builds it only when none fits. */
+  readonly isLastResort?: boolean;
   /** Throws an `InputError` that says why, if it cannot meet the request. */
   build(request: Request<Spec, z.output<Options>>): Design;
 }

@@ -22,7 +22,11 @@ export interface Stream {
   readonly userWidth?: number;
 }
 
-export interface Streams {
+/** Input channels that change what a core computes: new coefficients, and which of them apply. */
+const CONTROLS = ['reload', 'config'] as const;
+export type Control = (typeof CONTROLS)[number];
+
+export interface Streams extends Readonly<Partial<Record<Control, Stream>>> {
   readonly input: Stream;
   readonly output: Stream;
   /** Outputs that are high for one clock when an input frame cannot be handled. */
@@ -44,6 +48,8 @@ export interface Beat {
   readonly lanes: readonly bigint[];
   readonly last?: boolean;
   readonly user?: bigint;
+  /** Set for an input that is no data. A list of inputs is in the order of their transfers. */
+  readonly control?: Control;
   /** Set by a model where the lanes may hold any value, as in a frame that raised an event. */
   readonly unspecified?: boolean;
 }
@@ -58,9 +64,13 @@ export const PORTS = {
   clockEnable: 'aclken',
   reset: 'aresetn',
   input: channel('s_axis_data'),
+  reload: channel('s_axis_reload'),
+  config: channel('s_axis_config'),
   output: channel('m_axis_data'),
   unexpectedLast: 'event_s_data_tlast_unexpected',
   missingLast: 'event_s_data_tlast_missing',
+  unexpectedReloadLast: 'event_s_reload_tlast_unexpected',
+  missingReloadLast: 'event_s_reload_tlast_missing',
 } as const;
 
 export type Channel = Readonly<Record<'valid' | 'ready' | 'data' | 'last' | 'user', string>>;
@@ -73,6 +83,14 @@ function channel(prefix: string): Channel {
     last: `${prefix}_tlast`,
     user: `${prefix}_tuser`,
   };
+}
+
+/** The control channels that a core has. */
+export function controlsOf(streams: Streams): { control: Control; stream: Stream }[] {
+  return CONTROLS.flatMap((control) => {
+    const stream = streams[control];
+    return stream ? { control, stream } : [];
+  });
 }
 
 /** Where a lane lies in `tdata`. */

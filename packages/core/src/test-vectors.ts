@@ -27,10 +27,11 @@ export function testVectors(core: Core, seed = 1): TestVectors {
 }
 
 export function vectorsFor(
-  { architecture: { kernel }, spec }: Core,
+  { architecture: { kernel }, spec, model }: Core,
   input: readonly Beat[],
 ): TestVectors {
-  return { input, expected: kernel.model(spec, input), events: kernel.events?.(spec, input) ?? {} };
+  const expected = model?.(input) ?? kernel.model(spec, input);
+  return { input, expected, events: kernel.events?.(spec, input) ?? {} };
 }
 
 /** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */

@@ -1,5 +1,6 @@
 import {
   CHECK_LABELS,
+  controlsOf,
   countParts,
   describeActivity,
   describeFormat,
@@ -21,6 +22,7 @@ const COUNT_LABELS: Readonly<Record<keyof Counts, string>> = {
   adders: 'Adders',
   tables: 'Tables',
   tableWords: 'Table words',
+  tableBits: 'Table bits',
   tableReads: 'Table reads',
   registers: 'Registers',
   registerBits: 'Register bits',
@@ -91,8 +93,13 @@ function portSections({ circuit, streams }: Core): string[] {
     String(width),
     PORT_MEANINGS.get(name) ?? events.get(name) ?? '',
   ]);
-  const lanes = (['input', 'output'] as const).flatMap((direction) =>
-    laneSlots(streams[direction]).map(({ lane, offset }) => [
+  const channels = [
+    { direction: 'input', stream: streams.input },
+    ...controlsOf(streams).map(({ control, stream }) => ({ direction: control, stream })),
+    { direction: 'output', stream: streams.output },
+  ];
+  const lanes = channels.flatMap(({ direction, stream }) =>
+    laneSlots(stream).map(({ lane, offset }) => [
       lane.name,
       direction,
       `${offset + lane.width - 1}:${offset}`,

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { countParts, laneSlots } from '@tapwright/core';
+import { controlsOf, countParts, laneSlots } from '@tapwright/core';
 import type { Core, Measurements, Stream } from '@tapwright/core';
 import { portsOf } from './ports.js';
 import { VERSION } from './version.js';
@@ -45,7 +45,13 @@ export function manifest(
     preset: core.preset?.name,
     parameters: core.parameters,
     ports: portsOf(core.circuit).map(({ name, direction, width }) => ({ name, direction, width })),
-    lanes: { input: describeLanes(streams.input), output: describeLanes(streams.output) },
+    lanes: {
+      input: describeLanes(streams.input),
+      ...Object.fromEntries(
+        controlsOf(streams).map(({ control, stream }) => [control, describeLanes(stream)]),
+      ),
+      output: describeLanes(streams.output),
+    },
     claims: { ...claims, counts: countParts(core.circuit) },
     measurements,
     files: Object.fromEntries(

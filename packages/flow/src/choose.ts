@@ -82,7 +82,9 @@ export function chooseCore(
   const built: { name: string; core: Core; predicted: Prediction }[] = [];
   const refusals: { name: string; error: InputError }[] = [];
   const faults: PluginError[] = [];
-  for (const architecture of candidates) {
+  const rank = ({ isLastResort = false }: Architecture): number => Number(isLastResort);
+  for (const architecture of candidates.toSorted((a, b) => rank(a) - rank(b))) {
+    if (built.some(({ core }) => rank(core.architecture) < rank(architecture))) break;
     const contenders = openChanges(architecture.contenders, parameters);
     for (const changes of [{}, ...contenders]) {
       const name = [architecture.name, ...flagsOf(changes)].join(' ');

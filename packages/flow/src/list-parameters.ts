@@ -1,4 +1,10 @@
-import { describeParameters, parseParameters, quantisingParameters } from '@tapwright/core';
+import {
+  describeParameters,
+  InputError,
+  listed,
+  parseParameters,
+  quantisingParameters,
+} from '@tapwright/core';
 import type { FileKind, Kernel, Values, Warn } from '@tapwright/core';
 import {
   coefficientFileOptions,
@@ -34,6 +40,24 @@ export function readingOptions(values: Values): CoefficientFileOptions {
   return parseParameters(coefficientFileOptions.extend(quantisingParameters.shape), values);
 }
 
+/** For a core that picks among filters at run time, all those of a file go one after another. */
+function readAllSets(key: string, source: ByteSource, values: Values, warn: Warn): Values {
+  const { sets, quantising } = readCoefficients(
+    source,
+    { ...readingOptions(values), set: 0 },
+    warn,
+  );
+  const lengths = new Set(sets.map(({ length }) => length));
+  if (sets.length > 1 && (sets.length !== values.coeffSets || lengths.size > 1)) {
+    throw new InputError(
+      `${source.name}: --coeff-sets is ${String(values.coeffSets)}, but the file has ${sets.length} filters, of ` +
+        `${listed([...lengths].map(String), 'and')} taps. It must have that many, all equally long.`,
+      'coeffSets',
+    );
+  }
+  return { ...quantising, [key]: sets.flat() };
+}
+
 /** The parameters that a file sets: its list, and any width and binary point that it states. */
 export function readList(
   { key, kind }: ListParameter,
@@ -41,6 +65,9 @@ export function readList(
   values: Values,
   warn: Warn,
 ): Values {
-  const file = READERS[kind](source, readingOptions(values), warn);
+  const options = readingOptions(values);
+  if (values.coeffSets !== undefined && options.set === undefined)
+    return readAllSets(key, source, values, warn);
+  const file = READERS[kind](source, options, warn);
   return { ...file.quantising, [key]: file.values };
 }

@@ -33,6 +33,7 @@ const pluginShape = objectOf({
       summary: aText,
       options: aSchema,
       presets: listOf(objectOf({ name: aName, summary: aText, parameters: objectOf({}) })),
+      features: listOf(aText).optional(),
       variants: listOf(objectOf({})).optional(),
       contenders: listOf(objectOf({})).optional(),
       build: aFunction,

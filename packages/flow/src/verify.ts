@@ -102,7 +102,7 @@ class Bench {
   stream(pacing: Pacing, length?: number): void {
     const { input, expected, events } =
       length === undefined ? this.#vectors : vectorsFor(this.#core, this.#firstInputs(length));
-    this.#framesSent = input.filter(({ last }) => last).length;
+    this.#framesSent = input.filter(({ last, control }) => last && !control).length;
     this.driver.pacing = pacing;
     const actual = this.driver.send(input).concat(this.driver.drain());
     expected.forEach((beat, index) => {
@@ -136,7 +136,7 @@ class Bench {
 
   /** Holds the last run, which must have been at full rate, to the claims. */
   checkTiming(): void {
-    const { inputs, outputs } = this.driver;
+    const { leadingInputs: inputs, outputs } = this.driver;
     const { claims } = this.#core;
     const { latency, clocksPerSample, startupClocks, frameGapClocks = 0, pauseClocks = 0 } = claims;
     if (inputs.firstClock > startupClocks) {
@@ -179,8 +179,9 @@ function show(beat: Beat | undefined): string {
 
 /** No path may run from the sink's ready to an output of the handshake within a clock. */
 function handshakeFaults(circuit: Circuit): string[] {
+  const handshake = [PORTS.input.ready, PORTS.reload.ready, PORTS.config.ready, PORTS.output.valid];
   return circuit.outputs
-    .filter(({ name }) => name === PORTS.input.ready || name === PORTS.output.valid)
+    .filter(({ name }) => handshake.includes(name))
     .filter((port) => combinationalInputs(port).some(({ name }) => name === PORTS.output.ready))
     .map(({ name }) => `${name} depends on ${PORTS.output.ready} within a clock.`);
 }

@@ -216,3 +216,13 @@ it.each([
     [5, 6],
   ]);
 });
+
+it("reads MATLAB's second-order sections as a matrix, with their scale values in the numerators", () => {
+  const sections = 'SOS Matrix:\n1 2 1 1 -0.5 0.25\n1 1 0 1 0.5 0\n\nScale Values:\n';
+  const matrixOf = (text) => readMatrix(sourceOf('iir.fcf', text), {}, () => {}).values;
+  expect(matrixOf(`% Number of Sections : 2\n${sections}0.125\n0.5\n4`)).toEqual([
+    [0.125, 0.25, 0.125, 1, -0.5, 0.25],
+    [2, 2, 0, 1, 0.5, 0],
+  ]);
+  expect(() => matrixOf(`${sections}1 1 1 1`)).toThrow('12 values and 4 scale values');
+});

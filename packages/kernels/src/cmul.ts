@@ -1,15 +1,11 @@
-import { at, quantise, quantisingParameters, times } from '@tapwright/core';
+import { at, quantise, quantisingParameters } from '@tapwright/core';
 import type { Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
 import { z } from 'zod';
 import { coefficient, inputFields, outputFields } from './fields.js';
+import { operandStimulus } from './operand-stimulus.js';
 import { applyOutputRule, describeOutputRule, outputLane, specifyOutput } from './output-rule.js';
 import { randomFormats, randomWeights } from './random-problems.js';
-import {
-  describeCoefficients,
-  inputLane,
-  risingAmplitudes,
-  weightedSumRange,
-} from './weighted-sum.js';
+import { describeCoefficients, inputLane, weightedSumRange } from './weighted-sum.js';
 
 const parameters = z.object({
   constant: coefficient.meta({
@@ -53,15 +49,7 @@ export const cmul: Kernel<typeof parameters, CmulSpec> = {
   model: ({ constant, output }, beats) =>
     beats.map(({ lanes }) => ({ lanes: [applyOutputRule(constant * at(lanes, 0), output)] })),
 
-  stimulus(_, { input, random, randomBeats }) {
-    const { range } = at(input.lanes, 0);
-    return [
-      range.min,
-      range.max,
-      ...risingAmplitudes(range).flatMap(({ min, max }) => [min, max, random.within({ min, max })]),
-      ...times(randomBeats, () => random.within(range)),
-    ].map((sample) => ({ lanes: [sample] }));
-  },
+  stimulus: (_, request) => operandStimulus(request),
 
   describe: ({ constant, quantised, output }) => ({
     title: `Multiplier by ${constant}`,

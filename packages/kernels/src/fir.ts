@@ -1,7 +1,25 @@
-import { at, quantise, quantisingParameters, symmetryOf, times } from '@tapwright/core';
-import type { Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
+import {
+  at,
+  hull,
+  quantise,
+  quantisingParameters,
+  rangeOf,
+  symmetryOf,
+  times,
+} from '@tapwright/core';
+import type { Beat, Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
 import { z } from 'zod';
 import { coefficientList, inputFields, outputFields } from './fields.js';
+import {
+  changeFields,
+  changeStreams,
+  countReloadFaults,
+  describeChanges,
+  filterChanges,
+  specifyChanges,
+  withTapsInForce,
+} from './filter-changes.js';
+import type { FilterChanges } from './filter-changes.js';
 import { applyOutputRule, describeOutputRule, outputLane, specifyOutput } from './output-rule.js';
 import { randomFormats, randomWeights } from './random-problems.js';
 import { describeGain, responsePlot } from './response.js';
@@ -22,9 +40,11 @@ const parameters = z.object({
   ...inputFields,
   ...quantisingParameters.shape,
   ...outputFields,
+  ...changeFields,
 });
 
-export interface FirSpec {
+export interface FirSpec extends FilterChanges {
+  /** The taps after reset. */
   readonly taps: Quantised;
   readonly input: Format;
   /** The range of a result before it is rounded. */
@@ -32,53 +52,98 @@ export interface FirSpec {
   readonly output: OutputRule;
 }
 
+/** A sum of products in which the taps can be any words of a format. */
+function anyFilterRange(length: number, tap: Format, input: Format): Range {
+  const { min, max } = rangeOf(tap);
+  return hull(
+    [min, max].map((value) =>
+      weightedSumRange(
+        times(length, () => value),
+        input,
+      ),
+    ),
+  );
+}
+
 /** A finite impulse response filter on an endless stream, starting from zeros. */
 export const fir: Kernel<typeof parameters, FirSpec> = {
   name: 'fir',
-  summary: 'FIR filter with constant taps',
+  summary: 'FIR filter',
   parameters,
+  features: Object.keys(changeFields),
 
   specify(given, warn) {
-    const taps = quantise(given.coeffs, given, warn);
-    requireSomeWeight(taps);
+    const all = quantise(given.coeffs, given, warn);
+    requireSomeWeight(all);
+    const changes = specifyChanges(given, all);
+    const { sets, reloadFormat } = changes;
+    const values = at(sets, 0);
+    const taps = { ...all, values, reals: all.reals?.slice(0, values.length) };
     const input = { width: given.width, signed: !given.unsigned };
-    const exact = weightedSumRange(taps.values, input);
-    return { taps, input, exact, output: specifyOutput(given, exact, warn) };
+    const exact = reloadFormat
+      ? anyFilterRange(values.length, reloadFormat, input)
+      : hull(sets.map((set) => weightedSumRange(set, input)));
+    return { ...changes, taps, input, exact, output: specifyOutput(given, exact, warn) };
   },
 
-  streams: ({ taps, input, exact, output }) => ({
-    input: { lanes: [inputLane('x', input)] },
-    output: { lanes: [outputLane('y', exact, taps.fraction, output)] },
+  streams: (spec) => ({
+    input: { lanes: [inputLane('x', spec.input)] },
+    output: { lanes: [outputLane('y', spec.exact, spec.taps.fraction, spec.output)] },
+    ...changeStreams(spec, spec.taps.fraction),
   }),
 
-  model({ taps, output }, beats) {
-    const x = beats.map(({ lanes }) => at(lanes, 0));
-    return x.map((_, n) => {
-      const y = taps.values.reduce((sum, h, k) => (k > n ? sum : sum + h * at(x, n - k)), 0n);
-      return { lanes: [applyOutputRule(y, output)] };
+  model(spec, beats) {
+    const samples = withTapsInForce(spec, beats);
+    const x = samples.map(({ sample }) => sample);
+    return samples.map(({ taps }, n) => {
+      const y = taps.reduce((sum, h, k) => (k > n ? sum : sum + h * at(x, n - k)), 0n);
+      return { lanes: [applyOutputRule(y, spec.output)] };
     });
   },
 
-  stimulus({ taps }, { input, random, randomBeats }) {
+  events: countReloadFaults,
+
+  stimulus(spec, { input, random, randomBeats }) {
     const { range } = at(input.lanes, 0);
+    const beatOf = (sample: bigint): Beat => ({ lanes: [sample] });
+    const exercise = (taps: readonly bigint[], count: number): Beat[] =>
+      [
+        // The last tap meets the oldest sample.
+        ...extremeInputs(taps.toReversed(), range).flat(),
+        ...times(taps.length + count, () => random.within(range)),
+      ].map(beatOf);
+    const changes = filterChanges(spec, random);
     return [
       // A first sample of zero would hide history that is not cleared.
-      range.max > 0n ? 1n : range.min,
-      ...risingAmplitudes(range).flatMap((amplitude) => times(4, () => random.within(amplitude))),
-      // The last tap meets the oldest sample.
-      ...extremeInputs(taps.values.toReversed(), range).flat(),
-      ...times(taps.values.length + randomBeats, () => random.within(range)),
-    ].map((sample) => ({ lanes: [sample] }));
+      beatOf(range.max > 0n ? 1n : range.min),
+      ...risingAmplitudes(range).flatMap((amplitude) =>
+        times(4, () => beatOf(random.within(amplitude))),
+      ),
+      ...exercise(spec.taps.values, randomBeats),
+      ...changes.flatMap(({ beats, taps }) => [
+        ...beats,
+        ...exercise(taps, Math.ceil(randomBeats / changes.length)),
+      ]),
+    ];
   },
 
-  describe({ taps, output }) {
+  describe(spec) {
+    const { taps, sets, output } = spec;
     const { length } = taps.values;
-    const symmetry = symmetryOf(taps.values);
+    const changes = describeChanges(spec);
+    const symmetry = changes.length > 0 ? 'none' : symmetryOf(taps.values);
     return {
       title: `${length}-tap ${symmetry === 'none' ? '' : `${symmetry} `}FIR filter`,
       formula: `y[n] = sum of h[k] * x[n-k] for k = 0 to ${length - 1}, starting from zeros`,
-      facts: [describeCoefficients(taps), describeGain(taps, output), describeOutputRule(output)],
-      coefficients: { h: taps.values },
+      facts: [
+        describeCoefficients(taps),
+        ...changes,
+        describeGain(taps, output),
+        describeOutputRule(output),
+      ],
+      coefficients: Object.fromEntries(
+        sets.map((set, index) => [sets.length > 1 ? `h (set ${index})` : 'h', set]),
+      ),
       plots: [responsePlot(taps)],
     };
   },

@@ -1,3 +1,5 @@
+export { biquad } from './biquad/kernel.js';
+export type { BiquadSection, BiquadSpec } from './biquad/specify.js';
 export { cmul } from './cmul.js';
 export type { CmulSpec } from './cmul.js';
 export { dot } from './dot.js';
@@ -8,3 +10,7 @@ export { firFrame } from './fir-frame.js';
 export type { Extension, FirFrameSpec } from './fir-frame.js';
 export { reorder } from './reorder.js';
 export type { ReorderSpec } from './reorder.js';
+export { modadd, modmul } from './modular.js';
+export type { ModaddSpec, ModmulSpec } from './modular.js';
+export { mul } from './mul.js';
+export type { MulSpec } from './mul.js';

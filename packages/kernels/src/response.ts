@@ -5,7 +5,7 @@ import type { Fact, OutputRule, Plot, Quantised } from '@tapwright/core';
 const PLOT_DEPTH_DB = 140;
 
 /** The magnitude response in dB at a frequency in cycles per sample. */
-function magnitudeDb(taps: readonly number[], frequency: number): number {
+export function magnitudeDb(taps: readonly number[], frequency: number): number {
   const [cos, sin] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
   let [real, imaginary] = [0, 0];
   for (const tap of taps) {
@@ -14,21 +14,16 @@ function magnitudeDb(taps: readonly number[], frequency: number): number {
   return 20 * Math.log10(Math.hypot(real, imaginary));
 }
 
-/** The frequency response of the taps in the core, and of the real ones if there were any. */
-export function responsePlot({ values, fraction, reals }: Quantised): Plot {
-  const steps = Math.min(Math.max(512, 4 * values.length), 4096);
-  const built = values.map((value) => Number(value) / 2 ** fraction);
-  const filters = reals
-    ? [
-        { label: 'Before quantising', taps: reals },
-        { label: 'After quantising', taps: built },
-      ]
-    : [{ label: 'As given: integer taps are not rounded', taps: built }];
+interface Response {
+  readonly label: string;
+  decibelsAt(frequency: number): number;
+}
 
+export function plotResponses(responses: readonly Response[], steps: number): Plot {
   const frequencyAt = (step: number): number => step / steps / 2;
-  const curves = filters.map(({ label, taps }) => ({
-    label,
-    levels: times(steps + 1, (step) => magnitudeDb(taps, frequencyAt(step))),
+  const curves = responses.map((response) => ({
+    label: response.label,
+    levels: times(steps + 1, (step) => response.decibelsAt(frequencyAt(step))),
   }));
   const floor = Math.max(...curves.flatMap(({ levels }) => levels)) - PLOT_DEPTH_DB;
   return {
@@ -41,6 +36,24 @@ export function responsePlot({ values, fraction, reals }: Quantised): Plot {
       points: levels.map((level, step) => [frequencyAt(step), Math.max(level, floor)] as const),
     })),
   };
+}
+
+/** The frequency response of the taps in the core, and of the real ones if there were any. */
+export function responsePlot({ values, fraction, reals }: Quantised): Plot {
+  const built = values.map((value) => Number(value) / 2 ** fraction);
+  const filters = reals
+    ? [
+        { label: 'Before quantising', taps: reals },
+        { label: 'After quantising', taps: built },
+      ]
+    : [{ label: 'As given: integer taps are not rounded', taps: built }];
+  return plotResponses(
+    filters.map(({ label, taps }) => ({
+      label,
+      decibelsAt: (frequency) => magnitudeDb(taps, frequency),
+    })),
+    Math.min(Math.max(512, 4 * values.length), 4096),
+  );
 }
 
 export function describeGain(taps: Quantised, { drop }: OutputRule): Fact {

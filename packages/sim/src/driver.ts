@@ -1,5 +1,5 @@
-import { PORTS, Random } from '@tapwright/core';
-import type { Beat, Channel, EventCounts, Streams } from '@tapwright/core';
+import { controlsOf, PORTS, Random } from '@tapwright/core';
+import type { Beat, Channel, Control, EventCounts, Stream, Streams } from '@tapwright/core';
 import { BeatCodec } from './beats.js';
 import { FULL_RATE } from './pacing.js';
 import type { Pacing } from './pacing.js';
@@ -30,6 +30,13 @@ interface PayloadMap {
   readonly masks: Int32Array;
 }
 
+/** An input channel, and where its ports lie in the simulator. */
+interface Source extends PayloadMap {
+  readonly codec: BeatCodec;
+  readonly valid: number;
+  readonly ready: number;
+}
+
 const RESET_CLOCKS = 2;
 const RUNAWAY_OUTPUTS_PER_INPUT = 1 << 16;
 
@@ -42,6 +49,8 @@ export class StreamDriver {
   readonly outputCodec: BeatCodec;
   pacing: Pacing = FULL_RATE;
   inputs: Traffic = noTraffic();
+  /** The data before the first control beat. Only that far does the claimed rate apply. */
+  leadingInputs: Traffic = this.inputs;
   outputs: Traffic = noTraffic();
 
   readonly #simulator: Simulator;
@@ -49,11 +58,14 @@ export class StreamDriver {
   readonly #cycle: () => void;
   readonly #junk = new Random(1);
   readonly #hasBackPressure: boolean;
-  readonly #ports: Readonly<Record<'inValid' | 'inReady' | 'outValid' | 'sink', number>>;
+  readonly #ports: Readonly<Record<'outValid' | 'sink', number>>;
   readonly #events: readonly { name: string; index: number; count: number }[];
-  readonly #inputMap: PayloadMap;
+  readonly #data: Source;
+  readonly #controls: ReadonlyMap<Control, Source>;
   readonly #outputMap: PayloadMap;
 
+  /** The channel on which inputs are being sent. The others idle. */
+  #source: Source;
   #clock = 0;
   #offering = false;
   #waiting = false;
@@ -73,13 +85,18 @@ export class StreamDriver {
           onClock();
           simulator.tick();
         };
-    this.inputCodec = new BeatCodec(streams.input);
+    this.#source = this.#data = sourceOf(simulator, streams.input, PORTS.input);
+    this.#controls = new Map(
+      controlsOf(streams).map(({ control, stream }) => [
+        control,
+        sourceOf(simulator, stream, PORTS[control]),
+      ]),
+    );
+    this.inputCodec = this.#data.codec;
     this.outputCodec = new BeatCodec(streams.output);
     this.#hasBackPressure = simulator.has(PORTS.output.ready);
     const indexOf = (port: string): number => simulator.locate(port).index;
     this.#ports = {
-      inValid: indexOf(PORTS.input.valid),
-      inReady: indexOf(PORTS.input.ready),
       outValid: indexOf(PORTS.output.valid),
       // Without back-pressure, the sink paces the core through its clock enable.
       sink: indexOf(this.#hasBackPressure ? PORTS.output.ready : PORTS.clockEnable),
@@ -89,7 +106,6 @@ export class StreamDriver {
       index: indexOf(name),
       count: 0,
     }));
-    this.#inputMap = mapPayload(simulator, this.inputCodec, PORTS.input);
     this.#outputMap = mapPayload(simulator, this.outputCodec, PORTS.output);
     simulator.set(PORTS.reset, 1);
   }
@@ -104,22 +120,31 @@ export class StreamDriver {
     const simulator = this.#simulator;
     simulator.set(PORTS.reset, 0);
     simulator.words[this.#ports.sink] = 0;
+    const sources = [this.#data, ...this.#controls.values()];
     for (let clock = 0; clock < RESET_CLOCKS; clock++) {
-      simulator.words[this.#ports.inValid] = 1;
-      this.#scrambleInput();
+      for (const source of sources) {
+        simulator.words[source.valid] = 1;
+        this.#scramble(source);
+      }
       this.#cycle();
     }
+    for (const { valid } of sources) simulator.words[valid] = 0;
     simulator.set(PORTS.reset, 1);
-    this.inputs = noTraffic();
+    this.leadingInputs = this.inputs = noTraffic();
     for (const event of this.#events) event.count = 0;
     this.outputs = noTraffic();
     this.#clock = this.#quietClocks = this.#receivedWords = this.#outputsSinceInput = 0;
     this.#offering = this.#waiting = false;
   }
 
-  /** Runs until the core has taken every beat. Returns the outputs that came meanwhile. */
+  /** Runs until the core has taken every beat, each after the last. Returns the outputs that came meanwhile. */
   send(beats: readonly Beat[]): Beat[] {
-    return this.outputCodec.unpack(this.sendPacked(this.inputCodec.pack(beats, this.#junk)));
+    return runsOf(beats).flatMap(({ control, run }) => {
+      const source = control ? this.#controls.get(control) : this.#data;
+      if (!source) throw new ProtocolError(`The core has no ${control} channel.`);
+      if (control && this.leadingInputs === this.inputs) this.leadingInputs = { ...this.inputs };
+      return this.outputCodec.unpack(this.#sendOn(source, source.codec.pack(run, this.#junk)));
+    });
   }
 
   /** Runs without input until the core falls silent. */
@@ -129,18 +154,7 @@ export class StreamDriver {
 
   /** `send`, on beats in the codecs' packed form. The result is good until the next call. */
   sendPacked(packed: Int32Array): Int32Array {
-    const { stride } = this.inputCodec;
-    this.#begin();
-    for (let start = 0; start < packed.length;) {
-      if (!this.#offering && this.pacing.offers()) this.#offer(packed, start);
-      if (this.#step(this.#offering)) start += stride;
-      if (this.#quietClocks > this.#options.patience) {
-        throw new ProtocolError(
-          `The core hangs: input ${this.inputs.count} was not taken in ${this.#quietClocks} clocks.`,
-        );
-      }
-    }
-    return this.#received.subarray(0, this.#receivedWords);
+    return this.#sendOn(this.#data, packed);
   }
 
   drainPacked(): Int32Array {
@@ -154,20 +168,39 @@ export class StreamDriver {
     for (let clock = 0; clock < clocks; clock++) this.#step(false);
   }
 
+  #sendOn(source: Source, packed: Int32Array): Int32Array {
+    const { stride } = source.codec;
+    this.#simulator.words[this.#source.valid] = 0;
+    this.#scramble(this.#source);
+    this.#source = source;
+    this.#begin();
+    for (let start = 0; start < packed.length;) {
+      if (!this.#offering && this.pacing.offers()) this.#offer(packed, start);
+      if (this.#step(this.#offering)) start += stride;
+      if (this.#quietClocks > this.#options.patience) {
+        throw new ProtocolError(
+          `The core hangs: input ${this.inputs.count} was not taken in ${this.#quietClocks} clocks.`,
+        );
+      }
+    }
+    return this.#received.subarray(0, this.#receivedWords);
+  }
+
   /** One clock. Returns whether an input was taken. */
   #step(expectingProgress: boolean): boolean {
     const { words } = this.#simulator;
     const ports = this.#ports;
+    const source = this.#source;
     // A clock enable that waited for valid would never start the core.
     const accepting = this.pacing.accepts(this.#waiting || !this.#hasBackPressure);
     const enabled = accepting || this.#hasBackPressure;
-    if (!this.#offering) this.#scrambleInput();
-    words[ports.inValid] = this.#offering ? 1 : 0;
+    if (!this.#offering) this.#scramble(source);
+    words[source.valid] = this.#offering ? 1 : 0;
     words[ports.sink] = accepting ? 1 : 0;
     this.#cycle();
 
     const valid = words[ports.outValid] === 1;
-    const taken = this.#offering && enabled && words[ports.inReady] === 1;
+    const taken = this.#offering && enabled && words[source.ready] === 1;
     if (this.#waiting) this.#checkHeld(valid);
     else if (valid) this.#capture();
     this.#waiting = valid && !accepting;
@@ -175,7 +208,7 @@ export class StreamDriver {
     if (expectingProgress && enabled && !valid) this.#quietClocks++;
     if (valid && accepting) this.#delivered();
     if (taken) {
-      record(this.inputs, this.#clock);
+      if (source === this.#data) record(this.inputs, this.#clock);
       this.#offering = false;
       this.#quietClocks = this.#outputsSinceInput = 0;
     }
@@ -189,7 +222,7 @@ export class StreamDriver {
   }
 
   #offer(packed: Int32Array, start: number): void {
-    const { indices } = this.#inputMap;
+    const { indices } = this.#source;
     const { words } = this.#simulator;
     for (let word = 0; word < indices.length; word++) {
       words[indices[word] as number] = packed[start + word] as number;
@@ -197,8 +230,7 @@ export class StreamDriver {
     this.#offering = true;
   }
 
-  #scrambleInput(): void {
-    const { indices, masks } = this.#inputMap;
+  #scramble({ indices, masks }: PayloadMap): void {
     const { words } = this.#simulator;
     for (let word = 0; word < indices.length; word++) {
       words[indices[word] as number] = this.#junk.word() & (masks[word] as number);
@@ -253,6 +285,27 @@ function noTraffic(): Traffic {
 function record(traffic: Traffic, clock: number): void {
   if (traffic.count++ === 0) traffic.firstClock = clock;
   traffic.lastClock = clock;
+}
+
+/** Neighbouring beats of one channel. */
+function runsOf(beats: readonly Beat[]): { control?: Control; run: Beat[] }[] {
+  const runs: { control?: Control; run: Beat[] }[] = [];
+  for (const beat of beats) {
+    const current = runs.at(-1);
+    if (current && current.control === beat.control) current.run.push(beat);
+    else runs.push({ control: beat.control, run: [beat] });
+  }
+  return runs;
+}
+
+function sourceOf(simulator: Simulator, stream: Stream, channel: Channel): Source {
+  const codec = new BeatCodec(stream);
+  return {
+    ...mapPayload(simulator, codec, channel),
+    codec,
+    valid: simulator.locate(channel.valid).index,
+    ready: simulator.locate(channel.ready).index,
+  };
 }
 
 function mapPayload(simulator: Simulator, codec: BeatCodec, channel: Channel): PayloadMap {

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { times } from '@tapwright/core';
+import { designCore, testVectors, times } from '@tapwright/core';
 import type { Architecture, Plugin, Random, Resources, Values } from '@tapwright/core';
+import { verify } from '@tapwright/flow';
 import type { Yosys } from '@tapwright/synth';
 import { YosysPool } from '@tapwright/synth/node';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -17,8 +18,10 @@ export interface ConformanceOptions {
   readonly budgets: URL | string;
   /** How many seeded random cores each architecture gets. By default, 12. */
   readonly randomCores?: number;
+  /** How many more are only simulated, which is many times quicker. By default, none. */
+  readonly simulatedCores?: number;
   /** Draws the options that are no plain choice, switch or integer. */
-  readonly randomOptions?: (random: Random) => Values;
+  readonly randomOptions?: (random: Random, architecture: Architecture) => Values;
 }
 
 /**
@@ -40,10 +43,19 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
       for (const { name } of architecture.presets) {
         describeCore(`preset ${name}`, architecture, () => ({ preset: name }), pool.run);
       }
-      times(options.randomCores ?? 12, (seed) => {
-        const parameters = (): Values =>
-          randomParameters(architecture, seed, options.randomOptions);
-        describeCore(`random core ${seed}`, architecture, parameters, pool.run);
+      const { randomCores = 12, simulatedCores = 0, randomOptions } = options;
+      const draw = (seed: number): Values => randomParameters(architecture, seed, randomOptions);
+      times(randomCores, (seed) =>
+        describeCore(`random core ${seed}`, architecture, () => draw(seed), pool.run),
+      );
+      times(simulatedCores, (index) => {
+        const seed = randomCores + index;
+        it(`random core ${seed} keeps to the model, the stream contract and its claims`, async () => {
+          const parameters = draw(seed);
+          const core = designCore(architecture, parameters);
+          const { failures } = await verify(core, 'ir', core.circuit, testVectors(core));
+          expect(failures, inspect(parameters, { breakLength: Infinity })).toEqual([]);
+        });
       });
     });
   }

@@ -4,5 +4,5 @@ export type { ConformanceOptions } from './conformance.js';
 export { randomParameters } from './random-cores.js';
 export { lint, requireTool, runBench, runVhdlBench } from './simulators.js';
 export type { Tool } from './simulators.js';
-export { trace } from './trace.js';
+export { everyInput, trace } from './trace.js';
 export type { Trace } from './trace.js';

@@ -18,7 +18,7 @@ function randomOption({ type, choices, min, max }: Parameter, random: Random): u
 export function randomParameters(
   architecture: Architecture,
   seed: number,
-  more?: (random: Random) => Values,
+  more?: (random: Random, architecture: Architecture) => Values,
 ): Values {
   const random = new Random(seed);
   const options = describeParameters(architecture.options);
@@ -30,7 +30,7 @@ export function randomParameters(
       clocksPerSample: random.pick([undefined, 1, 2, 3, 4, 6, 9, 13, 100]),
       ...architecture.kernel.randomParameters(random),
       ...Object.fromEntries(options.map((option) => [option.key, randomOption(option, random)])),
-      ...more?.(random),
+      ...more?.(random, architecture),
     };
     try {
       designCore(architecture, parameters);

@@ -1,4 +1,4 @@
-import { patienceFor } from '@tapwright/core';
+import { patienceFor, times } from '@tapwright/core';
 import type { Beat, Core } from '@tapwright/core';
 import { Simulator, StreamDriver } from '@tapwright/sim';
 
@@ -32,4 +32,15 @@ export async function trace<Name extends string>(
   driver.reset();
   clocks.length = 0;
   return { outputs: [...driver.send(input), ...driver.drain()], clocks };
+}
+
+/** A beat for each combination of the values that a core's input lanes can take. */
+export function everyInput({ streams }: Core): Beat[] {
+  return streams.input.lanes.reduce<Beat[]>(
+    (beats, { range: { min, max } }) =>
+      beats.flatMap(({ lanes }) =>
+        times(Number(max - min) + 1, (step) => ({ lanes: [...lanes, min + BigInt(step)] })),
+      ),
+    [{ lanes: [] }],
+  );
 }

@@ -1,4 +1,4 @@
-import { pairedTaps, shiftAddOptions, singleTaps } from '@tapwright/blocks';
+import { pairedTaps, shiftAddOptions, singleResultCore, singleTaps } from '@tapwright/blocks';
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
 import { cmul, fir } from '@tapwright/kernels';
@@ -8,7 +8,6 @@ import { Packing } from './dsp/packing.js';
 import { systolicFilter } from './dsp/systolic.js';
 import { cmulPresets, dspPresets, shiftAddPresets } from './presets.js';
 import { constantMultiplier, directForm, transposedForm } from './shift-add.js';
-import { singleResultCore } from './single-result.js';
 
 export const firShiftAdd = defineArchitecture({
   kernel: fir,

@@ -1,5 +1,4 @@
 import {
-  delayChain,
   graphAdders,
   multiplyByConstants,
   pairedTaps,
@@ -8,31 +7,32 @@ import {
   sampleHistory,
   sumOfProducts,
   timedTerm,
+  transposedChain,
+  validPipeline,
 } from '@tapwright/blocks';
-import type { AdderGraph, Delayed, ShiftAddOptions, TimedTerm } from '@tapwright/blocks';
-import { at, constant, nonZeroSpan, plural, sum } from '@tapwright/core';
+import type {
+  AdderGraph,
+  Sample,
+  ShiftAddOptions,
+  SingleResult,
+  TimedTerm,
+} from '@tapwright/blocks';
+import { at, constant, nonZeroSpan, plural } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
-import type { Arithmetic, Sample } from './single-result.js';
 
 type Form = (
   scope: Scope,
   sample: Sample,
   taps: readonly bigint[],
   options: ShiftAddOptions,
-) => Arithmetic;
-
-function validPipeline(scope: Scope, { valid }: Sample): Delayed {
-  return delayChain(scope.section('Valid pipeline', { role: 'control' }), 'valid', valid, {
-    reset: 0n,
-  });
-}
+) => SingleResult;
 
 /** Both forms take one adder to join each tap to the others, besides those of the graph. */
 function filterCosts(
   form: string,
   graph: AdderGraph,
   taps: readonly bigint[],
-): Pick<Arithmetic, 'counts' | 'facts'> {
+): Pick<SingleResult, 'counts' | 'facts'> {
   const [multiplying, joining] = [graphAdders(graph), taps.filter((tap) => tap !== 0n).length - 1];
   return {
     counts: { multipliers: 0, tables: 0, adders: multiplying + joining },
@@ -62,7 +62,6 @@ export const directForm: Form = (scope, sample, taps, options) => {
   const { total, graph } = sumOfProducts(network, inputs, weights, options);
   return {
     result: resolveTerm(network, 'total', total),
-    valid: validPipeline(scope, sample)(total.stage),
     latency: total.stage,
     ...filterCosts('direct', graph, taps),
   };
@@ -81,30 +80,9 @@ export const transposedForm: Form = (scope, sample, taps, options) => {
   const block = scope.section('Multiplier block', { note: PRODUCTS_NOTE });
   const { products, stage, graph } = multiplyByConstants(block, input, taps, options);
 
-  const validAt = validPipeline(scope, sample);
-  const chain = scope
-    .section('Adder chain', { note: 'partialK is the sum from tap K on, up to sign and shift.' })
-    .when('shift', validAt(stage));
-  const { last } = nonZeroSpan(taps);
-  let partial: TimedTerm | undefined;
-  for (let tap = last; tap >= 0; tap--) {
-    const terms = [partial, products[tap]].filter((term) => term !== undefined);
-    const shift = Math.min(...terms.map((term) => term.shift));
-    // The sum stays negated only for as long as all its terms are.
-    const negate = terms.every((term) => term.negate === true);
-    const value = sum(
-      terms
-        .map((term) => ({
-          signal: term.signal,
-          shift: term.shift - shift,
-          negate: term.negate !== negate,
-        }))
-        .sort((a, b) => Number(a.negate) - Number(b.negate)),
-    );
-    partial = timedTerm(chain.register(`partial${tap}`, value, { reset: 0n }), { shift, negate });
-  }
+  const validAt = validPipeline(scope, sample.valid);
   return {
-    result: resolveTerm(chain, 'total', partial as TimedTerm),
+    result: transposedChain(scope, products, validAt(stage)),
     valid: validAt(stage + 1),
     latency: stage + 1,
     ...filterCosts('transposed', graph, taps),
@@ -117,7 +95,7 @@ export function constantMultiplier(
   sample: Sample,
   factor: bigint,
   options: ShiftAddOptions,
-): Arithmetic {
+): SingleResult {
   const input = registeredInput(scope, sample);
   const block = scope.section('Shifts and adds', { note: PRODUCTS_NOTE });
   const { products, stage, graph } = multiplyByConstants(block, input, [factor], {
@@ -128,7 +106,6 @@ export function constantMultiplier(
   const adders = graphAdders(graph);
   return {
     result: product ? resolveTerm(block, 'product', product) : constant(0),
-    valid: validPipeline(scope, sample)(stage),
     latency: stage,
     counts: { multipliers: 0, tables: 0, adders },
     facts: [

@@ -3,5 +3,7 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
+  randomCores: 5,
+  simulatedCores: 7,
   randomOptions: () => ({ effort: undefined }),
 });

@@ -3,7 +3,8 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 14,
+  randomCores: 6,
+  simulatedCores: 8,
   randomOptions: (random) => ({
     groups: random.pick(['search', 'uniform']),
     slices: random.chance(0.2) ? [random.integer(1, 4), random.integer(2, 9)] : undefined,

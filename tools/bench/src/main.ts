@@ -9,9 +9,11 @@ import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
 import { constants } from './constants.js';
 import { frames } from './frames.js';
+import { multipliers } from './multipliers.js';
 import { reordering } from './reordering.js';
 import type { Section } from './report.js';
 import { simulation } from './simulation.js';
+import { storedLogic } from './stored-logic.js';
 import { choice, folding } from './trade-offs.js';
 
 const SECTIONS: Readonly<Record<string, Section>> = {
@@ -21,6 +23,8 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   choice,
   frames,
   reordering,
+  multipliers,
+  'stored-logic': storedLogic,
   constants,
   simulation,
   commands,
@@ -30,7 +34,7 @@ const PAGE = new URL('../../../docs/benchmarks.md', import.meta.url);
 const INTRODUCTION = [
   '# Benchmarks',
   '`npm run bench` measures all of this and writes this page. It needs Linux, Icarus Verilog, Verilator, a ' +
-    'C++ compiler and [nextpnr](choosing.md#speed), and takes about half an hour until Yosys is cached. ' +
+    'C++ compiler and [nextpnr](choosing.md#speed), and takes about an hour until Yosys is cached. ' +
     '`npm run bench -- area` prints one section. The filters are in `tools/bench`.',
   `Times are from ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, with Node ${process.versions.node}.`,
 ];

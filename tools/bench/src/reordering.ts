@@ -1,5 +1,5 @@
-import { areaOf, InputError, listed, plural } from '@tapwright/core';
-import type { Architecture, Resources, Values } from '@tapwright/core';
+import { areaOf, listed, plural } from '@tapwright/core';
+import type { Values } from '@tapwright/core';
 import dfc, {
   reorderFbra,
   reorderRa2d,
@@ -10,14 +10,10 @@ import dfc, {
 } from '@tapwright/dfc';
 import { chooseCore } from '@tapwright/flow';
 import type { YosysPool } from '@tapwright/synth/node';
+import { figuresOf, sizeOf } from './contest.js';
+import type { Contender, Figures } from './contest.js';
 import { table, verifiedFigures } from './report.js';
 import type { Section } from './report.js';
-
-interface Contender {
-  readonly title: string;
-  readonly architecture: Architecture;
-  readonly options?: Values;
-}
 
 const SRA: Contender = {
   title: '`sra`',
@@ -60,24 +56,8 @@ function nameOf({ order, lanes }: Values): string {
   return `\`${String(order)}\`${typeof lanes === 'number' ? `, ${lanes} lanes` : ''}`;
 }
 
-function sizeOf({ luts, flipFlops, blockRams }: Resources): string {
-  return `${luts} / ${flipFlops}${blockRams > 0 ? ` / ${blockRams}` : ''}`;
-}
-
-type Figures = Awaited<ReturnType<typeof verifiedFigures>>;
-
-/** Missing where the architecture refuses the order. */
-function measureAll(order: Values, { run: yosys }: YosysPool): Promise<(Figures | undefined)[]> {
-  return Promise.all(
-    contendersFor(order).map(async ({ architecture, options }) => {
-      try {
-        return await verifiedFigures(architecture, { ...order, ...options }, { yosys });
-      } catch (error) {
-        if (error instanceof InputError) return undefined;
-        throw error;
-      }
-    }),
-  );
+function measureAll(order: Values, pool: YosysPool): Promise<(Figures | undefined)[]> {
+  return Promise.all(contendersFor(order).map((contender) => figuresOf(contender, order, pool)));
 }
 
 export const reordering: Section = async ({ pool }) => {

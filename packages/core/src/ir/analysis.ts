@@ -8,6 +8,7 @@ export interface Counts {
   readonly adders: number;
   readonly tables: number;
   readonly tableWords: number;
+  readonly tableBits: number;
   readonly tableReads: number;
   readonly registers: number;
   readonly registerBits: number;
@@ -25,6 +26,7 @@ export function countParts(
     adders: 0,
     tables: 0,
     tableWords: 0,
+    tableBits: 0,
     tableReads: 0,
     registers: 0,
     registerBits: 0,
@@ -42,11 +44,12 @@ export function countParts(
       counts.registerBits += width;
     }
   }
-  for (const { storage, depth, section } of circuit.memories) {
+  for (const { storage, depth, width, section } of circuit.memories) {
     if (!within(section)) continue;
     if (storage.kind === 'table') {
       counts.tables += 1;
       counts.tableWords += depth;
+      counts.tableBits += depth * width;
     } else {
       counts.memoryWords += depth;
     }

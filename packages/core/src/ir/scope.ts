@@ -42,6 +42,8 @@ interface Context {
   readonly declarations: Declarations;
   readonly section: Section;
   readonly prefix: string;
+  /** Ends the titles of new sections. */
+  readonly part?: string;
   readonly enable?: Signal;
   readonly reset?: Signal;
 }
@@ -59,7 +61,12 @@ export class Scope {
 
   /** Starts a box of the block diagram. */
   section(title: string, options: Partial<Omit<Section, 'title'>> = {}): Scope {
-    const section: Section = { title, role: options.role ?? 'datapath', note: options.note };
+    const { part } = this.#context;
+    const section: Section = {
+      title: part ? `${title}, ${part}` : title,
+      role: options.role ?? 'datapath',
+      note: options.note,
+    };
     this.#context.declarations.sections.push(section);
     return new Scope({ ...this.#context, section });
   }
@@ -67,6 +74,11 @@ export class Scope {
   /** A scope whose names start with `prefix_`. */
   prefixed(prefix: string): Scope {
     return new Scope({ ...this.#context, prefix: `${this.#context.prefix}${prefix}_` });
+  }
+
+  /** A scope for one of several like parts. Its names start with the part's, and its titles end with that. */
+  within(part: string): Scope {
+    return new Scope({ ...this.prefixed(part).#context, part });
   }
 
   /** A scope whose state moves only while `condition` is high too. `name` names that enable. */

@@ -1,5 +1,5 @@
-import { dataWidth, laneSlots, packLanes, patienceFor, PORTS } from '@tapwright/core';
-import type { Beat, Channel, Core, Stream, TestVectors } from '@tapwright/core';
+import { controlsOf, dataWidth, laneSlots, packLanes, patienceFor, PORTS } from '@tapwright/core';
+import type { Beat, Channel, Control, Core, Stream, Streams, TestVectors } from '@tapwright/core';
 
 /** A port that travels with `tvalid`. */
 export interface Field {
@@ -22,8 +22,12 @@ export interface BenchPlan {
   readonly sink: Payload;
   /** The port by which the bench stalls the core. */
   readonly accepting: string;
-  /** The ports that are all high when an input is taken. */
-  readonly taking: readonly string[];
+  /** For each input channel, the ports that are all high when it takes an input. */
+  readonly taking: readonly (readonly string[])[];
+  /** Each input channel, and the signal that is high while its beats are sent, if there are several. */
+  readonly channels: readonly { readonly valid: string; readonly turn?: string }[];
+  /** The outputs that may never be unknown. */
+  readonly handshake: readonly string[];
   readonly events: readonly string[];
   /** For each event, the ports that are all high when it counts. */
   readonly raising: readonly (readonly string[])[];
@@ -40,15 +44,51 @@ function payloadOf(stream: Stream, channel: Channel): Payload {
       valueIn: ({ lanes, unspecified }) => (unspecified ? undefined : packLanes(slots, lanes)),
     },
   ];
-  const fields = all.filter(({ width }) => width > 0);
+  return joinFields(all.filter(({ width }) => width > 0));
+}
+
+function joinFields(fields: readonly Field[]): Payload {
   return { width: fields.reduce((sum, { width }) => sum + width, 0), fields };
+}
+
+interface InputChannel {
+  readonly control?: Control;
+  readonly stream: Stream;
+  readonly ports: Channel;
+  readonly turn?: string;
+}
+
+function inputChannels(streams: Streams): InputChannel[] {
+  const data = { stream: streams.input, ports: PORTS.input };
+  const controls = controlsOf(streams).map((each) => ({
+    ...each,
+    ports: PORTS[each.control],
+    turn: `${each.control}_turn`,
+  }));
+  return controls.length > 0 ? [...controls, { ...data, turn: 'data_turn' }] : [data];
+}
+
+/** One word for all the input channels, with a bit for each that says whose turn it is. */
+function sourceOf(channels: readonly InputChannel[]): Payload {
+  return joinFields(
+    channels.flatMap(({ control, stream, ports, turn }) => {
+      const { fields } = payloadOf(stream, ports);
+      const flag: Field[] = turn ? [{ port: turn, width: 1, valueIn: () => 1n }] : [];
+      return [...flag, ...fields].map((field) => ({
+        ...field,
+        valueIn: (beat: Beat) => (beat.control === control ? field.valueIn(beat) : 0n),
+      }));
+    }),
+  );
 }
 
 export function planBench(
   { claims, streams, interface: kind }: Core,
   vectors: TestVectors,
 ): BenchPlan {
-  const { input, output } = PORTS;
+  const { output } = PORTS;
+  const channels = inputChannels(streams);
+  const firstControl = vectors.input.findIndex(({ control }) => control);
   const accepting = kind === 'enable' ? PORTS.clockEnable : output.ready;
   const enabling = kind === 'enable' ? [accepting] : [];
   const events = (streams.events ?? []).map(({ name }) => name);
@@ -56,6 +96,11 @@ export function planBench(
   return {
     constants: [
       { name: 'INPUTS', value: vectors.input.length },
+      {
+        name: 'TIMED_INPUTS',
+        value: firstControl < 0 ? vectors.input.length : firstControl,
+        note: 'those before the first change of filter',
+      },
       { name: 'OUTPUTS', value: vectors.expected.length },
       {
         name: 'EVENTS',
@@ -80,10 +125,12 @@ export function planBench(
         note: 'clocks without a transfer that mean the core is idle',
       },
     ],
-    source: payloadOf(streams.input, input),
+    source: sourceOf(channels),
     sink: payloadOf(streams.output, output),
     accepting,
-    taking: [input.valid, input.ready, ...enabling],
+    taking: channels.map(({ ports }) => [ports.valid, ports.ready, ...enabling]),
+    channels: channels.map(({ ports, turn }) => ({ valid: ports.valid, turn })),
+    handshake: [...channels.map(({ ports }) => ports.ready), output.valid, ...events],
     events,
     raising: events.map((event) => [event, ...enabling]),
   };

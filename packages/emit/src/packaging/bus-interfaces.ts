@@ -46,8 +46,10 @@ export function busInterfacesOf(circuit: Circuit): BusInterface[] {
 
   const streams = [
     stream('S_AXIS_DATA', 'slave', PORTS.input),
+    stream('S_AXIS_RELOAD', 'slave', PORTS.reload),
+    stream('S_AXIS_CONFIG', 'slave', PORTS.config),
     stream('M_AXIS_DATA', 'master', PORTS.output),
-  ];
+  ].filter(hasPorts);
   const associated = [
     ['ASSOCIATED_BUSIF', streams.map(({ name }) => name).join(':')],
     ['ASSOCIATED_RESET', PORTS.reset],

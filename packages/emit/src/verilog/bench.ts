@@ -22,7 +22,10 @@ function wordOf({ fields }: Payload, beat: Beat): string {
 export function benchModule(core: Core, vectors: TestVectors): string {
   const { name, streams } = core;
   const { input, output } = PORTS;
-  const { constants, source, sink, accepting, taking, events, raising } = planBench(core, vectors);
+  const { constants, source, sink, accepting, taking, channels, handshake, raising } = planBench(
+    core,
+    vectors,
+  );
   const [offered, result] = [source, sink].map(({ fields }) =>
     joined(fields.map(({ port }) => port)),
   );
@@ -32,7 +35,10 @@ export function benchModule(core: Core, vectors: TestVectors): string {
       ? `  ${declaration('reg', port, port.name)} = 0;`
       : `  ${declaration('wire', port, port.name)};`,
   );
-  const handshake = [input.ready, output.valid, ...events].join(', ');
+  const turns = channels.flatMap(({ turn }) => turn ?? []);
+  const offers = channels.map(
+    ({ valid, turn }) => `${valid} = offering${turn ? ` && ${turn}` : ''};`,
+  );
   const fill = (array: string, payload: Payload, beats: readonly Beat[]): string =>
     beats.map((beat, index) => `      ${array}[${index}] = ${wordOf(payload, beat)};`).join('\n');
 
@@ -52,7 +58,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
   integer seed = 1;
   integer errors = 0;
   integer sent, frames, received, events, clocks, quiet, first_input_clock;
-  reg taken, waiting;
+  reg ${['offering', ...turns, 'taken', 'waiting'].join(', ')};
 
   task complain(input [8*48-1:0] what);
     begin
@@ -71,7 +77,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
   // An x in an expected word allows any value there, though not an unknown one.
   task check_outputs(input stalls);
     begin
-      if (^{${handshake}} === 1'bx) complain("the handshake is unknown");
+      if (^{${handshake.join(', ')}} === 1'bx) complain("the handshake is unknown");
       if (waiting && ${output.valid} !== 1'b1) complain("a result was withdrawn");
       if (${output.valid} === 1'b1) begin
         if (received >= OUTPUTS) complain("a result too many");
@@ -89,19 +95,20 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
   task run(input stalls, input integer stop_after);
     begin
       ${PORTS.reset} = 0;
-      ${input.valid} = 0;
+      {${['offering', ...channels.map(({ valid }) => valid)].join(', ')}} = 0;
       repeat (2) #4 clock_edge;
       ${PORTS.reset} = 1;
       {sent, frames, received, events, clocks, quiet, taken, waiting} = 0;
       while (quiet < PATIENCE && sent != stop_after && errors == 0) begin
-        if (taken || !${input.valid}) begin
-          ${input.valid} = sent < INPUTS && (!stalls || {$random(seed)} % 3 != 0);
-          ${offered} = ${input.valid} ? stimulus[sent] : {${source.width}{1'bx}};
+        if (taken || !offering) begin
+          offering = sent < INPUTS && (!stalls || {$random(seed)} % 3 != 0);
+          ${offered} = offering ? stimulus[sent] : {${source.width}{1'bx}};
+${offers.map((line) => `          ${line}`).join('\n')}
         end
         // Short stalls throughout, and now and then one long enough to fill the core.
         ${accepting} = !stalls || ({$random(seed)} % 3 != 0 && clocks / CLOCKS_PER_INPUT % 32 < 27);
         #4 check_outputs(stalls);
-        taken = (${taking.join(' && ')}) === 1'b1;
+        taken = (${taking.map((signals) => signals.join(' && ')).join(' ||\n                 ')}) === 1'b1;
         waiting = ${output.valid} && !${accepting};
 ${raising.map((signals) => `        if (${signals.join(' && ')}) events = events + 1;\n`).join('')}        if (${accepting}) quiet = quiet + 1;
         if (${output.valid} && ${accepting}) begin
@@ -110,7 +117,7 @@ ${raising.map((signals) => `        if (${signals.join(' && ')}) events = events
         end
         if (taken) begin
           if (sent == 0) first_input_clock = clocks;
-          if (!stalls && clocks - first_input_clock >
+          if (!stalls && sent < TIMED_INPUTS && clocks - first_input_clock >
               (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + events * PAUSE)
             complain("the rate is lower than stated");
           sent = sent + 1;

@@ -42,10 +42,17 @@ function unpacking({ width, fields }: Payload, word: string): string[] {
 export function benchEntity(core: Core, vectors: TestVectors): string {
   const { name } = core;
   const { input, output, clock, reset } = PORTS;
-  const { constants, source, sink, accepting, taking, events, raising } = planBench(core, vectors);
+  const { constants, source, sink, accepting, taking, channels, handshake, raising } = planBench(
+    core,
+    vectors,
+  );
   const ports = portsOf(core.circuit);
   const all = (signals: readonly string[]): string => `(${signals.join(' and ')}) = '1'`;
   const counts = raising.map((signals) => `if ${all(signals)} then raised := raised + 1; end if;`);
+  const turns = channels.flatMap(({ turn }) => turn ?? []);
+  const offers = channels.map(
+    ({ valid, turn }) => `  ${valid} <= offering${turn ? ` and ${turn}` : ''};`,
+  );
   const countFrame = core.streams.input.framed
     ? `          if ${input.last} = '1' then frames := frames + 1; end if;\n`
     : '';
@@ -66,6 +73,7 @@ ${ports.map((port) => `  signal ${port.name} : ${subtypeOf(port, true)} := ${zer
   subtype output_word is std_logic_vector(${sink.width - 1} downto 0);
   type input_words is array (0 to INPUTS - 1) of input_word;
   type output_words is array (0 to OUTPUTS - 1) of output_word;
+  signal ${['offering', ...turns].join(', ')} : std_logic := '0';
   signal offered : input_word := (others => '0');
   signal result : output_word;
 
@@ -85,7 +93,7 @@ begin
 ${ports.map((port) => `      ${port.name} => ${port.name}`).join(',\n')}
     );
 
-${unpacking(source, 'offered').join('\n')}
+${[...unpacking(source, 'offered'), ...offers].join('\n')}
   result <= ${sink.fields.map(({ port }) => port).join(' & ')};
 
   process
@@ -122,7 +130,7 @@ ${unpacking(source, 'offered').join('\n')}
 
     procedure check_outputs(stalls : boolean) is
     begin
-      if is_x(std_logic_vector'(${[input.ready, output.valid, ...events].join(' & ')})) then
+      if is_x(std_logic_vector'(${handshake.join(' & ')})) then
         complain("the handshake is unknown");
       end if;
       if waiting and ${output.valid} /= '1' then complain("a result was withdrawn"); end if;
@@ -142,7 +150,7 @@ ${unpacking(source, 'offered').join('\n')}
     procedure run(stalls : boolean; stop_after : integer) is
     begin
       ${reset} <= '0';
-      ${input.valid} <= '0';
+      offering <= '0';
       for step in 1 to 2 loop
         wait for 4 ns;
         clock_edge;
@@ -151,12 +159,12 @@ ${unpacking(source, 'offered').join('\n')}
       sent := 0; frames := 0; received := 0; raised := 0; clocks := 0; quiet := 0;
       taken := false; waiting := false;
       while quiet < PATIENCE and sent /= stop_after and errors = 0 loop
-        if taken or ${input.valid} = '0' then
+        if taken or offering = '0' then
           if sent < INPUTS and (not stalls or random_below(3) /= 0) then
-            ${input.valid} <= '1';
+            offering <= '1';
             offered <= STIMULUS(sent);
           else
-            ${input.valid} <= '0';
+            offering <= '0';
             offered <= not STIMULUS(random_below(INPUTS));  -- junk, which the core must ignore
           end if;
         end if;
@@ -164,7 +172,7 @@ ${unpacking(source, 'offered').join('\n')}
         ${accepting} <= '1' when not stalls or
             (random_below(3) /= 0 and clocks / CLOCKS_PER_INPUT mod 32 < 27) else '0';
         wait for 4 ns;
-        taken := ${all(taking)};
+        taken := ${taking.map(all).join(' or\n                 ')};
         if taken and sent = 0 then first_input_clock := clocks; end if;
         check_outputs(stalls);
         waiting := ${output.valid} = '1' and ${accepting} = '0';
@@ -174,7 +182,7 @@ ${counts.map((line) => `        ${line}\n`).join('')}        if ${accepting} = '
           quiet := 0;
         end if;
         if taken then
-          if not stalls and clocks - first_input_clock >
+          if not stalls and sent < TIMED_INPUTS and clocks - first_input_clock >
               (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + raised * PAUSE then
             complain("the rate is lower than stated");
           end if;

@@ -1,9 +1,11 @@
-import { countParts, groupBy, operandsOf, plural, PORTS, storageOperands } from '@tapwright/core';
+import { countParts, groupBy, operandsOf, plural, storageOperands } from '@tapwright/core';
 import type { Circuit, Memory, Node, Section } from '@tapwright/core';
 import type { BlockDiagram } from './format.js';
 
 /** A section, or a stream's ports. */
-type Place = Section | 's_axis_data' | 'm_axis_data';
+type Place = Section | string;
+
+const OUTPUT = 'm_axis_data';
 
 const STEERING_KEYS = ['enable', 'selector', 'address'];
 
@@ -49,6 +51,10 @@ function operandsIn(subject: Node['operation'] | Memory['storage']): {
   };
 }
 
+function channelOf({ name }: Node): string {
+  return name.replace(/_t[a-z]+$/, '');
+}
+
 /** A read port is part of its RAM or shift register, wherever the word is used. */
 function sectionOf({ operation, section }: Node): Section {
   const isPort = operation.op === 'read' && operation.memory.storage.kind !== 'table';
@@ -65,15 +71,9 @@ function isData({ from, to, signal, isSteering }: Use): boolean {
 /** Every use of a signal by a block, traced back to the block that makes it. */
 function usesIn(circuit: Circuit): Use[] {
   const { nodes, inputs, outputs, memories } = circuit;
-  const streamed = new Set<string>([
-    PORTS.input.valid,
-    PORTS.input.data,
-    PORTS.input.last,
-    PORTS.input.user,
-  ]);
   // The reset and the stall reach nearly every register, so their wires would hide the rest.
   const hidden = new Set([
-    ...inputs.filter(({ name }) => !streamed.has(name)),
+    ...inputs.filter((input) => !input.name.startsWith('s_axis_')),
     ...nodes.filter(({ name }) => name === 'reset' || name === 'advance'),
   ]);
   const sharedSections = new Set([...hidden].map(({ section }) => section));
@@ -87,19 +87,19 @@ function usesIn(circuit: Circuit): Use[] {
   const usesBy = (to: Place, { steering, others }: ReturnType<typeof operandsIn>): Use[] =>
     [...steering, ...others].flatMap((operand) =>
       originsOf(operand).map((signal) => ({
-        from: signal.operation.op === 'input' ? 's_axis_data' : sectionOf(signal),
+        from: signal.operation.op === 'input' ? channelOf(signal) : sectionOf(signal),
         to,
         signal,
         isSteering: steering.includes(operand),
       })),
     );
-  const results = outputs.filter(({ name }) => name.startsWith('m_axis_data'));
+  const results = outputs.filter(({ name }) => name.startsWith(OUTPUT));
   return [
     ...nodes
       .filter((node) => !isWiring(node))
       .flatMap((node) => usesBy(sectionOf(node), operandsIn(node.operation))),
     ...memories.flatMap(({ section, storage }) => usesBy(section, operandsIn(storage))),
-    ...usesBy('m_axis_data', { steering: [], others: results }),
+    ...usesBy(OUTPUT, { steering: [], others: results }),
   ];
 }
 
@@ -108,9 +108,11 @@ export function blockDiagram(circuit: Circuit): BlockDiagram {
   const crossings = usesIn(circuit).filter(({ from, to }) => from !== to);
   const connected = new Set(crossings.flatMap(({ from, to }) => [from, to]));
   const places: Place[] = [
-    's_axis_data',
+    ...new Set(
+      circuit.inputs.map(channelOf).filter((each) => each !== OUTPUT && connected.has(each)),
+    ),
     ...circuit.sections.filter((each) => connected.has(each)),
-    'm_axis_data',
+    OUTPUT,
   ];
   const wires = [...groupBy(crossings, ({ from }) => from)].flatMap(([from, leaving]) =>
     [...groupBy(leaving, ({ to }) => to)].map(([to, uses]) => {

@@ -1,4 +1,4 @@
-import { InputError } from '@tapwright/core';
+import { chunks, InputError } from '@tapwright/core';
 import { tokensOf } from '../text/decode.js';
 import type { Token } from '../text/decode.js';
 import { requireDecimal } from '../text/numbers.js';
@@ -9,6 +9,25 @@ import { finiteFloatWords, matlabFormat, integerWords } from './words.js';
 export const FCF_MARK = /^[ \t]*(Numerator|SOS Matrix) *:|^% *Coefficient Format/im;
 
 const HEADING = /^\s*([a-z][\w #]*?)\s*:(.*)$/i;
+
+const SECTION_LENGTH = 6;
+const NUMERATOR_LENGTH = 3;
+
+/** There is a scale value in front of each section, and one behind the last. They go into the numerators. */
+function scaledSections(values: readonly Value[], scales: readonly Value[]): number[][] {
+  const rows = chunks(values.map(Number), SECTION_LENGTH);
+  if (values.length % SECTION_LENGTH !== 0 || scales.length > rows.length + 1) {
+    throw new InputError(
+      `The SOS matrix has ${values.length} values and ${scales.length} scale values, but a section has ` +
+        `${SECTION_LENGTH} and one. Export it again.`,
+    );
+  }
+  return rows.map((row, index) => {
+    const behind = index === rows.length - 1 ? Number(scales[rows.length] ?? 1) : 1;
+    const scale = Number(scales[index] ?? 1) * behind;
+    return row.map((value, column) => (column < NUMERATOR_LENGTH ? value * scale : value));
+  });
+}
 
 /** A filter from MATLAB's filter designer, with or without its header. */
 export function readFcf(reading: Reading): Contents {
@@ -34,13 +53,28 @@ export function readFcf(reading: Reading): Contents {
     return integerWords(tokens, notation === 'hex' ? 16 : 2, reading, stated?.coeffWidth);
   };
 
+  const named = (wanted: RegExp): Token[] | undefined =>
+    sections.find(({ name }) => wanted.test(name))?.tokens;
+  const matrix = named(/^SOS Matrix$/i);
+  if (matrix && reading.takesSections) {
+    if (notation !== undefined && stated) {
+      throw new InputError(
+        'The sections are fixed-point words, each kind with its own binary point. Export them as decimal.',
+      );
+    }
+    return {
+      format: 'MATLAB .fcf',
+      sets: scaledSections(valuesOf(matrix), valuesOf(named(/^Scale Values$/i) ?? [])),
+    };
+  }
+
   for (const { name, tokens } of sections) {
     const isPlainDenominator = (): boolean =>
       valuesOf(tokens).every((value, index) => value === (index === 0 ? 1 : 0));
     if (/sos|section/i.test(name) || (/denominator/i.test(name) && !isPlainDenominator())) {
       throw new InputError(
-        `The file has "${name}:", so it is an IIR filter, and only FIR taps can be read. ` +
-          'Design the filter as FIR.',
+        `The file has "${name}:", so it is an IIR filter, and has no FIR taps. ` +
+          'The kernel biquad builds it, if it is exported as second-order sections.',
       );
     }
   }

@@ -41,6 +41,8 @@ export interface Reading {
   readonly options: CoefficientFileOptions;
   /** Set if words have no sign bit, so that their width does not matter. */
   readonly isUnsigned: boolean;
+  /** Set if the sets may be the second-order sections of an IIR filter. */
+  readonly takesSections?: boolean;
   readonly warn: Warn;
 }
 

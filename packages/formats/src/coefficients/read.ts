@@ -151,15 +151,13 @@ function quantisingOf({ sets, stated = {} }: Contents, given: Quantising): Quant
 
 function read<Values>(
   source: ByteSource,
-  { options, isUnsigned, warn }: Omit<Reading, 'text'>,
+  how: Omit<Reading, 'text'>,
   valuesOf: (contents: Contents, warn: Warn) => Values,
 ): CoefficientFile<Values> {
+  const { options, warn } = how;
   const warnOfFile: Warn = (message) => warn(`${source.name}: ${message}`);
   try {
-    const contents = cutSets(
-      readContents(source, { options, isUnsigned, warn: warnOfFile }),
-      options,
-    );
+    const contents = cutSets(readContents(source, { ...how, warn: warnOfFile }), options);
     const { format, sets } = contents;
     const values = valuesOf(contents, warnOfFile);
     return { format, values, sets, quantising: quantisingOf(contents, options) };
@@ -191,10 +189,14 @@ export function readMatrix(
   warn: Warn,
 ): CoefficientFile<readonly (readonly Coefficient[])[]> {
   const byRows = { ...options, layout: options.layout ?? 'rows' };
-  return read(source, { options: byRows, isUnsigned: false, warn }, (contents) => {
-    if (options.set !== undefined) return [pickSet(contents, options.set, warn)];
-    return contents.sets;
-  });
+  return read(
+    source,
+    { options: byRows, isUnsigned: false, takesSections: true, warn },
+    (contents) => {
+      if (options.set !== undefined) return [pickSet(contents, options.set, warn)];
+      return contents.sets;
+    },
+  );
 }
 
 /** Reads a list of indices. Words are unsigned, and a table is read row by row unless `--set` picks. */

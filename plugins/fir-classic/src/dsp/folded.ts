@@ -1,5 +1,5 @@
 import { AddressableDelays, flushTimer, sequencer } from '@tapwright/blocks';
-import type { Operand } from '@tapwright/blocks';
+import type { Operand, Sample, SingleResult } from '@tapwright/blocks';
 import {
   add,
   addRanges,
@@ -14,7 +14,6 @@ import {
   times,
 } from '@tapwright/core';
 import type { Range, Scope, Signal, Target } from '@tapwright/core';
-import type { Arithmetic, Sample } from '../single-result.js';
 import type { Packing } from './packing.js';
 import { foldOperands } from './schedule.js';
 import type { Window } from './schedule.js';
@@ -31,7 +30,7 @@ export interface Folding {
 }
 
 /** The systolic chain with several operands to a cell: each accumulates them, one on every clock. */
-export function foldedFilter(scope: Scope, sample: Sample, folding: Folding): Arithmetic {
+export function foldedFilter(scope: Scope, sample: Sample, folding: Folding): SingleResult {
   const { operands, mostClocks, target, packing } = folding;
   const feedStage = (steps: number): number =>
     steps >= STEPS_FOR_LATE_FEEDS ? STAGE.sample : STAGE.read;

@@ -1,8 +1,7 @@
 import { delayChain, sampleHistory } from '@tapwright/blocks';
-import type { Operand } from '@tapwright/blocks';
+import type { Operand, Sample, SingleResult } from '@tapwright/blocks';
 import { add, at, plural } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { Arithmetic, Sample } from '../single-result.js';
 import type { Packing } from './packing.js';
 
 /** The delay line, the operand register and the product register come before the chain. */
@@ -18,7 +17,7 @@ export function systolicFilter(
   sample: Sample,
   operands: readonly Operand[],
   packing: Packing,
-): Arithmetic {
+): SingleResult {
   const oldest = Math.max(...operands.map(({ first, second }, cell) => (second ?? first) - cell));
   const line = scope.section('Delay line').when('shift', sample.valid);
   const history = sampleHistory(line, 'x', sample.value, oldest + 1);

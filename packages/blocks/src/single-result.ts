@@ -1,0 +1,45 @@
+import { at, narrow } from '@tapwright/core';
+import type { Design, Fact, OutputRule, Range, Request, Scope, Signal } from '@tapwright/core';
+import { delayChain } from './delays.js';
+import type { Delayed } from './delays.js';
+import { outputStage } from './output-stage.js';
+import { streamCore } from './stream-core.js';
+import type { Controls, Datapath, Stage } from './stream-core.js';
+
+/** A datapath with one exact result out. */
+export interface SingleResult extends Omit<Datapath, 'output'>, Pick<Design, 'randomBeats'> {
+  readonly result: Signal;
+  /** By default, the input's own, `latency` clocks later. */
+  readonly valid?: Signal;
+  readonly facts: readonly Fact[];
+}
+
+export interface Sample extends Stage {
+  /** The first lane. */
+  readonly value: Signal;
+}
+
+/** Follows a pipeline that moves on every clock. */
+export function validPipeline(scope: Scope, valid: Signal): Delayed {
+  return delayChain(scope.section('Valid pipeline', { role: 'control' }), 'valid', valid, {
+    reset: 0n,
+  });
+}
+
+/** Adds the output stage and the handshake to a datapath with one result. */
+export function singleResultCore(
+  request: Request<{ readonly exact: Range; readonly output: OutputRule }>,
+  build: (scope: Scope, sample: Sample, controls: Controls) => SingleResult,
+): Design {
+  const { spec, streams } = request;
+  let described: Pick<Design, 'facts' | 'randomBeats'> = { facts: [] };
+  const core = streamCore(request, (scope, input, controls) => {
+    const datapath = build(scope, { ...input, value: at(input.lanes, 0) }, controls);
+    const { result, latency, facts, randomBeats } = datapath;
+    const valid = datapath.valid ?? validPipeline(scope, input.valid)(latency);
+    described = { facts, randomBeats };
+    const exact = { output: { valid, lanes: [narrow(result, spec.exact)] }, latency };
+    return { ...datapath, ...outputStage(scope, exact, spec.output, streams.output) };
+  });
+  return { ...core, ...described };
+}

@@ -1,0 +1,67 @@
+import { at, LIMITS, OVERFLOWS, ROUNDINGS } from '@tapwright/core';
+import { z } from 'zod';
+import { coefficient, inputFields, outputFields } from '../fields.js';
+
+export const WIDEST_COEFFICIENT = 48;
+const MOST_SECTIONS = 16;
+const COLUMNS = 6;
+
+const sectionMatrix = z.array(z.array(coefficient)).superRefine((rows, context) => {
+  const odd = rows.findIndex(({ length }) => length !== COLUMNS);
+  if (rows.length === 0) {
+    context.addIssue('is empty, but it needs at least one section.');
+  } else if (odd >= 0) {
+    context.addIssue(
+      `has ${at(rows, odd).length} values in row ${odd}, but a section is b0, b1, b2, a0, a1, a2. ` +
+        'Use output="sos" in SciPy, or zp2sos in MATLAB; --sets N cuts a flat list into N sections.',
+    );
+  } else if (rows.length > MOST_SECTIONS) {
+    context.addIssue(
+      `has ${rows.length} sections, but the most is ${MOST_SECTIONS}. Share them among several cores.`,
+    );
+  }
+});
+
+const bitCount = (least: number, description: string): z.ZodOptional<z.ZodInt> =>
+  z.int().min(least).max(LIMITS.width).optional().meta({ description, placeholder: 'BITS' });
+
+export const biquadParameters = z.object({
+  coeffs: sectionMatrix.meta({
+    description:
+      'The second-order sections, a row of b0, b1, b2, a0, a1, a2 for each: a file, or rows such as "1,2,1,1,-0.5,0.25".',
+    file: 'matrix',
+  }),
+  gain: coefficient.optional().meta({
+    description: "Multiplies the filter, as the g of MATLAB's zp2sos does.",
+    placeholder: 'G',
+  }),
+  ...inputFields,
+  coeffWidth: z.int().min(3).max(WIDEST_COEFFICIENT).optional().meta({
+    description:
+      'The signed width that coefficients are rounded to. By default, so wide that this moves no output by more than a step.',
+    placeholder: 'BITS',
+  }),
+  outFrac: z.int().min(0).max(32).default(0).meta({
+    description: "Fraction bits of the output. Without any, it is in the input's units.",
+    placeholder: 'BITS',
+  }),
+  guardBits: bitCount(
+    0,
+    "Further fraction bits inside. By default, so many that the sections' rounding adds at most half an output step.",
+  ),
+  stateWidth: bitCount(
+    1,
+    'The width of the words that sections feed back. By default, so wide that no input can overflow them.',
+  ),
+  round: z.enum(ROUNDINGS).default('half-up').describe('How each section and the output round.'),
+  outWidth: outputFields.outWidth.meta({
+    description: 'The width of a result. By default, as wide as it can get.',
+    placeholder: 'BITS',
+  }),
+  overflow: z
+    .enum(OVERFLOWS)
+    .default('saturate')
+    .describe('What becomes of a value that does not fit --state-width or --out-width.'),
+});
+
+export type BiquadParameters = z.output<typeof biquadParameters>;

@@ -1,0 +1,217 @@
+import { delayChain, isSlot, Tables } from '@tapwright/blocks';
+import {
+  addRanges,
+  and,
+  at,
+  bit,
+  bits,
+  concat,
+  constant,
+  constantValue,
+  formatOf,
+  hull,
+  less,
+  mux,
+  narrow,
+  or,
+  rangeOf,
+  scaleRange,
+  select,
+  shiftRight,
+  sum,
+  times,
+  unsigned,
+  wrap,
+} from '@tapwright/core';
+import type { Range, Scope, Signal } from '@tapwright/core';
+import { nestedLoops } from '../loops.js';
+import { digitOfWord } from './coefficients.js';
+import type { DcmOptions } from './options.js';
+import type { FilterPlan } from './plan.js';
+import type { ReloadPort } from './reload-port.js';
+
+/** Clocks from a step of the loops to its word: one to fetch a tap, and one to add. */
+const LOADER_STAGES = 2;
+
+/** The words of all the tables, one after another, each with the place that it belongs in. */
+export interface Loader {
+  readonly word: Signal;
+  readonly writes: Signal;
+  readonly place: Readonly<
+    Record<'digits' | 'isOffset' | 'coefficientStep' | 'slice' | 'group', Signal>
+  >;
+  readonly isBusy: Signal;
+  readonly finishes: Signal;
+  /** How long it stays busy. */
+  readonly clocks: number;
+}
+
+/** What one clock of the loader's arithmetic works from. */
+interface Operands {
+  readonly step: Signal;
+  readonly isFirstStep: Signal;
+  /** The digits of the word's address. */
+  readonly digits: readonly Signal[];
+  readonly isOffset: Signal;
+  /** The digit of a coefficient of the group. The tap is picked a clock before the other operands. */
+  fetch(name: string, tapOfGroup: Signal): Signal;
+}
+
+/** Terms that sum to a digit times a word. */
+function productTerms(
+  digit: Signal,
+  isOffset: Signal,
+  word: Signal,
+): { signal: Signal; shift: number; negate?: boolean }[] {
+  const gated = (gate: Signal): Signal => mux(gate, word, constant(0));
+  const terms = times(digit.width, (shift) => ({ signal: gated(bit(digit, shift)), shift }));
+  return constantValue(isOffset) === 0n
+    ? terms
+    : [...terms, { signal: gated(isOffset), shift: digit.width - 1, negate: true }];
+}
+
+/** Adds one product on each clock. */
+function wordSerial(scope: Scope, operands: Operands, earlyStep: Signal, range: Range): Signal {
+  const { step, isFirstStep, digits, isOffset } = operands;
+  const digit = scope.named('digit', select(step, digits));
+  const word = scope.declareRegister('word', range);
+  const product = productTerms(digit, isOffset, operands.fetch('tap', earlyStep));
+  word.drive(narrow(sum([mux(isFirstStep, constant(0), word), ...product]), range));
+  return word;
+}
+
+/** Adds one bit of every product on each clock, and shifts a bit of the word in. */
+function bitSerial(scope: Scope, operands: Operands, range: Range): Signal {
+  const { step, isFirstStep, digits, isOffset } = operands;
+  const format = formatOf(range);
+  const column = digits.flatMap((digit, index) => {
+    const tap = operands.fetch(`tap${index}`, constant(index));
+    const tapBit = scope.named(
+      `tap${index}_bit`,
+      select(
+        step,
+        times(format.width, (place) => bit(tap, place)),
+      ),
+    );
+    return productTerms(digit, isOffset, tapBit);
+  });
+  const carry = scope.declareRegister('carry', sum(column).range);
+  const total = scope.wire('column', sum([mux(isFirstStep, constant(0), carry), ...column]));
+  carry.drive(shiftRight(total, 1));
+  const word = scope.declareRegister('word', unsigned(format.width));
+  word.drive(concat([bits(word, 1, format.width - 1), bit(total, 0)]));
+  return narrow(wrap(word, format), range);
+}
+
+/** The taps that were sent last, or before that the first ones. Past the last tap are zeros. */
+function tapStore(
+  scope: Scope,
+  port: ReloadPort,
+  initial: readonly bigint[],
+): (tap: Signal) => Signal {
+  const hasReloaded = scope.declareRegister('has_reloaded', unsigned(1), { reset: 0n });
+  hasReloaded.drive(or(hasReloaded, port.isWordTaken));
+  const ram = scope.ram('new_taps', 2 ** port.tap.width, port.word.range);
+  ram.write(port.tap, port.word, port.isWordTaken);
+  const tables = new Tables(scope);
+  return (tap) => {
+    const name = `first_taps${constantValue(tap) ?? `_${tap.width}`}`;
+    const first = tables.read(name, [tap], (index) => initial[Number(index)] ?? 0n);
+    const isNew = and(hasReloaded, less(tap, constant(initial.length)));
+    return mux(isNew, ram.read(bits(tap, 0, port.tap.width)), first);
+  };
+}
+
+/** Every value that a table can be loaded with. */
+function wordRange({ data, coefficients, coefficientFormat, groups, signs }: FilterPlan): Range {
+  const isSliced = coefficients.lanes * coefficients.steps > 1;
+  const { digitBits } = coefficients;
+  const slice = isSliced
+    ? { min: -(1n << BigInt(digitBits - 1)), max: (1n << BigInt(digitBits)) - 1n }
+    : rangeOf(coefficientFormat);
+  const digits = [
+    (1n << BigInt(data.digitBits)) - 1n,
+    signs === 'distributed' ? -(1n << BigInt(data.digitBits - 1)) : 0n,
+  ];
+  const product = hull(digits.map((digit) => scaleRange(slice, digit)));
+  return addRanges(at(groups, 0).map(() => product));
+}
+
+/** Counts through every address of every table, and works out the word for each. Reset starts it too. */
+export function tableLoader(
+  scope: Scope,
+  plan: FilterPlan,
+  {
+    port,
+    start,
+    initial,
+    kind,
+  }: { port: ReloadPort; start: Signal; initial: readonly bigint[]; kind: DcmOptions['loader'] },
+): Loader {
+  const { data, coefficients, groups } = plan;
+  const groupSize = at(groups, 0).length;
+  const range = wordRange(plan);
+  const counts = {
+    step: kind === 'word' ? groupSize : formatOf(range).width,
+    slice: coefficients.lanes,
+    coefficientStep: coefficients.steps,
+    digits: 2 ** (groupSize * data.digitBits),
+    isOffset: plan.signs === 'distributed' ? 2 : 1,
+    group: groups.length,
+  };
+  const { index, ends, active } = nestedLoops(scope, start, counts, { startsAtReset: true });
+  const later = (name: string, signal: Signal): ((clocks: number) => Signal) =>
+    delayChain(scope, name, signal);
+  const flag = (name: string, signal: Signal): ((clocks: number) => Signal) =>
+    delayChain(scope, name, signal, { reset: 0n });
+  const [digits, isOffset] = [later('digits', index.digits), later('is_offset', index.isOffset)];
+  const [slice, coefficientStep] = [
+    later('slice', index.slice),
+    later('coefficient_step', index.coefficientStep),
+  ];
+
+  const readTap = tapStore(scope, port, initial);
+  const tables = new Tables(scope);
+  const operands: Operands = {
+    step: later('step', index.step)(1),
+    isFirstStep: later('is_first_step', isSlot(index.step, 0))(1),
+    digits: times(groupSize, (tap) => bits(digits(1), tap * data.digitBits, data.digitBits)),
+    isOffset: isOffset(1),
+    fetch(name, tapOfGroup) {
+      const number = tables.read(
+        `${name}_numbers`,
+        [tapOfGroup, index.group],
+        (tap, group) => group * BigInt(groupSize) + tap,
+      );
+      const tap = scope.register(name, readTap(scope.named(`${name}_number`, number)));
+      const digitsOf = (step: number): Signal =>
+        select(
+          slice(1),
+          times(coefficients.lanes, (lane) => digitOfWord(tap, coefficients, lane, step)),
+        );
+      return scope.named(
+        `${name}_digit`,
+        select(coefficientStep(1), times(coefficients.steps, digitsOf)),
+      );
+    },
+  };
+
+  const wasActive = flag('active', active);
+  return {
+    word:
+      kind === 'word'
+        ? wordSerial(scope, operands, index.step, range)
+        : bitSerial(scope, operands, range),
+    writes: flag('writes', ends.step)(LOADER_STAGES),
+    place: {
+      digits: digits(LOADER_STAGES),
+      isOffset: isOffset(LOADER_STAGES),
+      coefficientStep: coefficientStep(LOADER_STAGES),
+      slice: slice(LOADER_STAGES),
+      group: later('group', index.group)(LOADER_STAGES),
+    },
+    isBusy: or(active, wasActive(1), wasActive(LOADER_STAGES)),
+    finishes: flag('finishes', ends.group)(LOADER_STAGES),
+    clocks: Object.values(counts).reduce((all, count) => all * count) + LOADER_STAGES,
+  };
+}
