@@ -57,6 +57,7 @@ export const firTable = defineArchitecture({
   summary: 'tables of products for each tap, in transposed form',
   options: options.firTableOptions,
   presets: presets.firTablePresets,
+  isLastResort: true,
   build: tableFilter,
 });
 

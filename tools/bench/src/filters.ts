@@ -1,7 +1,6 @@
 import type { Values } from '@tapwright/core';
 import { firDsp, firShiftAdd } from '@tapwright/fir-classic';
 import { firDa } from '@tapwright/fir-da';
-import { firTable } from '@tapwright/mult-memory';
 import { firDcm } from '@tapwright/stored-logic';
 import mainFilters from '../filters.json' with { type: 'json' };
 import otherFilters from '../other-filters.json' with { type: 'json' };
@@ -21,7 +20,7 @@ export const OTHER_FILTERS = listOf(otherFilters);
 export const LOWPASS_32: Filter = { name: 'lowpass-32', ...mainFilters['lowpass-32'] };
 
 /** All but the last resorts, which are slow to synthesise and have a section of their own. */
-export const ARCHITECTURES = [firShiftAdd, firDsp, firDa, firTable, firDcm];
+export const ARCHITECTURES = [firShiftAdd, firDsp, firDa, firDcm];
 
 export function parametersOf({ taps, inputWidth }: Filter): Values {
   return { coeffs: taps, width: inputWidth };

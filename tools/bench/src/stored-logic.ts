@@ -61,7 +61,6 @@ export const storedLogic: Section = async ({ pool }) => [
     'Filter, at clocks a sample',
     RECURSIVE,
     [
-      contender(inferredBiquad, { clocksPerSample: 1 }, '`*`'),
       {
         title: '`*` in LUTs',
         architecture: inferredBiquad,

@@ -68,7 +68,7 @@ export const choice: Section = async ({ pool }) => {
   return [
     '## The automatic choice',
     'The area of what `build` picks without `--arch`, beside the best that `explore` finds, with ' +
-      '[hard blocks at their prices](choosing.md). `oms` and `rns` are left out.',
+      '[hard blocks at their prices](choosing.md). `table`, `oms` and `rns` are left out.',
     table(['Filter', 'Clocks', 'Chosen', 'Best', 'Ratio'], rows),
   ];
 };

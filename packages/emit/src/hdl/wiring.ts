@@ -75,7 +75,10 @@ function join(lower: Piece, upper: Piece): Piece | undefined {
     return { kind: 'constant', value, width };
   }
   if (lower.kind === 'constant' || upper.kind === 'constant') return undefined;
-  if (lower.kind !== upper.kind || lower.node !== upper.node) return undefined;
+  if (lower.node !== upper.node) return undefined;
+  const isExtendedBit = upper.kind === 'repeat' && lower.width === 1 && lower.low === upper.low;
+  if (isExtendedBit) return { ...upper, width };
+  if (lower.kind !== upper.kind) return undefined;
   const continuesAt = lower.kind === 'bits' ? lower.low + lower.width : lower.low;
   return upper.low === continuesAt ? { ...lower, width } : undefined;
 }

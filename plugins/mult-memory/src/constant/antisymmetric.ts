@@ -86,13 +86,20 @@ export function apcOmsCore(factor: bigint, chunkBits: number, isCarryFree: boole
       // Negating keeps the trailing zeros, and inverts the bits above the lowest one.
       const places = encoder.wire('places', countTrailingZeros(low));
       const isLower = encoder.wire('is_lower', not(isUpper));
-      const index = xor(aboveLowestOne(low, places, isLower), repeated(isLower, low.width - 1));
+      const above = encoder.wire('above_lowest_one', aboveLowestOne(low, places, isLower));
+      const index = xor(above, repeated(isLower, above.width));
       const address = encoder.wire('address', mux(isLowZero, constant(quarter), index));
 
       const stored = store.wire('stored', store.table('odd_distances', words).read(address));
       const upperBits = format.width - 1;
       const word = isCarryFree
-        ? concat([bit(stored, 0), xor(bits(stored, 1, upperBits), repeated(isUpper, upperBits))])
+        ? concat([
+            bit(stored, 0),
+            store.wire(
+              'signed_upper',
+              xor(bits(stored, 1, upperBits), repeated(isUpper, upperBits)),
+            ),
+          ])
         : stored;
       const cleared = store.wire('odd', mux(isMiddle, constant(0), wrap(word, format)));
       const signal = narrow(shiftLeftBy(store, 'shifted', cleared, places, format), range);

@@ -67,16 +67,25 @@ function buildUnit(
     clock,
     times(plan.clocksPerPass, (slot) => Number(slot < plan.data.steps)),
   );
-  const shift = and(loops.active, hasDigits);
+  const shift = control.named('digits_move', and(loops.active, hasDigits));
 
-  const lines = scope.section('Delay lines');
+  const lines = scope.section('Delay lines', {
+    note: 'xK is the input of K passes ago, and yK the result of K + 1 passes ago.',
+  });
   const result = lines.declareWire('y_next', spec.word);
   const goesOn =
     passes > 1 ? control.wire('goes_on', and(loops.ends.clock, not(loops.ends.pass))) : constant(0);
-  const x = digitLine(lines, 'x', mux(goesOn, result, input.word), 2 * passes + 1, plan, {
-    load: or(loops.taken, goesOn),
-    shift,
-  });
+  const x = digitLine(
+    lines,
+    'x',
+    lines.named('x_next', mux(goesOn, result, input.word)),
+    2 * passes + 1,
+    plan,
+    {
+      load: control.named('pass_starts', or(loops.taken, goesOn)),
+      shift,
+    },
+  );
   const y = digitLine(lines, 'y', result, 2 * passes, plan, { load: loops.ends.clock, shift });
 
   const weights = sections.map(({ b, a }) => [...b, ...a.map((weight) => -weight)]);

@@ -88,7 +88,7 @@ export function shiftingAccumulator(scope: Scope, word: TimedTerm, position: Pos
   const acc = scope.declareRegister('acc', range);
 
   const kinds = [...new Set(shifts)];
-  const move = position.decode('acc_move', (_, index) =>
+  const move = position.decode(kinds.length > 1 ? 'acc_move' : 'acc_clears', (_, index) =>
     index === 0 ? kinds.length : kinds.indexOf(at(shifts, index - 1)),
   );
   const choices = kinds.map((shift) =>

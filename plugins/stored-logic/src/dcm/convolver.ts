@@ -55,7 +55,7 @@ export function convolve(scope: Scope, job: Convolution): TimedTerm {
   const { plan, position, staging } = job;
   const { data, coefficients, groups, signs } = plan;
   const modules = scope.section('Convolution modules', {
-    note: 'groupG_digitK_sliceJ takes digit K of the data and digit J of the coefficients, for the taps of group G.',
+    note: `A module serves a group of taps, for one digit of the data${coefficients.lanes * coefficients.steps > 1 ? ' and one slice of the coefficients' : ''}.`,
   });
   const body = job.bodyIn(modules);
   const summing = scope.section('Sum of the modules');

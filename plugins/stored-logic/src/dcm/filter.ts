@@ -98,7 +98,10 @@ export function dcmFilter(request: Request<FirSpec, DcmOptions>): Design {
     hold?.drive(taps.hold ?? constant(0));
 
     const staysPut = position.decode('stays_put', ({ dataStep }) => dataStep === plan.data.steps);
-    const moves = { load: loops.taken, shift: and(loops.ends.coefficientStep, not(staysPut(0))) };
+    const moves = {
+      load: loops.taken,
+      shift: control.named('digits_move', and(loops.ends.coefficientStep, not(staysPut(0)))),
+    };
     const length = at(plan.groups.flat(), -1) + 1;
     const digits = digitLine(scope.section('Delay line'), 'x', sample.value, length, plan, moves);
 
