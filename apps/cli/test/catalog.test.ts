@@ -62,8 +62,8 @@ it('keeps a core that someone changed whole, and removes a stale one also after 
 
 it('picks presets, and names them after their kernel', async () => {
   const { run, list } = workspace();
-  expect((await run('catalog --only cmul,transpose3-sra --target ice40')).status).toBe(0);
-  expect(list('site/cores')).toEqual(['cmul_14709', 'reorder_transpose3_sra']);
+  expect((await run('catalog --only modadd,transpose3-sra --target ice40')).status).toBe(0);
+  expect(list('site/cores')).toEqual(['modadd_add_mod_8', 'reorder_transpose3_sra']);
 });
 
 it.each([
