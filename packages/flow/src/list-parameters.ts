@@ -1,11 +1,12 @@
 import {
+  at,
   describeParameters,
   InputError,
   listed,
   parseParameters,
   quantisingParameters,
 } from '@tapwright/core';
-import type { FileKind, Kernel, Values, Warn } from '@tapwright/core';
+import type { Coefficient, FileKind, Kernel, Values, Warn } from '@tapwright/core';
 import {
   coefficientFileOptions,
   readCoefficients,
@@ -40,20 +41,35 @@ export function readingOptions(values: Values): CoefficientFileOptions {
   return parseParameters(coefficientFileOptions.extend(quantisingParameters.shape), values);
 }
 
+/** As the index that a spreadsheet or pandas writes in front of the columns. */
+function isNumbering(values: readonly Coefficient[]): boolean {
+  const countsFrom = (first: number): boolean =>
+    values.every((value, index) => Number(value) === first + index);
+  return values.length > 2 && (countsFrom(0) || countsFrom(1));
+}
+
 /** For a core that picks among filters at run time, all those of a file go one after another. */
-function readAllSets(key: string, source: ByteSource, values: Values, warn: Warn): Values {
-  const { sets, quantising } = readCoefficients(
-    source,
-    { ...readingOptions(values), set: 0 },
-    warn,
-  );
+function readAllSets(
+  key: string,
+  source: ByteSource,
+  count: number,
+  options: CoefficientFileOptions,
+  warn: Warn,
+): Values {
+  const { sets, quantising } = readCoefficients(source, { ...options, set: 0 }, warn);
+  // The kernel has the message for any other value.
+  const isCount = Number.isInteger(count) && count > 1;
   const lengths = new Set(sets.map(({ length }) => length));
-  if (sets.length > 1 && (sets.length !== values.coeffSets || lengths.size > 1)) {
+  if (isCount && sets.length > 1 && (sets.length !== count || lengths.size > 1)) {
     throw new InputError(
-      `${source.name}: --coeff-sets is ${String(values.coeffSets)}, but the file has ${sets.length} filters, of ` +
-        `${listed([...lengths].map(String), 'and')} taps. It must have that many, all equally long.`,
+      `${source.name}: --coeff-sets is ${count}, but the file has ${sets.length} filters, of ` +
+        `${listed([...lengths].map(String), 'and')} taps. It must have that many, all equally long. ` +
+        'In a table, --layout says whether rows or columns are the filters.',
       'coeffSets',
     );
+  }
+  if (sets.length > 1 && isNumbering(at(sets, 0))) {
+    warn(`${source.name}: Set 0 counts up in ones. If it only numbers the taps, remove it.`);
   }
   return { ...quantising, [key]: sets.flat() };
 }
@@ -66,8 +82,9 @@ export function readList(
   warn: Warn,
 ): Values {
   const options = readingOptions(values);
-  if (values.coeffSets !== undefined && options.set === undefined)
-    return readAllSets(key, source, values, warn);
+  const { coeffSets } = values;
+  if (coeffSets !== undefined && options.set === undefined)
+    return readAllSets(key, source, Number(coeffSets), options, warn);
   const file = READERS[kind](source, options, warn);
   return { ...file.quantising, [key]: file.values };
 }

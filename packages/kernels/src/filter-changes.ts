@@ -18,6 +18,7 @@ import type {
   Quantising,
   Random,
   Streams,
+  Warn,
 } from '@tapwright/core';
 import { z } from 'zod';
 import { inputLane } from './weighted-sum.js';
@@ -46,6 +47,7 @@ export interface FilterChanges {
 export function specifyChanges(
   given: z.output<z.ZodObject<typeof changeFields>> & Quantising,
   { values, width }: Quantised,
+  warn: Warn,
 ): FilterChanges {
   const { coeffSets = 1, reload, coeffWidth } = given;
   if (values.length % coeffSets !== 0) {
@@ -61,10 +63,15 @@ export function specifyChanges(
       'reload',
     );
   }
-  return {
-    sets: chunks(values, values.length / coeffSets),
-    reloadFormat: reload ? signed(coeffWidth ?? Math.max(2, width)) : undefined,
-  };
+  const reloadFormat = reload ? signed(coeffWidth ?? Math.max(2, width)) : undefined;
+  if (reloadFormat && coeffWidth === undefined) {
+    const { min, max } = rangeOf(reloadFormat);
+    warn(
+      `Reloaded taps have ${reloadFormat.width} bits, as the first ones do, so they must be ${min} to ${max}. ` +
+        '--coeff-width changes that.',
+    );
+  }
+  return { sets: chunks(values, values.length / coeffSets), reloadFormat };
 }
 
 export function changeStreams(

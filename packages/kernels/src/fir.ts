@@ -75,7 +75,7 @@ export const fir: Kernel<typeof parameters, FirSpec> = {
   specify(given, warn) {
     const all = quantise(given.coeffs, given, warn);
     requireSomeWeight(all);
-    const changes = specifyChanges(given, all);
+    const changes = specifyChanges(given, all, warn);
     const { sets, reloadFormat } = changes;
     const values = at(sets, 0);
     const taps = { ...all, values, reals: all.reals?.slice(0, values.length) };
@@ -132,19 +132,23 @@ export const fir: Kernel<typeof parameters, FirSpec> = {
     const { length } = taps.values;
     const changes = describeChanges(spec);
     const symmetry = changes.length > 0 ? 'none' : symmetryOf(taps.values);
+    const gain = describeGain(taps, output);
+    const plot = responsePlot(taps);
+    const which = changes.length > 0 ? ' after reset' : '';
     return {
       title: `${length}-tap ${symmetry === 'none' ? '' : `${symmetry} `}FIR filter`,
       formula: `y[n] = sum of h[k] * x[n-k] for k = 0 to ${length - 1}, starting from zeros`,
       facts: [
         describeCoefficients(taps),
         ...changes,
-        describeGain(taps, output),
+        { ...gain, label: gain.label + which },
         describeOutputRule(output),
       ],
       coefficients: Object.fromEntries(
         sets.map((set, index) => [sets.length > 1 ? `h (set ${index})` : 'h', set]),
       ),
-      plots: [responsePlot(taps)],
+      // A set of zeros, which mutes the filter, has no response in decibels.
+      plots: taps.values.some(Boolean) ? [{ ...plot, title: plot.title + which }] : [],
     };
   },
 

@@ -80,6 +80,31 @@ it('saturates or wraps in the loop only if the words are made too narrow, and th
   expect(await resultsOf(narrow('wrap'), steps)).toEqual([7, 13, -14, -5, 3, 10]);
 });
 
+it('takes a gain that is tiny in the first section and made up by the others', async () => {
+  const [{ coeffs, input, output }] = vectors;
+  const scales = [1e-120, 1e60, 1e60];
+  const moved = coeffs.map((row, index) =>
+    row.map((value, column) => (column < 3 ? value * scales[index] : value)),
+  );
+  const results = await resultsOf(design('biquad da', { coeffs: moved }), beatsOf(input));
+  expect(worstError(results, output)).toBeLessThanOrEqual(2);
+});
+
+it.each([
+  [{ coeffs: [[0.0001, 0, 0, 1, -0.9999, 0]], width: 44 }, 'Even at 48 bits'],
+  [
+    {
+      coeffs: [
+        [6e-5, 3e-4, 6e-4, 6e-4, 3e-4, 6e-5],
+        [1, -3.9845, 6.4349, -5.2536, 2.1651, -0.3599],
+      ],
+    },
+    'convert them with tf2sos',
+  ],
+])('biquad warns of %j', (parameters, message) => {
+  expect(design('biquad da', parameters).warnings).toEqual([expect.stringContaining(message)]);
+});
+
 describe('structure', () => {
   const section = [butterworth[2]];
 
@@ -231,6 +256,9 @@ it.each([
   ],
   [{ coeffs: [[1, 2, 1, 0, 1, 1]] }, 'Section 0 has a0 = 0.'],
   [{ coeffs: [[0, 0, 0, 1, 0.5, 0]] }, 'zero or all but zero'],
+  [{ coeffs: times(5, () => [1e-59, 0, 0, 1, 0.5, 0]) }, 'Section 2 has a numerator of 1e-59'],
+  [{ coeffs: [[1e-6, 0, 0, 1, 0, 0]] }, 'No input takes the output beyond 0.033 steps'],
+  [{ coeffs: butterworth, stateWidth: 2 }, '--state-width is 2, which leaves no bit'],
   [{ coeffs: butterworth, width: 64 }, 'but the most is 64. Lower --width'],
   [
     { coeffs: butterworth, sharing: 3, clocksPerSample: 2 },

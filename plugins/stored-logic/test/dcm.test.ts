@@ -207,10 +207,22 @@ it.each([
   [{ signs: 'subtract', digitBits: 2 }, 'Use distributed.'],
   [{ signs: 'direct', reload: true }, 'these taps can change'],
   [{ digitBits: 16, groupSize: 3 }, 'A table would have 2^48 words'],
+  [{ reload: true, digitBits: 5, groupSize: 3, width: 64 }, '13 tables of 2^16 words'],
   [{ coeffSets: 2 }, '3 taps make no 2 filters of equal length'],
   [{ coeffSets: 3, reload: true }, 'Leave one of them out.'],
 ])('dcm refuses %o', (parameters, message) => {
   expect(() => dcm({ coeffs: [5, -9, 3], ...parameters })).toThrow(message);
+});
+
+it('a first set of zeros has no response to plot', () => {
+  const plotsOf = (coeffs) => {
+    const { architecture, spec } = dcm({ coeffs, coeffSets: 2 });
+    return architecture.kernel.describe(spec).plots.map(({ title }) => title);
+  };
+  expect([plotsOf([0, 0, 1, 2]), plotsOf([1, 2, 0, 0])]).toEqual([
+    [],
+    ['Frequency response after reset'],
+  ]);
 });
 
 it('an architecture that cannot change its taps says so', () => {

@@ -49,6 +49,13 @@ describe('the loader', () => {
   });
 });
 
+it('warns that reloaded taps are as narrow as the first, unless a width is given', () => {
+  expect(dcm({ coeffs: [1, 2, 1], reload: true }).warnings).toEqual([
+    expect.stringContaining('must be -4 to 3'),
+  ]);
+  expect(dcm(small).warnings).toEqual([]);
+});
+
 const SHAPES = [
   {},
   { clocksPerSample: 4 },

@@ -13,7 +13,8 @@ const sectionMatrix = z.array(z.array(coefficient)).superRefine((rows, context) 
   } else if (odd >= 0) {
     context.addIssue(
       `has ${at(rows, odd).length} values in row ${odd}, but a section is b0, b1, b2, a0, a1, a2. ` +
-        'Use output="sos" in SciPy, or zp2sos in MATLAB; --sets N cuts a flat list into N sections.',
+        'Use output="sos" in SciPy, or tf2sos. --sets N cuts a flat list into N sections, and ' +
+        '--layout columns takes a section from each column.',
     );
   } else if (rows.length > MOST_SECTIONS) {
     context.addIssue(

@@ -1,4 +1,5 @@
 import { at, InputError, quantise, scaleToInteger } from '@tapwright/core';
+import type { Warn } from '@tapwright/core';
 import { WIDEST_COEFFICIENT } from './parameters.js';
 import type { BiquadParameters } from './parameters.js';
 import { gainBetween, poleRadius } from './responses.js';
@@ -6,8 +7,11 @@ import type { RealSection } from './responses.js';
 
 /** Nearer to the unit circle, the responses that bound the errors take too long to sum. */
 const LARGEST_POLE_RADIUS = 0.99999;
-/** Beyond these, a numerator is more likely a mistake than a filter. */
-const NUMERATOR_PEAKS = { least: 1e-60, most: 1e18 };
+/**
+ * For the product of the numerators up to any section. SciPy puts all the gain into the first, so a
+ * narrow filter of a high order has a tiny one. Beyond these, the responses would leave the doubles.
+ */
+const NUMERATOR_PRODUCTS = { least: 1e-170, most: 1e100 };
 
 const NARROWEST_DEFAULT = 6;
 const LUCKY_BITS = 2;
@@ -37,6 +41,7 @@ export function givenSections({ coeffs, gain = 1 }: BiquadParameters): RealSecti
   if (Number(gain) === 0) {
     throw new InputError('--gain is 0, so the core would compute nothing. Leave it out.', 'gain');
   }
+  let product = 1;
   return coeffs.map((row, index) => {
     const a0 = Number(at(row, 3));
     if (a0 === 0) refuse(index, 'has a0 = 0. The columns must be b0, b1, b2, a0, a1, a2.');
@@ -45,11 +50,11 @@ export function givenSections({ coeffs, gain = 1 }: BiquadParameters): RealSecti
       b: reals.slice(0, 3).map((value) => (index === 0 ? value * Number(gain) : value)),
       a: reals.slice(4),
     };
-    const peak = Math.max(...section.b.map(Math.abs));
-    if (!(peak >= NUMERATOR_PEAKS.least && peak <= NUMERATOR_PEAKS.most)) {
+    product *= Math.max(...section.b.map(Math.abs));
+    if (!(product >= NUMERATOR_PRODUCTS.least && product <= NUMERATOR_PRODUCTS.most)) {
       refuse(
         index,
-        `has a numerator of ${section.b.join(', ')}, which is ${peak < 1 ? 'zero or all but zero' : 'too large'}. Check the matrix and --gain.`,
+        `has a numerator of ${section.b.join(', ')}, which makes the gain so far ${product < 1 ? 'zero or all but zero' : 'too large'}. Check the matrix and --gain.`,
       );
     }
     const radius = poleRadius(section);
@@ -68,6 +73,16 @@ export function givenSections({ coeffs, gain = 1 }: BiquadParameters): RealSecti
     }
     return section;
   });
+}
+
+/** The b and a of a fifth-order filter are two rows of six too. There, a starts with 1, and a0 is no 1. */
+export function warnOfTransferFunction({ coeffs }: BiquadParameters, warn: Warn): void {
+  const [first, second] = coeffs.map((row) => row.map(Number));
+  if (coeffs.length !== 2 || second?.[0] !== 1 || first?.[3] === 1 || second[3] === 1) return;
+  warn(
+    'The two rows were read as sections, though neither has a0 = 1. If they are the b and a of one ' +
+      'filter, convert them with tf2sos.',
+  );
 }
 
 /** Stable denominators lie within 2 of zero, which fixes their binary point. */

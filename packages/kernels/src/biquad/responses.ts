@@ -37,7 +37,7 @@ function filterInPlace(signal: Float64Array, { b, a }: RealSection): void {
     const x = signal[n] as number;
     const exact = b0 * x + b1 * x1 + b2 * x2 - a1 * y1 - a2 * y2;
     // Subnormal numbers are slow, and far too small to matter.
-    const y = Math.abs(exact) < 1e-200 ? 0 : exact;
+    const y = Math.abs(exact) < 1e-250 ? 0 : exact;
     x2 = x1;
     x1 = x;
     y2 = y1;

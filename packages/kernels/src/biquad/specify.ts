@@ -1,11 +1,21 @@
-import { at, commonShift, formatOf, hull, InputError, LIMITS, rangeOf } from '@tapwright/core';
+import {
+  at,
+  commonShift,
+  formatOf,
+  hull,
+  InputError,
+  LIMITS,
+  plural,
+  rangeOf,
+} from '@tapwright/core';
 import type { Format, OutputRule, Range, Warn } from '@tapwright/core';
 import { specifyOutput } from '../output-rule.js';
 import type { BiquadParameters } from './parameters.js';
-import { givenSections, quantiseSections } from './quantise.js';
+import { givenSections, quantiseSections, warnOfTransferFunction } from './quantise.js';
 import type { QuantisedSection, Scaled } from './quantise.js';
 import type { RealSection } from './responses.js';
 import { analyse, fractionsFor, roundingErrors, wordFormat, wordRanges } from './scaling.js';
+import type { Analysis } from './scaling.js';
 
 /** The sum of a section is b0 x[n] + b1 x[n-1] + b2 x[n-2] - a1 y[n-1] - a2 y[n-2]. */
 export interface BiquadSection {
@@ -52,13 +62,26 @@ function alignSections(
   return { sections: rescaled.map(({ b, a }) => ({ b: aligned(b), a: aligned(a) })), drop };
 }
 
+/** The largest output of the exact filter, in steps, to two digits. */
+function peakOf({ swings }: Analysis, fraction: number): number {
+  const { low, high } = at(swings, -1);
+  return Number((Math.max(-low, high) * 2 ** fraction).toPrecision(2));
+}
+
 export function specifyBiquad(parameters: BiquadParameters, warn: Warn): BiquadSpec {
   const { outFrac, round, overflow, stateWidth } = parameters;
   const input = { width: parameters.width, signed: !parameters.unsigned };
   const inputRange = rangeOf(input);
+  warnOfTransferFunction(parameters, warn);
   const given = givenSections(parameters);
   const inputPeak = Math.max(-Number(inputRange.min), Number(inputRange.max));
   const quantised = quantiseSections(given, parameters.coeffWidth, inputPeak * 2 ** outFrac);
+  if (parameters.coeffWidth === undefined && quantised.error > 1) {
+    warn(
+      `Even at ${quantised.width} bits, the most, rounding the coefficients can move an output by ` +
+        `${Math.ceil(quantised.error)} steps. Lower --width or --out-frac.`,
+    );
+  }
   const built = quantised.sections.map(({ real }) => real);
   const analysis = analyse(built, inputRange);
 
@@ -77,7 +100,7 @@ export function specifyBiquad(parameters: BiquadParameters, warn: Warn): BiquadS
   const state = { ...needed, width: stateWidth ?? needed.width };
   if (state.width > LIMITS.width) {
     throw new InputError(
-      `The sections would feed back ${state.width} bits, but the most is ${LIMITS.width}. Lower --width, --gain or --guard-bits.`,
+      `The sections would feed back ${state.width} bits, but the most is ${LIMITS.width}. Lower --width, --out-frac, --gain or --guard-bits.`,
       'width',
     );
   }
@@ -95,10 +118,15 @@ export function specifyBiquad(parameters: BiquadParameters, warn: Warn): BiquadS
     ? rangeOf(state)
     : hull([at(ranges, -1), { min: state.signed ? -1n : 0n, max: 0n }]);
   if (guardBits >= formatOf(exact).width) {
-    throw new InputError(
-      `With ${guardBits} guard bits in ${formatOf(exact).width}, no bit is left for the output. Raise ${stateWidth ? '--state-width' : '--out-frac or --gain'}, or lower --guard-bits.`,
-      'guardBits',
-    );
+    throw mayOverflow
+      ? new InputError(
+          `--state-width is ${state.width}, which leaves no bit for the output above ${plural(guardBits, 'guard bit')}. Raise it, or lower --guard-bits.`,
+          'stateWidth',
+        )
+      : new InputError(
+          `No input takes the output beyond ${peakOf(analysis, outFrac)} steps, so the core would compute nothing. Raise --out-frac or --gain.`,
+          'outFrac',
+        );
   }
 
   // The usual warning would suggest --drop, which this kernel lacks.

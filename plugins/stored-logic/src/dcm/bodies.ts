@@ -146,20 +146,23 @@ export function romMultVarBody(
 }
 
 /** The value that a digit stands for. Taking off half its range inverts the top bit into a sign. */
-export function digitValue(digit: Signal, isOffset: Signal): Signal {
+function digitValue(scope: Scope, name: string, digit: Signal, isOffset: Signal): Signal {
   if (constantValue(isOffset) === 0n) return digit;
   const top = bit(digit, digit.width - 1);
+  const sign = scope.named(`${name}_sign`, and(isOffset, not(top)));
+  const high =
+    constantValue(isOffset) === 1n ? sign : scope.named(`${name}_high`, xor(top, isOffset));
   const low = digit.width > 1 ? [bits(digit, 0, digit.width - 1)] : [];
-  const extended = concat([...low, xor(top, isOffset), wrap(and(isOffset, not(top)), signed(1))]);
+  const extended = concat([...low, high, wrap(sign, signed(1))]);
   return narrow(extended, { min: -(1n << BigInt(digit.width - 1)), max: digit.range.max });
 }
 
 export function arithBody(scope: Scope, coefficient: CoefficientDigit): Body {
-  return multiplying(scope, ({ operands, digits, slice, isOffset }, index) =>
-    timedTerm(
-      multiply(digitValue(at(digits, index), isOffset), coefficient(at(operands, index), slice)),
-    ),
-  );
+  return multiplying(scope, ({ name, operands, digits, slice, isOffset }, index) => {
+    const operand = at(operands, index);
+    const value = digitValue(scope, `${name}_x${operand}`, at(digits, index), isOffset);
+    return timedTerm(multiply(value, coefficient(operand, slice)));
+  });
 }
 
 /** Three AND gates and a full adder. */

@@ -59,15 +59,21 @@ interface Operands {
 
 /** Terms that sum to a digit times a word. */
 function productTerms(
+  scope: Scope,
+  name: string,
   digit: Signal,
   isOffset: Signal,
   word: Signal,
 ): { signal: Signal; shift: number; negate?: boolean }[] {
-  const gated = (gate: Signal): Signal => mux(gate, word, constant(0));
-  const terms = times(digit.width, (shift) => ({ signal: gated(bit(digit, shift)), shift }));
+  const gated = (part: string, gate: Signal): Signal =>
+    scope.named(`${name}_${part}`, mux(gate, word, constant(0)));
+  const terms = times(digit.width, (shift) => ({
+    signal: gated(`by_bit${shift}`, bit(digit, shift)),
+    shift,
+  }));
   return constantValue(isOffset) === 0n
     ? terms
-    : [...terms, { signal: gated(isOffset), shift: digit.width - 1, negate: true }];
+    : [...terms, { signal: gated('by_bias', isOffset), shift: digit.width - 1, negate: true }];
 }
 
 /** Adds one product on each clock. */
@@ -75,8 +81,9 @@ function wordSerial(scope: Scope, operands: Operands, earlyStep: Signal, range: 
   const { step, isFirstStep, digits, isOffset } = operands;
   const digit = scope.named('digit', select(step, digits));
   const word = scope.declareRegister('word', range);
-  const product = productTerms(digit, isOffset, operands.fetch('tap', earlyStep));
-  word.drive(narrow(sum([mux(isFirstStep, constant(0), word), ...product]), range));
+  const product = productTerms(scope, 'tap', digit, isOffset, operands.fetch('tap', earlyStep));
+  const kept = scope.named('word_kept', mux(isFirstStep, constant(0), word));
+  word.drive(narrow(sum([kept, ...product]), range));
   return word;
 }
 
@@ -93,10 +100,11 @@ function bitSerial(scope: Scope, operands: Operands, range: Range): Signal {
         times(format.width, (place) => bit(tap, place)),
       ),
     );
-    return productTerms(digit, isOffset, tapBit);
+    return productTerms(scope, `tap${index}`, digit, isOffset, tapBit);
   });
   const carry = scope.declareRegister('carry', sum(column).range);
-  const total = scope.wire('column', sum([mux(isFirstStep, constant(0), carry), ...column]));
+  const kept = scope.named('carry_kept', mux(isFirstStep, constant(0), carry));
+  const total = scope.wire('column', sum([kept, ...column]));
   carry.drive(shiftRight(total, 1));
   const word = scope.declareRegister('word', unsigned(format.width));
   word.drive(concat([bits(word, 1, format.width - 1), bit(total, 0)]));
@@ -108,15 +116,17 @@ function tapStore(
   scope: Scope,
   port: ReloadPort,
   initial: readonly bigint[],
-): (tap: Signal) => Signal {
+): (name: string, tap: Signal) => Signal {
   const hasReloaded = scope.declareRegister('has_reloaded', unsigned(1), { reset: 0n });
   hasReloaded.drive(or(hasReloaded, port.isWordTaken));
   const ram = scope.ram('new_taps', 2 ** port.tap.width, port.word.range);
   ram.write(port.tap, port.word, port.isWordTaken);
   const tables = new Tables(scope);
-  return (tap) => {
-    const name = `first_taps${constantValue(tap) ?? `_${tap.width}`}`;
-    const first = tables.read(name, [tap], (index) => initial[Number(index)] ?? 0n);
+  return (name, tap) => {
+    const first = scope.named(
+      `first_${name}`,
+      tables.read(`first_${name}_values`, [tap], (index) => initial[Number(index)] ?? 0n),
+    );
     const isNew = and(hasReloaded, less(tap, constant(initial.length)));
     return mux(isNew, ram.read(bits(tap, 0, port.tap.width)), first);
   };
@@ -183,7 +193,7 @@ export function tableLoader(
         [tapOfGroup, index.group],
         (tap, group) => group * BigInt(groupSize) + tap,
       );
-      const tap = scope.register(name, readTap(scope.named(`${name}_number`, number)));
+      const tap = scope.register(name, readTap(name, scope.named(`${name}_number`, number)));
       const digitsOf = (step: number): Signal =>
         select(
           slice(1),

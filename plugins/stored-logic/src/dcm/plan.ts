@@ -134,6 +134,13 @@ function groupSizeFor(request: FilterRequest, plan: Omit<Plan, 'groups'>): numbe
   return Math.max(fitting, plan.data.digitBits > 1 ? 1 : 2);
 }
 
+/** ROMs with the same words are stored once, but every RAM has its own. */
+function countDifferentTables({ spec, options: { body } }: FilterRequest, plan: Plan): number {
+  if (body === 'rom-mult-var') return 1;
+  if (body === 'rom' && spec.reloadFormat) return countModules(plan);
+  return (body === 'rom' ? plan.groups : plan.groups.flat()).length * plan.coefficients.lanes;
+}
+
 /** Decides how many modules there are, and what each does on each clock. */
 export function planFilter(request: FilterRequest): FilterPlan {
   requireFittingOptions(request);
@@ -173,20 +180,16 @@ export function planFilter(request: FilterRequest): FilterPlan {
     bit: 0,
     count: 0,
   }[options.body];
-  const differentTables =
-    options.body === 'rom-mult-var'
-      ? 1
-      : (options.body === 'rom' ? plan.groups : taps).length * coefficients.lanes;
-  requireTablesFit(addressBits, differentTables, {
-    parameter: 'groupSize',
-    advice: 'Lower --group-size, --digit-bits or --coeff-digit-bits.',
-  });
   if (countModules(plan) > MOST_MODULES) {
     throw new InputError(
       `There would be ${countModules(plan)} modules, but the most is ${MOST_MODULES}. Raise --clocks-per-sample, or use --arch da.`,
       'clocksPerSample',
     );
   }
+  requireTablesFit(addressBits, countDifferentTables(request, plan), {
+    parameter: 'groupSize',
+    advice: 'Lower --group-size, --digit-bits or --coeff-digit-bits.',
+  });
   return {
     ...plan,
     coefficientFormat,

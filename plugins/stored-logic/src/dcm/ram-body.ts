@@ -20,6 +20,7 @@ export function ramBody(
 ): Body {
   const { place, word, writes, isBusy } = loader;
   const enables = new Map<string, Signal>();
+  const spareHalf = half ? scope.wire('spare_half', not(half)) : constant(0);
   return {
     module({ name, group, slice, digits, isOffset }) {
       const fixedOffset = constantValue(isOffset);
@@ -38,7 +39,7 @@ export function ramBody(
         bits(place.digits, 0, live.width),
         fixedOffset === undefined ? place.isOffset : isOffset,
         place.coefficientStep,
-        half ? not(half) : constant(0),
+        spareHalf,
       ]);
       const ram = scope.ram(`${name}_ram`, 2 ** reading.width, word.range);
       const shared = half

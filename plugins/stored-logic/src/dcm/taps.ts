@@ -98,7 +98,7 @@ function selfLoadingTables(
     facts: [
       {
         label: 'Loading',
-        value: `${plural(loader.clocks, 'clock')}, after reset and ${pingPong ? 'after each reload, while the filter runs on' : 'when a reload is applied, while the filter waits'}`,
+        value: `${plural(loader.clocks, 'clock')}, ${pingPong ? 'after each reload, while the filter runs on; it waits that long after reset' : 'after reset and when a reload is applied; the filter waits'}`,
       },
     ],
   };
