@@ -14,6 +14,8 @@ import type { Format, Scope, Signal } from '@tapwright/core';
 /** What a user can do about tables that are too large. */
 export interface WayOut {
   readonly parameter: string;
+  /** What makes them so large, such as "--chunk-bits 16". */
+  readonly cause?: string;
   /** Such as "Lower --chunk-bits." */
   readonly advice: string;
 }
@@ -22,15 +24,20 @@ export interface WayOut {
 export function requireTablesFit(addressBits: number, count: number, wayOut: WayOut): void {
   const { tableWords, allTableWords } = LIMITS;
   const power = (words: number): string => `2^${Math.log2(words)}`;
-  const refuse = (fault: string): never => {
-    throw new InputError(`${fault}. ${wayOut.advice}`, wayOut.parameter);
+  const refuse = (subject: string, most: string): never => {
+    const cause = wayOut.cause ? `, for ${wayOut.cause}` : '';
+    throw new InputError(
+      `${subject}${cause}, but the most is ${most}. ${wayOut.advice}`,
+      wayOut.parameter,
+    );
   };
   if (2 ** addressBits > tableWords) {
-    refuse(`A table would have 2^${addressBits} words, but the most is ${power(tableWords)}`);
+    refuse(`A table would have 2^${addressBits} words`, power(tableWords));
   }
   if (count * 2 ** addressBits > allTableWords) {
     refuse(
-      `There would be ${count} tables of 2^${addressBits} words, but the most is ${power(allTableWords)} words in all`,
+      `There would be ${count} tables of 2^${addressBits} words`,
+      `${power(allTableWords)} words in all`,
     );
   }
 }

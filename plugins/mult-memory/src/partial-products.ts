@@ -1,6 +1,5 @@
 import { sumRows } from '@tapwright/blocks';
 import type { RowSumOptions, SingleResult, TimedTerm } from '@tapwright/blocks';
-import { plural } from '@tapwright/core';
 import type { Counts, Fact, Range, Scope } from '@tapwright/core';
 
 /** What a multiplier's tables give, before it is summed. */
@@ -15,9 +14,10 @@ export interface PartialProducts {
 function describeSum(rows: number, { tree, finalAdder }: RowSumOptions): string {
   if (rows === 1) return 'none: there is one row';
   const last = finalAdder === 'prefix' ? 'a parallel-prefix adder' : 'an adder';
+  if (rows === 2 && tree !== 'wallace') return '2 rows, by one adder';
   const how = {
-    binary: `a tree of ${plural(rows - 1, 'adder')}`,
-    chain: `a chain of ${plural(rows - 1, 'adder')}`,
+    binary: `a tree of ${rows - 1} adders`,
+    chain: `a chain of ${rows - 1} adders`,
     wallace: `carry-save adders and ${last}`,
   };
   return `${rows} rows, by ${how[tree]}`;

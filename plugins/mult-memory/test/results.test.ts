@@ -1,4 +1,4 @@
-import { testVectors } from '@tapwright/core';
+import { testVectors, times } from '@tapwright/core';
 import { everyInput, trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import { beatsOf, design } from './helpers.js';
@@ -115,7 +115,19 @@ it.each([
   [
     'mul squares',
     { width: 64 },
-    'A table would have 2^64 words, but the most is 2^16. Lower --width',
+    'A table would have 2^64 words, for plain squares of 64 x 64 bits, but the most is 2^16.',
+  ],
+  ['mul squares', { width: 8, bWidth: 20 }, 'Keep both operands to 16 bits'],
+  ['mul squares', { width: 16, form: 'quarter' }, 'Keep both operands to 15 bits'],
+  [
+    'fir table',
+    { coeffs: times(257, (tap) => tap + 1), width: 64, chunkBits: 1 },
+    '257 different taps times 64 chunks of the input make 16448 look-ups',
+  ],
+  [
+    'fir oms',
+    { coeffs: times(512, (tap) => 2n ** 62n + BigInt(tap)), width: 4 },
+    'but the most is 32768. Use fewer or narrower taps, or --arch table.',
   ],
   ['mul counter', { rows: 16, columns: 8 }, 'Lower --rows or --columns.'],
   [

@@ -226,7 +226,19 @@ it.each([
   [
     'modadd loopfree',
     { width: 64 },
-    'A table would have 2^128 words, but the most is 2^16. Lower --width to 8, or chain',
+    'A table would have 2^128 words, for operands of 64 bits, but the most is 2^16. Keep them to 8 bits, or chain',
+  ],
+  [
+    'modadd loopfree',
+    { modulus: 502, carryIn: true },
+    'for the factor 251 of the modulus 502, but the most is 2^16. With --carry-in, use a --modulus whose prime powers are at most 128.',
+  ],
+  ['modmul loopfree', { modulus: 45, cuts: [1] }, 'but --cuts is for powers of two'],
+  ['modmul loopfree', { width: 32 }, 'use --arch oddlog --form array'],
+  [
+    'mul dualmod',
+    { width: 8, bWidth: 9 },
+    'for 8 x 9 bits, but the most is 2^16. Keep both operands',
   ],
   ['modmul loopfree', { width: 9 }, 'A table would have 2^18 words'],
   ['modmul loopfree', { modulus: 257 }, 'prime powers are at most 256'],

@@ -1,4 +1,4 @@
-import { operandsOf } from '@tapwright/core';
+import { operandsOf, times } from '@tapwright/core';
 import { trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import {
@@ -50,7 +50,7 @@ describe('modular sections', () => {
   it('one direct table is far larger, and modulo 256 is refused', () => {
     expect(countsOf(raw(16))).toMatchObject({ tables: 1, tableBits: 16_384, adders: 0 });
     expect(() => raw(256)).toThrow(
-      'A table would have 2^24 words, but the most is 2^16. Lower --group-size, or raise --cascade.',
+      'A table would have 2^24 words, for 3 taps modulo 256, but the most is 2^16. Lower --group-size, or raise --cascade',
     );
   });
 
@@ -123,6 +123,14 @@ describe('channels', () => {
       );
     },
   );
+
+  it('the limit on table words counts each channel at its own size', () => {
+    const many = { coeffs: times(130, (tap) => tap + 1), width: 2 };
+    expect(rns({ ...many, moduli: [1021, 2, 3, 5] }).claims.latency).toBeGreaterThan(0);
+    expect(() => rns({ ...many, moduli: [1021, 1019, 1013, 1009] })).toThrow(
+      'The 520 sections would have 532480 table words, but the most is 524288. Use fewer taps',
+    );
+  });
 
   it.each([
     [

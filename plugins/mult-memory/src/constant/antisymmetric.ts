@@ -1,4 +1,4 @@
-import { offsetBinary, repeated, splitWord, staged, Tables, timedTerm } from '@tapwright/blocks';
+import { repeated, splitWord, staged, Tables, timedTerm } from '@tapwright/blocks';
 import type { Pipelining, TimedTerm } from '@tapwright/blocks';
 import {
   and,
@@ -44,13 +44,13 @@ interface Places {
 }
 
 /** Gives `factor * (X - H)` for a chunk X, from a table of its own. */
-export interface Core {
+export interface ChunkCore {
   readonly words: readonly bigint[];
   build(places: Places, chunk: Folded): Pick<TimedTerm, 'signal'> & Partial<TimedTerm>;
 }
 
 /** Stores the distances from the middle product. Word 0 serves X = 0, which is H away. */
-export function apcCore(factor: bigint, chunkBits: number): Core {
+export function apcCore(factor: bigint, chunkBits: number): ChunkCore {
   const half = 2 ** (chunkBits - 1);
   const words = times(half, (index) => BigInt(index || half) * factor);
   return {
@@ -68,7 +68,7 @@ export function apcCore(factor: bigint, chunkBits: number): Core {
  * Stores only the odd distances, and twice the factor for X = 0. Carry-free, the words are those of
  * the factor's odd part, negated: an odd word changes sign when all its bits but the lowest do.
  */
-export function apcOmsCore(factor: bigint, chunkBits: number, isCarryFree: boolean): Core {
+export function apcOmsCore(factor: bigint, chunkBits: number, isCarryFree: boolean): ChunkCore {
   const quarter = 2 ** (chunkBits - 2);
   const half = BigInt(2 * quarter);
   const shift = isCarryFree ? trailingZeros(factor) : 0;
@@ -87,7 +87,7 @@ export function apcOmsCore(factor: bigint, chunkBits: number, isCarryFree: boole
       const places = encoder.wire('places', countTrailingZeros(low));
       const isLower = encoder.wire('is_lower', not(isUpper));
       const above = encoder.wire('above_lowest_one', aboveLowestOne(low, places, isLower));
-      const index = xor(above, repeated(isLower, above.width));
+      const index = encoder.wire('odd_index', xor(above, repeated(isLower, above.width)));
       const address = encoder.wire('address', mux(isLowZero, constant(quarter), index));
 
       const stored = store.wire('stored', store.table('odd_distances', words).read(address));
@@ -109,9 +109,9 @@ export function apcOmsCore(factor: bigint, chunkBits: number, isCarryFree: boole
 }
 
 function fold(encoder: Scope, chunk: Signal): Folded {
-  const code = chunk.signed ? offsetBinary(chunk) : chunk;
-  const low = encoder.wire('low', bits(code, 0, code.width - 1));
-  const isUpper = encoder.wire('is_upper', bit(code, code.width - 1));
+  const top = bit(chunk, chunk.width - 1);
+  const low = encoder.wire('low', bits(chunk, 0, chunk.width - 1));
+  const isUpper = encoder.wire('is_upper', chunk.signed ? not(top) : top);
   const isLowZero = encoder.wire('is_low_zero', equal(low, constant(0)));
   return { low, isUpper, isLowZero, isMiddle: encoder.wire('is_middle', and(isUpper, isLowZero)) };
 }
@@ -125,7 +125,7 @@ export function antisymmetricProducts(
   input: TimedTerm,
   factor: bigint,
   { chunkBits: widest, pipeline }: { readonly chunkBits: number; readonly pipeline: Pipelining },
-  coreFor: (chunkBits: number) => Core,
+  coreFor: (chunkBits: number) => ChunkCore,
 ): PartialProducts {
   const chunkBits = Math.max(3, Math.min(widest, input.signal.width));
   const width = Math.max(input.signal.width, chunkBits);
@@ -140,7 +140,7 @@ export function antisymmetricProducts(
     note: 'Each finds how far its chunk is from the middle of its range.',
   });
   const stores = scope.section('Tables', {
-    note: "Each gives its chunk's product less the middle product.",
+    note: "Each gives the distance of its chunk's product from the middle product.",
   });
   const rows = chunks.map((chunk, index) => {
     const name = `chunk${index}`;

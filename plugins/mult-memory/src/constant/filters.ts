@@ -8,7 +8,7 @@ import {
   validPipeline,
 } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
-import { abs, add, at, constant, plural, total } from '@tapwright/core';
+import { abs, add, at, constant, InputError, plural, total } from '@tapwright/core';
 import type { Design, Request, Scope } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels';
 import type { FirOmsOptions, FirTableOptions } from '../options.js';
@@ -16,15 +16,30 @@ import { oddMultiples } from './odd-multiples.js';
 import { productTables } from './product-tables.js';
 import type { Factor, Products } from './products.js';
 
+/** Each look-up has a register and an adder. More would take minutes to build, and fit no FPGA. */
+const MOST_LOOK_UPS = 2 ** 14;
+
+function requireLookUpsFit(products: number, width: number, chunkBits: number): void {
+  const chunks = Math.ceil(width / chunkBits);
+  if (products * chunks <= MOST_LOOK_UPS) return;
+  throw new InputError(
+    `${products} different taps times ${chunks} chunks of the input make ${products * chunks} look-ups, ` +
+      `but the most is ${MOST_LOOK_UPS}. Use fewer taps, fewer chunks (--chunk-bits), or --arch dsp.`,
+    'coeffs',
+  );
+}
+
 /** The transposed form. Taps of one magnitude share their product, and the chain applies their signs. */
 function transposedFilter(
   request: Request<FirSpec, FirTableOptions>,
+  chunkBits: number,
   multiply: (scope: Scope, input: TimedTerm, factors: readonly Factor[]) => Products,
 ): Design {
   const { spec, options } = request;
   const taps = spec.taps.values;
   const magnitudes = [...new Set(taps.map(abs))].filter((magnitude) => magnitude !== 0n);
   const factors = magnitudes.map((value) => ({ name: `by${value}`, value }));
+  requireLookUpsFit(factors.length, spec.input.width, chunkBits);
 
   return singleResultCore(request, (scope, sample) => {
     const input = options.inputRegister
@@ -71,19 +86,20 @@ function transposedFilter(
         { label: 'Form', value: `transposed, with ${plural(factors.length, 'different product')}` },
         ...facts,
       ],
-      randomBeats: beatsToCover(Math.min(options.chunkBits ?? 0, spec.input.width)),
+      randomBeats: beatsToCover(Math.min(chunkBits, spec.input.width)),
     };
   });
 }
 
 export function tableFilter(request: Request<FirSpec, FirTableOptions>): Design {
-  return transposedFilter(request, (scope, input, factors) =>
-    productTables(scope, input, factors, request.options, request.target),
+  const { options, target } = request;
+  return transposedFilter(request, options.chunkBits ?? target.lutInputs, (scope, input, factors) =>
+    productTables(scope, input, factors, options, target),
   );
 }
 
 export function omsFilter(request: Request<FirSpec, FirOmsOptions>): Design {
-  return transposedFilter(request, (scope, input, factors) =>
+  return transposedFilter(request, request.options.chunkBits, (scope, input, factors) =>
     oddMultiples(scope, input, factors, request.options),
   );
 }

@@ -13,6 +13,7 @@ import {
   constant,
   equal,
   formatOf,
+  InputError,
   mux,
   narrow,
   not,
@@ -26,6 +27,9 @@ import type { Format, Scope, Signal } from '@tapwright/core';
 import type { OmsOptions } from '../options.js';
 import type { Factor, Products } from './products.js';
 import { aboveLowestOne, countTrailingZeros, shiftLeftBy } from './shifts.js';
+
+/** Icarus and Verilator cannot read a number of twice as many bits. */
+const WIDEST_ROW = 2 ** 15;
 
 /** A factor's part of each row of the memory. */
 interface Segment extends Factor {
@@ -75,10 +79,19 @@ export function oddMultiples(
   const chunkBits = Math.max(2, Math.min(options.chunkBits, width));
   requireTablesFit(chunkBits - 1, factors.length, {
     parameter: 'chunkBits',
+    cause: `chunks of ${chunkBits} bits`,
     advice: 'Lower --chunk-bits.',
   });
   const hasNorGates = options.zero === 'nor';
   const segments = segmentsOf(factors, chunkBits);
+  const rowBits = at(segments, -1).offset + at(segments, -1).format.width;
+  if (rowBits > WIDEST_ROW) {
+    throw new InputError(
+      `${factors.length} different taps make a row of ${rowBits} bits in the one memory, ` +
+        `but the most is ${WIDEST_ROW}. Use fewer or narrower taps, or --arch table.`,
+      'coeffs',
+    );
+  }
   const odd = times(2 ** (chunkBits - 1), (index) =>
     rowOf(segments, BigInt(2 * index + 1), hasNorGates),
   );
@@ -115,7 +128,7 @@ export function oddMultiples(
       const label = `${name}_word${port}`;
       const shifted = shiftLeftBy(
         shifters,
-        label,
+        `${label}_shifted`,
         shifters.wire(`${label}_odd`, wrap(multiple, format)),
         places,
         format,
@@ -125,7 +138,6 @@ export function oddMultiples(
     });
   });
 
-  const rowBits = at(segments, -1).offset + at(segments, -1).format.width;
   return {
     rows: factors.map((_, index) => ports.map((products) => at(products, index))),
     bias: signed ? 1n << BigInt(width - 1) : 0n,

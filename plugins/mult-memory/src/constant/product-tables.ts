@@ -1,7 +1,8 @@
 import { chunkWidths, FunctionTable, requireTablesFit, splitWord, staged } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
-import { abs, at, plural } from '@tapwright/core';
+import { at, plural } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
+import { multipleName } from '../names.js';
 import type { TableOptions } from '../options.js';
 import type { Factor, Products } from './products.js';
 
@@ -28,12 +29,13 @@ export function productTables(
   );
   requireTablesFit(at(widths, 0), factors.length * kinds.length, {
     parameter: 'chunkBits',
+    cause: `chunks of ${at(widths, 0)} bits`,
     advice: 'Lower --chunk-bits.',
   });
 
   const rows = factors.map(({ name, value }) => {
     const place = (kind: Signal): ((chunk: Signal) => Signal) => {
-      const title = `${kind.signed ? 'signed_' : ''}times${value < 0n ? '_minus' : ''}${abs(value)}`;
+      const title = `${kind.signed ? 'signed_' : ''}${multipleName(value)}`;
       return new FunctionTable(title, [kind], (chunk) => chunk * value).place(section);
     };
     const tables = kinds.map(place);

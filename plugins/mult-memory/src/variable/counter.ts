@@ -55,6 +55,7 @@ export function counterProducts(
   const columns = options.columns ?? Math.max(1, Math.floor(target.lutInputs / options.rows));
   requireTablesFit(height * columns, 2, {
     parameter: 'rows',
+    cause: `${plural(height, 'row')} of ${plural(columns, 'column')}`,
     advice: 'Lower --rows or --columns.',
   });
 

@@ -1,7 +1,6 @@
 import { beatsToCover, chunkWidths, splitWord, staged, Tables } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
 import {
-  abs,
   bits,
   constant,
   flagOf,
@@ -15,6 +14,7 @@ import {
 } from '@tapwright/core';
 import type { Request, Scope, Signal } from '@tapwright/core';
 import type { MulSpec } from '@tapwright/kernels';
+import { multipleName } from '../names.js';
 import type { OddmuxOptions } from '../options.js';
 import type { PartialProducts } from '../partial-products.js';
 import { OPERAND_STAGE } from './multiplier.js';
@@ -28,7 +28,7 @@ function requireChunks(key: string, widths: readonly number[], width: number): v
     throw new InputError(`${flagOf(key)} is ${widths.join(',')}, ${fault}`, key);
   };
   if (widths.some((each) => each < 1 || each > WIDEST_CHUNK)) {
-    refuse(`but a chunk has 1 to ${WIDEST_CHUNK} bits. Use more chunks.`);
+    refuse(`but a chunk has 1 to ${WIDEST_CHUNK} bits. Cut the operand into such chunks.`);
   }
   const covered = widths.reduce((all, each) => all + each, 0);
   if (covered !== width)
@@ -44,7 +44,7 @@ function block(
   selector: Signal,
 ): Signal {
   const lookUp = (factor: bigint): Signal => {
-    const multiple = `times${factor < 0n ? '_minus' : ''}${abs(factor)}`;
+    const multiple = multipleName(factor);
     const table = `${chunk.signed ? 's' : 'u'}${chunk.width}_${multiple}`;
     return scope.wire(
       `${name}_${multiple}`,

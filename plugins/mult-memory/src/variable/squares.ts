@@ -39,12 +39,8 @@ function squareTables(
   scope: Scope,
   largest: bigint,
   { form, lowBits: given }: SquaresOptions,
-): { square: (value: Signal) => Signal; depths: number[] } {
+): { square: (name: string, value: Signal) => Signal; depths: number[] } {
   const addressBits = bitLength(largest);
-  requireTablesFit(addressBits, 1, {
-    parameter: 'width',
-    advice: 'Lower --width, or use --arch oddmux or counter.',
-  });
   const squares = times(Number(largest) + 1, (value) => BigInt(value) ** 2n);
   if (form !== 'split') {
     const table =
@@ -54,7 +50,7 @@ function squareTables(
             squares.map((square) => square >> 2n),
           )
         : scope.table('squares', squares);
-    return { square: (value) => table.read(value), depths: [squares.length] };
+    return { square: (_, value) => table.read(value), depths: [squares.length] };
   }
   const lowBits = Math.min(given ?? Math.floor(addressBits / 2) + 1, addressBits);
   const low = scope.table(
@@ -66,14 +62,17 @@ function squareTables(
     squares.map((square) => square >> BigInt(lowBits)),
   );
   return {
-    square: (value) =>
-      concat([bits(low.read(bits(value, 0, lowBits)), 0, lowBits), high.read(value)]),
+    square: (name, value) =>
+      concat([
+        bits(scope.wire(`${name}_low`, low.read(bits(value, 0, lowBits))), 0, lowBits),
+        scope.wire(`${name}_high`, high.read(value)),
+      ]),
     depths: [2 ** lowBits, squares.length],
   };
 }
 
 /**
- * With x and y half the sum and half the difference, rounded down, a * b = x² - y², plus b if the
+ * With u and v half the sum and half the difference, rounded down, a * b = u² - v², plus b if the
  * halving lost a bit. Quarter squares take the whole sum and difference, and lose nothing.
  */
 export function squaresProducts(
@@ -82,10 +81,16 @@ export function squaresProducts(
   { options }: Request<MulSpec, SquaresOptions>,
 ): PartialProducts {
   const { form, pipeline } = options;
-  const front = scope.section('Sum and difference');
   const halving = form === 'quarter' ? 0 : 1;
-  const address = (name: string, value: Signal): TimedTerm => {
-    const term = timedTerm(shiftRight(value, halving), { stage: OPERAND_STAGE });
+  const front = scope.section('Sum and difference', {
+    note:
+      halving > 0
+        ? 'u and v are their halves, rounded down: a * b = u^2 - v^2 + correction.'
+        : 'They are u and v: a * b = u^2 / 4 - v^2 / 4, each rounded down.',
+  });
+  const address = (name: string, whole: string, value: Signal): TimedTerm => {
+    const word = halving > 0 ? shiftRight(front.wire(whole, value), halving) : value;
+    const term = timedTerm(word, { stage: OPERAND_STAGE });
     const held = staged(
       front,
       name,
@@ -100,14 +105,19 @@ export function squaresProducts(
       pipeline,
     );
   };
-  const [x, y] = [address('x', add(a, b)), address('y', subtract(a, b))];
+  const [u, v] = [address('u', 'a_plus_b', add(a, b)), address('v', 'a_minus_b', subtract(a, b))];
 
   const store = scope.section('Table of squares');
-  const largest = [x, y].map(({ signal }) => peakOf(signal)).reduce((p, q) => (p > q ? p : q));
+  const largest = [u, v].map(({ signal }) => peakOf(signal)).reduce((p, q) => (p > q ? p : q));
+  requireTablesFit(bitLength(largest), 1, {
+    parameter: b.width > a.width ? 'bWidth' : 'width',
+    cause: `${form} squares of ${a.width} x ${b.width} bits`,
+    advice: `Keep both operands to ${15 + halving} bits, or use --arch oddmux or counter.`,
+  });
   const { square, depths } = squareTables(store, largest, options);
   const squared = (name: string, term: TimedTerm): TimedTerm =>
-    staged(store, name, { ...term, signal: square(term.signal) }, pipeline);
-  const rows = [squared('x_squared', x), { ...squared('y_squared', y), negate: true }];
+    staged(store, name, { ...term, signal: square(name, term.signal) }, pipeline);
+  const rows = [squared('u_squared', u), { ...squared('v_squared', v), negate: true }];
 
   if (halving > 0) {
     const lost = mux(xor(bit(a, 0), bit(b, 0)), b, constant(0));

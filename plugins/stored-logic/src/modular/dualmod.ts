@@ -4,9 +4,7 @@ import {
   requireTablesFit,
   singleResultCore,
   Tables,
-  timedTerm,
 } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
 import {
   add,
   at,
@@ -26,7 +24,7 @@ import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import type { MulSpec } from '@tapwright/kernels';
 import { z } from 'zod';
 import { primePowers } from '../residues/numbers.js';
-import { OPERAND_STAGE } from './operand-core.js';
+import { atOperandStage } from './operand-core.js';
 import { blockEnds, byFactors, loopFree, PRODUCT } from './tables.js';
 
 export const dualmodOptions = z.object({
@@ -39,7 +37,7 @@ export const dualmodOptions = z.object({
 /** The product is high * 2^N + low, so modulo 2^N - 1 it is high + low. */
 function highHalf(scope: Scope, residue: Signal, low: Signal): Signal {
   const { width } = low;
-  const difference = scope.wire('difference', add(residue, not(low)));
+  const difference = scope.wire('difference', add(residue, scope.wire('low_inverted', not(low))));
   const endAround = scope.wire(
     'end_around',
     bits(sum([bits(difference, 0, width)], bit(difference, width)), 0, width),
@@ -64,8 +62,9 @@ export function dualmodMultiplier(
   const { spec, options, target } = request;
   const width = Math.max(2, spec.a.width, spec.b.width);
   requireTablesFit(2 * width, 3, {
-    parameter: 'width',
-    advice: 'Lower --width to 8, or use --arch oddmux or counter.',
+    parameter: spec.b.width > spec.a.width ? 'bWidth' : 'width',
+    cause: `${spec.a.width} x ${spec.b.width} bits`,
+    advice: 'Keep both operands to 8 bits, or use --arch oddmux or counter.',
   });
   const modulus = (1n << BigInt(width)) - 1n;
   const factors = options.factors ? primePowers(modulus) : [modulus];
@@ -76,21 +75,22 @@ export function dualmodMultiplier(
     const words = operands.map((operand) =>
       inputs.named(`${operand.name}_bits`, bits(operand, 0, width)),
     );
-    const timed = (signal: Signal): TimedTerm => timedTerm(signal, { stage: OPERAND_STAGE });
 
     const lowTables = scope.section(`Tables modulo ${modulus + 1n}`);
     const lowWord = lowTables.wire(
       'low',
       loopFree(new Tables(lowTables), PRODUCT, words, blockEnds(width, undefined)),
     );
-    const residue = byFactors(scope, PRODUCT, words.map(timed), factors, {
+    const residue = byFactors(scope, PRODUCT, words.map(atOperandStage), factors, {
       pipeline: 'full',
       target,
     });
 
-    const section = scope.section('High half');
+    const section = scope.section('High half', {
+      note: `The product modulo ${modulus} is the sum of its halves.`,
+    });
     const adders = new Adders(section, 'full');
-    const low = (stage: number): Signal => adders.delay(timed(lowWord), stage).signal;
+    const low = (stage: number): Signal => adders.delay(atOperandStage(lowWord), stage).signal;
     const stage = residue.stage + 1;
     const unsignedHigh = section.register(
       'high',
@@ -99,9 +99,16 @@ export function dualmodMultiplier(
     const excesses = signExcess(operands, width);
     const excess =
       excesses.length > 0 &&
-      adders.delay(timed(section.wire('sign_excess', bits(sum(excesses), 0, width))), stage).signal;
+      adders.delay(
+        atOperandStage(section.wire('sign_excess', bits(sum(excesses), 0, width))),
+        stage,
+      ).signal;
     const high = excess
-      ? bits(sum([unsignedHigh, { signal: excess, negate: true }]), 0, width)
+      ? bits(
+          section.wire('high_less_excess', sum([unsignedHigh, { signal: excess, negate: true }])),
+          0,
+          width,
+        )
       : unsignedHigh;
     return {
       result: section.wire('product', wrap(concat([low(stage), high]), formatOf(spec.exact))),

@@ -1,12 +1,4 @@
-import {
-  beatsToCover,
-  chunkWidths,
-  requireTablesFit,
-  splitWord,
-  Tables,
-  timedTerm,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { beatsToCover, chunkWidths, requireTablesFit, splitWord, Tables } from '@tapwright/blocks';
 import {
   and,
   at,
@@ -14,6 +6,7 @@ import {
   concat,
   constant,
   equal,
+  flagOf,
   InputError,
   isPlainShift,
   less,
@@ -26,7 +19,7 @@ import {
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import type { ModaddSpec, ModmulSpec } from '@tapwright/kernels';
 import { z } from 'zod';
-import { OPERAND_STAGE, operandCore } from './operand-core.js';
+import { atOperandStage, operandCore } from './operand-core.js';
 import type { Results } from './operand-core.js';
 import { blockEnds, byFactors, factorsOf, loopFree, PRODUCT, SUM } from './tables.js';
 import type { Operation } from './tables.js';
@@ -47,16 +40,12 @@ export const adderOptions = multiplierOptions.extend({
   carry: z
     .enum(['comparator', 'table'])
     .default('comparator')
-    .describe('What finds a carry: a test of a > not b, or one more table.'),
+    .describe('For a power of two, what finds a carry: a test of a > not b, or one more table.'),
 });
 
 type AdderOptions = z.output<typeof adderOptions>;
 
 const INCREMENT: Operation = { ...SUM, name: 'increment' };
-
-function atOperandStage(signal: Signal): TimedTerm {
-  return timedTerm(signal, { stage: OPERAND_STAGE });
-}
 
 function describeBlocks(ends: readonly number[]): string {
   return `${plural(ends.length, 'table')}, for ${listed(ends.map(String), 'and')} bits of each operand`;
@@ -70,17 +59,14 @@ function otherModulus(
   request: Request<ModmulSpec, Partial<AdderOptions>>,
 ): Results {
   const { spec, options, target } = request;
-  const misplaced = options.cuts ? 'cuts' : options.digitBits && 'digitBits';
+  const misplaced = (['cuts', 'digitBits'] as const).find((key) => options[key] !== undefined);
   if (misplaced) {
     throw new InputError(
-      `--modulus is ${spec.modulus}, but --cuts and --digit-bits are for powers of two. Leave them out.`,
+      `--modulus is ${spec.modulus}, but ${flagOf(misplaced)} is for powers of two. Leave it out.`,
       misplaced,
     );
   }
-  const factors = factorsOf(spec.modulus, operands.length - 2, {
-    parameter: 'modulus',
-    advice: 'Use a --modulus whose prime powers are at most 256.',
-  });
+  const factors = factorsOf(spec.modulus, operands.length > 2);
   return {
     lanes: [
       byFactors(scope, operation, operands.map(atOperandStage), factors, {
@@ -102,7 +88,8 @@ export function loopFreeMultiplier(
     const { width } = at(operands, 0);
     requireTablesFit(2 * width, 2, {
       parameter: 'width',
-      advice: 'Lower --width to 8, or use --arch oddlog.',
+      cause: `operands of ${width} bits`,
+      advice: 'Keep them to 8 bits, or use --arch oddlog --form array.',
     });
     const ends = blockEnds(width, options.cuts);
     const section = scope.section('Tables');
@@ -169,7 +156,8 @@ export function loopFreeAdder(request: Request<ModaddSpec, AdderOptions>): Desig
     const widest = at(widths, 0);
     requireTablesFit(2 * widest, 4, {
       parameter: 'width',
-      advice: 'Lower --width to 8, or chain small adders with --digit-bits 3.',
+      cause: `operands of ${widest} bits`,
+      advice: 'Keep them to 8 bits, or chain small adders with --digit-bits 3.',
     });
     const ends = blockEnds(widest, options.cuts);
     const section = scope.section('Tables');

@@ -17,7 +17,7 @@ import {
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import type { ModmulSpec } from '@tapwright/kernels';
 import { z } from 'zod';
-import { OPERAND_STAGE, operandCore } from './operand-core.js';
+import { atOperandStage, OPERAND_STAGE, operandCore } from './operand-core.js';
 import type { Results } from './operand-core.js';
 import { blockEnds, loopFree, SUM } from './tables.js';
 
@@ -85,7 +85,7 @@ function byLogarithms(scope: Scope, a: Signal, b: Signal, options: OddlogOptions
   const [upperA, upperB] = [bits(a, 1, upperBits), bits(b, 1, upperBits)];
 
   const odd = scope.section('Product of odd residues', {
-    note: 'An odd residue is root^code[0] * generator^(code >> 1).',
+    note: 'An odd residue is root^code[0] * generator^(code >> 1). Its lowest bit is left out.',
   });
   const coders = codersFor(odd, width, options);
   const [codeA, codeB] = [
@@ -97,7 +97,7 @@ function byLogarithms(scope: Scope, a: Signal, b: Signal, options: OddlogOptions
   const isLoopFree = options.exponentAdder === 'loopfree';
   const exponent = isLoopFree
     ? loopFree(new Tables(odd), SUM, exponents, ends)
-    : bits(add(...exponents), 0, width - 2);
+    : bits(odd.wire('exponent_sum', add(...exponents)), 0, width - 2);
   const code = odd.register('product_code', concat([xor(bit(codeA, 0), bit(codeB, 0)), exponent]));
   const oddProduct = odd.register('odd_product', coders.decode(code));
 
@@ -105,7 +105,7 @@ function byLogarithms(scope: Scope, a: Signal, b: Signal, options: OddlogOptions
     note: 'Setting the lowest bit of one operand added the other to the product.',
   });
   const gated = (upper: Signal, other: Signal): Signal =>
-    and(upper, repeated(not(bit(other, 0)), upperBits));
+    and(upper, repeated(fix.wire(`${other.name}_is_even`, not(bit(other, 0))), upperBits));
   const later = (name: string, signal: Signal): Signal =>
     times(2, (stage) => stage).reduce(
       (value, stage) => fix.register(`${name}_d${stage + 1}`, value),
@@ -115,7 +115,7 @@ function byLogarithms(scope: Scope, a: Signal, b: Signal, options: OddlogOptions
   const lowest = later('lowest_bit', and(bit(a, 0), bit(b, 0)));
   const product = fix.wire(
     'product',
-    concat([lowest, bits(subtract(oddProduct, excess), 0, upperBits)]),
+    concat([lowest, bits(fix.wire('corrected', subtract(oddProduct, excess)), 0, upperBits)]),
   );
 
   return {
@@ -147,14 +147,12 @@ function byArray(scope: Scope, a: Signal, b: Signal): Results {
     );
   }
   return {
-    lanes: [
-      timedTerm(concat(partials.map((partial) => bit(partial, 0))), { stage: OPERAND_STAGE }),
-    ],
+    lanes: [atOperandStage(concat(partials.map((partial) => bit(partial, 0))))],
     counts: { adders: width - 1, tables: 0 },
     facts: [
       {
         label: 'Form',
-        value: `the baseline: an array of ${(width * (width - 1)) / 2} full adders`,
+        value: `the baseline, without logarithms: an array of ${(width * (width - 1)) / 2} full adders`,
       },
     ],
   };
@@ -164,7 +162,7 @@ export function oddlogMultiplier(request: Request<ModmulSpec, OddlogOptions>): D
   const { spec, options } = request;
   if (!isPlainShift(spec.modulus) || spec.modulus < 8n) {
     throw new InputError(
-      `The modulus is ${spec.modulus}, but oddlog needs a power of two from 8 up. Use --arch loopfree.`,
+      `The modulus is ${spec.modulus}, but oddlog needs a power of two from 8 up. Use one, or --arch loopfree, which takes prime powers up to 256.`,
       'modulus',
     );
   }
@@ -173,11 +171,13 @@ export function oddlogMultiplier(request: Request<ModmulSpec, OddlogOptions>): D
     if (options.form === 'array') return byArray(scope, a, b);
     requireTablesFit(a.width - 1, 2, {
       parameter: 'width',
-      advice: 'Lower --width to 17, or use --form array.',
+      cause: `operands of ${a.width} bits`,
+      advice: 'Keep them to 17 bits, or use --form array.',
     });
     if (options.exponentAdder === 'loopfree') {
       requireTablesFit(2 * (a.width - 2), 2, {
         parameter: 'exponentAdder',
+        cause: `exponents of ${a.width - 2} bits`,
         advice: 'Use --exponent-adder adder.',
       });
     }

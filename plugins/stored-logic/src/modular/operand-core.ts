@@ -1,10 +1,14 @@
-import { Adders, streamCore, validPipeline } from '@tapwright/blocks';
+import { Adders, streamCore, timedTerm, validPipeline } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
 import { at, narrow } from '@tapwright/core';
 import type { Counts, Design, Request, Scope, Signal } from '@tapwright/core';
 
 /** The pipeline stage of the operands. */
 export const OPERAND_STAGE = 1;
+
+export function atOperandStage(signal: Signal): TimedTerm {
+  return timedTerm(signal, { stage: OPERAND_STAGE });
+}
 
 export interface Results extends Pick<Design, 'facts' | 'randomBeats'> {
   /** A term for each output lane, at any stage. */

@@ -1,5 +1,5 @@
 import { requireTablesFit, Tables, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm, WayOut } from '@tapwright/blocks';
+import type { TimedTerm } from '@tapwright/blocks';
 import { at, bitLength, bits, concat, InputError, isPlainShift } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { Modulo } from '../residues/arithmetic.js';
@@ -54,15 +54,28 @@ export function loopFree(
 }
 
 /** The coprime factors that `byFactors` takes, after making sure that their tables fit. */
-export function factorsOf(modulus: bigint, moreBits: number, wayOut: WayOut): bigint[] {
+export function factorsOf(modulus: bigint, hasCarryIn: boolean): bigint[] {
+  const advice = hasCarryIn
+    ? 'With --carry-in, use a --modulus whose prime powers are at most 128.'
+    : 'Use a --modulus whose prime powers are at most 256.';
   if (modulus > LARGEST_SPLIT_MODULUS) {
     throw new InputError(
-      `The modulus is ${modulus}, but the most is 2^24, unless it is a power of two. ${wayOut.advice}`,
-      wayOut.parameter,
+      `The modulus is ${modulus}, but the most is 2^24, unless it is a power of two. Use a smaller --modulus.`,
+      'modulus',
     );
   }
   const factors = primePowers(modulus);
-  for (const factor of factors) requireTablesFit(2 * bitLength(factor - 1n) + moreBits, 2, wayOut);
+  for (const factor of factors) {
+    const cause =
+      factor === modulus
+        ? `the modulus ${modulus}`
+        : `the factor ${factor} of the modulus ${modulus}`;
+    requireTablesFit(2 * bitLength(factor - 1n) + Number(hasCarryIn), 2, {
+      parameter: 'modulus',
+      cause,
+      advice,
+    });
+  }
   return factors;
 }
 

@@ -66,14 +66,18 @@ export class Modulo {
 
   /** A tree of modular adders. */
   sum(name: string, residues: readonly TimedTerm[]): TimedTerm {
-    const add = (label: () => string, base: TimedTerm, others: readonly TimedTerm[]): TimedTerm => {
+    const addPair = (
+      label: () => string,
+      base: TimedTerm,
+      others: readonly TimedTerm[],
+    ): TimedTerm => {
       const stage = Math.max(base.stage, at(others, 0).stage);
       const [a, b] = [base, at(others, 0)].map(
         (term) => this.#adders.delay(term, stage).signal,
       ) as [Signal, Signal];
       return this.hold(label(), this.add(label(), a, b), stage);
     };
-    return sumTree({ widthOf: () => 1, scaled: (term) => term, add }, name, residues);
+    return sumTree({ widthOf: () => 1, scaled: (term) => term, add: addPair }, name, residues);
   }
 
   /** One modular adder, without a register. A small sum is reduced by a table, which takes fewer LUTs. */

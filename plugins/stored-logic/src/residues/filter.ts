@@ -17,6 +17,7 @@ import {
   formatOf,
   InputError,
   isPlainShift,
+  LIMITS,
   listed,
   plural,
   total,
@@ -96,27 +97,45 @@ function moduliFor({ spec, options }: RnsRequest): bigint[] {
   return moduli;
 }
 
+/** Counts the largest table of each section. */
+function requireSectionsFit(plans: readonly ChannelPlan[]): void {
+  const depths = plans.flatMap(({ radices, groups }) =>
+    groups.map(({ length }) => 1n << BigInt(length * bitsPerTap(radices))),
+  );
+  const words = total(depths);
+  if (words <= LIMITS.allTableWords) return;
+  const canShrink = plans.some(({ groups }) => at(groups, 0).length > 1);
+  throw new InputError(
+    `The ${depths.length} sections would have ${words} table words, but the most is ${LIMITS.allTableWords}. ` +
+      `Use ${canShrink ? 'a lower --group-size' : 'fewer taps'}, or --arch dsp.`,
+    canShrink ? 'groupSize' : 'coeffs',
+  );
+}
+
 function planChannels(request: RnsRequest): ChannelPlan[] {
   const { spec, options, target } = request;
   const taps = [...spec.taps.values.keys()].filter((tap) => spec.taps.values[tap] !== 0n);
   if (taps.length > MOST_TAPS) {
     throw new InputError(
-      `There are ${taps.length} taps, but rns takes at most ${MOST_TAPS}. Use --arch shift-add or da.`,
+      `There are ${taps.length} taps that are not zero, but rns takes at most ${MOST_TAPS}. Use --arch shift-add or da.`,
       'coeffs',
     );
   }
-  const moduli = moduliFor(request);
-  return moduli.map((modulus) => {
+  const plans = moduliFor(request).map((modulus) => {
     const radices = cascadeRadices(modulus, options.cascade);
     const size =
       options.groupSize ?? Math.max(1, Math.floor(target.lutInputs / bitsPerTap(radices)));
     const groups = chunks(taps, size);
-    requireTablesFit(at(groups, 0).length * bitsPerTap(radices), groups.length * moduli.length, {
+    const { length } = at(groups, 0);
+    requireTablesFit(length * bitsPerTap(radices), 1, {
       parameter: 'groupSize',
-      advice: 'Lower --group-size, or raise --cascade.',
+      cause: `${length} taps modulo ${modulus}`,
+      advice: 'Lower --group-size, or raise --cascade if that modulus is no prime.',
     });
     return { radices, groups };
   });
+  requireSectionsFit(plans);
+  return plans;
 }
 
 /** An input converter, a delay line of residues, and sections. No signal passes between channels. */

@@ -7,7 +7,7 @@ import { mod } from './numbers.js';
 import type { Radices } from './numbers.js';
 
 /** A residue is kept as a code: the bits of its low part, and above them those of its high part. */
-export function codeWidth({ modulus, parts }: Radices): number {
+function codeWidth({ modulus, parts }: Radices): number {
   return parts ? codeWidth(parts.low) + codeWidth(parts.high) : bitLength(modulus - 1n);
 }
 
@@ -83,7 +83,10 @@ export function modularSection(
       (...values) => (sumOf(low, values) / low.modulus) % high.modulus,
     ),
   );
-  const upper = new Modulo(scope, high.modulus, style).add(`${name}_upper`, highSum, carry);
+  const upper = scope.named(
+    `${name}_upper`,
+    new Modulo(scope, high.modulus, style).add(`${name}_upper`, highSum, carry),
+  );
   if (!isPlainShift(low.modulus)) {
     return tables.read(
       `${name}_join`,
