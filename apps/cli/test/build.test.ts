@@ -166,3 +166,14 @@ it.each([
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(list()).toHaveLength(3);
 });
+
+it('takes every filter of a file for --coeff-sets, and refuses another count', async () => {
+  const { run, read } = workspace({ 'sets.csv': '5,-9,3,4\n2,7,-1,6\n' });
+  const command = 'build fir --coeffs sets.csv --layout rows --name two --out ip --no-check';
+  expect((await run(`${command} --coeff-sets 2`)).status).toBe(0);
+  expect(JSON.parse(read('ip/two.json')).parameters.coeffs.map(Number)).toEqual([
+    5, -9, 3, 4, 2, 7, -1, 6,
+  ]);
+  const { status, stderr } = await run(`${command} --coeff-sets 4`);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('but the file has 2 filters')]);
+});

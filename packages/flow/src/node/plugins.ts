@@ -25,11 +25,12 @@ export function pluginsAround(folder: string): PluginReference[] {
   if (path === undefined) return [];
   const from = dirname(path);
   const own = readPackageJson(from);
+  // Packing shuffles the dependencies, and the order shows in lists and breaks ties of cost.
   const names = Object.keys({
     ...own.dependencies,
     ...own.devDependencies,
     ...own.optionalDependencies,
-  });
+  }).sort();
   const plugins = names.filter((name) => {
     const installed = packageFolder(name, from);
     // One that is not installed yet is still worth a warning, if its name gives it away.
