@@ -131,6 +131,9 @@ importers:
       '@tapwright/formats':
         specifier: workspace:^
         version: link:../../packages/formats
+      '@tapwright/lifting':
+        specifier: workspace:^
+        version: link:../../plugins/lifting
       '@tapwright/mult-memory':
         specifier: workspace:^
         version: link:../../plugins/mult-memory
@@ -239,6 +242,9 @@ importers:
       '@tapwright/core':
         specifier: workspace:^
         version: link:../core
+      fast-png:
+        specifier: ^6.4.0
+        version: 6.4.0
       lossless-json:
         specifier: ^4.1.1
         version: 4.3.3
@@ -417,6 +423,37 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  plugins/lifting:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/formats':
+        specifier: workspace:^
+        version: link:../../packages/formats
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   plugins/mult-memory:
     dependencies:
       '@tapwright/blocks':
@@ -496,6 +533,9 @@ importers:
       '@tapwright/kernels':
         specifier: workspace:^
         version: link:../../packages/kernels
+      '@tapwright/lifting':
+        specifier: workspace:^
+        version: link:../../plugins/lifting
       '@tapwright/mult-memory':
         specifier: workspace:^
         version: link:../../plugins/mult-memory
@@ -1290,6 +1330,9 @@ packages:
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
 
+  '@types/pako@2.0.4':
+    resolution: {integrity: sha512-VWDCbrLeVXJM9fihYodcLiIv0ku+AlOa/TQ1SvYOaBuyrSKgEcro95LJyIsJ4vSo6BXIxOKxiJAat04CmST9Fw==}
+
   '@types/papaparse@5.5.3':
     resolution: {integrity: sha512-sIPjMQNgLRk4ZaZHRDv89N9h3017DEVqSLqwjbkvh5Jdv+hgotdaT2U/wRSDbNCqWKOFm8pPWYPBJe3UaxV2mQ==}
 
@@ -1781,6 +1824,9 @@ packages:
   fast-levenshtein@2.0.6:
     resolution: {integrity: sha512-DCXu6Ifhqcks7TZKY3Hxp3y6qphY5SJZmrWMDrKcERSOXWQdMhU9Ig/PYrzyw/ul9jOIyh0N4M0tbC5hodg8dw==}
 
+  fast-png@6.4.0:
+    resolution: {integrity: sha512-kAqZq1TlgBjZcLr5mcN6NP5Rv4V2f22z00c3g8vRrwkcqjerx7BEhPbOnWCPqaHUl2XWQBJQvOT/FQhdMT7X/Q==}
+
   fast-uri@3.1.9:
     resolution: {integrity: sha512-hS/0Wt3Ya043oKXs0sIxrMpKQITXhMLIrVAKKXi4gozGC9v7YRWVnXIZzjNPTO02M9BdxLCWqK1yRXgNziVyJQ==}
 
@@ -1921,6 +1967,9 @@ packages:
 
   interval-tree-1d@1.0.4:
     resolution: {integrity: sha512-wY8QJH+6wNI0uh4pDQzMvl+478Qh7Rl4qLmqiluxALlNvl+I+o5x38Pw3/z7mDPTPS1dQalZJXsmbvxx5gclhQ==}
+
+  iobuffer@5.4.0:
+    resolution: {integrity: sha512-DRebOWuqDvxunfkNJAlc3IzWIPD5xVxwUNbHr7xKB8E6aLJxIPfNX3CoMJghcFjpv6RWQsrcJbghtEwSPoJqMA==}
 
   is-core-module@2.19.0:
     resolution: {integrity: sha512-9RFA8t3DI4yJRmG7MC+rbUmT7pRwW+YdIUdHqSmXgsjNdFNRqqWmlZm8iVxqL6SvuGXFK+MUhGZVPa68KUbZHw==}
@@ -2123,6 +2172,9 @@ packages:
 
   package-manager-detector@1.10.0:
     resolution: {integrity: sha512-FlC7wr4YYRfVyk1E3u3qwi7Vh6qVvPowYkHQSDEoSKCN0o0F7w0TzNfJSBb/1rwEQbU3c96Exx/2vMYiCIx+wQ==}
+
+  pako@2.2.0:
+    resolution: {integrity: sha512-zJq6RP/5q+TO2OpFV3FHzlPnFjmkb7Nc99a5SNjJE+uu/PkpChs+NIZSSzbBoD+6kjiISXjfYdwj1ZRQ81dz/w==}
 
   papaparse@5.7.2:
     resolution: {integrity: sha512-yRPSoKeuvndaxIyK7YYBQ0ZA9OvF7DkDIH4PYB5Ro7lUi3nB8hQhqELHlJ1DwyrTa25jORyhyiG0OsN1RbBdhA==}
@@ -3260,6 +3312,8 @@ snapshots:
     dependencies:
       undici-types: 6.21.0
 
+  '@types/pako@2.0.4': {}
+
   '@types/papaparse@5.5.3':
     dependencies:
       '@types/node': 20.19.43
@@ -3850,6 +3904,12 @@ snapshots:
 
   fast-levenshtein@2.0.6: {}
 
+  fast-png@6.4.0:
+    dependencies:
+      '@types/pako': 2.0.4
+      iobuffer: 5.4.0
+      pako: 2.2.0
+
   fast-uri@3.1.9: {}
 
   fast-xml-builder@1.3.2:
@@ -3989,6 +4049,8 @@ snapshots:
   interval-tree-1d@1.0.4:
     dependencies:
       binary-search-bounds: 2.0.5
+
+  iobuffer@5.4.0: {}
 
   is-core-module@2.19.0:
     dependencies:
@@ -4174,6 +4236,8 @@ snapshots:
       quansync: 0.2.11
 
   package-manager-detector@1.10.0: {}
+
+  pako@2.2.0: {}
 
   papaparse@5.7.2: {}
 

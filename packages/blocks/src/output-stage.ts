@@ -74,7 +74,7 @@ function saturate(scope: Scope, value: Signal, limit: Format): Signal {
   const allZeros = equal(high, constant(0));
   const fits = scope.wire(
     'in_range',
-    high.signed ? or(allZeros, equal(high, constant(-1))) : allZeros,
+    high.signed && limit.signed ? or(allZeros, equal(high, constant(-1))) : allZeros,
   );
   return mux(fits, wrap(value, limit), mux(isNegative(value), constant(min), constant(max)));
 }

@@ -48,12 +48,14 @@ export type Controls = Readonly<Partial<Record<Control, Stage>>>;
 /** What a datapath tells the handshake about itself. */
 export interface Datapath extends Pick<
   Claims,
-  'frameGapClocks' | 'pauseClocks' | 'writesPerBlock'
+  'frameGapClocks' | 'pauseClocks' | 'busyClocks' | 'writesPerBlock'
 > {
   /** A result leaves on each enabled clock on which `valid` is high. */
   readonly output: Stage;
   /** High when an input can be taken. It must not depend on the input. By default, always. */
   readonly ready?: Signal;
+  /** For a core that reads a memory. It is built in a scope that no stall of the datapath holds up. */
+  readonly address?: (scope: Scope, ready: Signal) => Stage;
   /** The same for each control channel. */
   readonly controlReady?: Readonly<Partial<Record<Control, Signal>>>;
   /** Clocks from taking an input to its result's `valid`. */
@@ -131,7 +133,18 @@ export function streamCore(
   driveReady(PORTS.input, datapath.ready);
   for (const [control] of controls) driveReady(PORTS[control], datapath.controlReady?.[control]);
   circuit.output(PORTS.output.valid, and(not(reset), handover.valid));
-  driveOutputs(circuit, back, streams.output, handover);
+  driveOutputs(circuit, back, streams.output, handover, PORTS.output);
+  if (streams.address && datapath.address) {
+    const requests = datapath.address(front.resetBy(reset), circuit.input(PORTS.address.ready));
+    circuit.output(PORTS.address.valid, and(not(reset), requests.valid));
+    driveOutputs(
+      circuit,
+      back.prefixed('address'),
+      streams.address,
+      offerOf(requests, streams.address),
+      PORTS.address,
+    );
+  }
   for (const { name } of streams.events ?? []) {
     const raised = datapath.events?.[name];
     if (!raised) throw new CircuitError(`The datapath does not drive ${name}.`);
@@ -148,6 +161,7 @@ export function streamCore(
     startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
     frameGapClocks: datapath.frameGapClocks,
     pauseClocks: datapath.pauseClocks,
+    busyClocks: datapath.busyClocks,
     writesPerBlock: datapath.writesPerBlock,
     counts: datapath.counts ?? {},
   };
@@ -201,7 +215,13 @@ function offerOf({ valid, lanes, last, user }: Stage, stream: Stream): Offer {
   return { valid, payload };
 }
 
-function driveOutputs(circuit: CircuitBuilder, scope: Scope, stream: Stream, offer: Offer): void {
+function driveOutputs(
+  circuit: CircuitBuilder,
+  scope: Scope,
+  stream: Stream,
+  offer: Offer,
+  ports: Channel,
+): void {
   const field = (name: string): Signal => {
     const value = offer.payload.get(name);
     if (!value) throw new CircuitError(`The output stream needs ${name} from the datapath.`);
@@ -210,9 +230,9 @@ function driveOutputs(circuit: CircuitBuilder, scope: Scope, stream: Stream, off
   const lanes = laneSlots(stream).map(({ lane, padded }) =>
     bits(scope.named(lane.name, field(lane.name)), 0, padded.width),
   );
-  circuit.output(PORTS.output.data, concat(lanes));
-  if (stream.framed) circuit.output(PORTS.output.last, field('tlast'));
+  circuit.output(ports.data, concat(lanes));
+  if (stream.framed) circuit.output(ports.last, field('tlast'));
   if (stream.userWidth) {
-    circuit.output(PORTS.output.user, field('tuser'), unsigned(stream.userWidth));
+    circuit.output(ports.user, field('tuser'), unsigned(stream.userWidth));
   }
 }

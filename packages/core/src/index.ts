@@ -82,6 +82,7 @@ export type {
   Fact,
   Hdl,
   Kernel,
+  Listing,
   Paper,
   Plot,
   Plugin,
@@ -103,6 +104,8 @@ export type {
   StreamEvent,
   Streams,
 } from './streams.js';
+export { BAND_TAG_BITS, bandOfTag, bandSize, bandTag } from './subbands.js';
+export type { Size, Subbands } from './subbands.js';
 export { TARGET_NAMES, TARGETS } from './targets.js';
 export type { Target, TargetName } from './targets.js';
 

@@ -7,5 +7,7 @@ export const LIMITS = {
   /** Of all the different tables in a core. */
   allTableWords: 2 ** 19,
   blockWords: 2 ** 16,
+  /** Pixels along either side of an image. */
+  imageSide: 8192,
   coefficientFileBytes: 16 * 2 ** 20,
 } as const;

@@ -51,6 +51,13 @@ export interface Bar {
   readonly colour?: number;
 }
 
+/** A table for the datasheet, such as a program. */
+export interface Listing {
+  readonly title: string;
+  readonly headings: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
+
 /** What a core computes, for the HDL's header and the datasheet. */
 export interface Description {
   /** Such as "32-tap symmetric FIR filter". */
@@ -61,6 +68,7 @@ export interface Description {
   readonly coefficients: Readonly<Record<string, readonly bigint[]>>;
   /** Their heading, if they are no coefficients. */
   readonly coefficientsTitle?: string;
+  readonly listings?: readonly Listing[];
   readonly plots: readonly Plot[];
 }
 
@@ -119,6 +127,8 @@ export interface Claims {
   readonly frameGapClocks?: number;
   /** The most clocks that the core may spend on filling up a faulty frame, on a reload, or before it drains. */
   readonly pauseClocks?: number;
+  /** The most clocks for which the input is unready while results flow: to fill up a frame, or to turn at its edges. */
+  readonly busyClocks?: number;
   /** The words written into the datapath's storage for each block, if the input has blocks. */
   readonly writesPerBlock?: number;
   /** The counts that follow from the architecture's own formulas. */
@@ -132,9 +142,14 @@ export interface Design {
   /** Replaces the kernel's model, for a core that gives its results in another form. */
   readonly model?: (input: readonly Beat[]) => Beat[];
   readonly claims: Claims;
-  /** How it is built, for the HDL's header and the datasheet. */
+  /** Replaces the kernel's test inputs, for a core that takes them in another form. */
+  readonly stimulus?: (request: StimulusRequest) => Beat[];
+  /** What a core with an address channel asks for, before each of this many inputs. */
+  readonly addresses?: (count: number) => Beat[];
+  /** How it is built, for the HDL's header and the datasheet. These replace the kernel's of the same label. */
   readonly facts: readonly Fact[];
   readonly timelines?: readonly Timeline[];
+  readonly listings?: readonly Listing[];
   /** How many random inputs it takes to exercise the circuit, if a few hundred will not. */
   readonly randomBeats?: number;
 }
@@ -171,11 +186,15 @@ export type CommonParameters = {
   readonly clocksPerSample?: number;
 };
 
+/** Zod types an empty object so that it forbids every key. */
+type OptionValues<Options extends z.ZodObject> =
+  z.input<Options> extends Record<string, never> ? unknown : z.input<Options>;
+
 /** Everything that can be set on a core, as one flat object whose keys match the flags. */
 export type CoreParameters<
   Schema extends z.ZodObject,
   Options extends z.ZodObject,
-> = CommonParameters & Partial<z.input<Schema> & z.input<Options>>;
+> = CommonParameters & Partial<z.input<Schema> & OptionValues<Options>>;
 
 /** How a kernel is computed. */
 export interface Architecture<

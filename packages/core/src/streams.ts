@@ -1,6 +1,7 @@
 import { at } from './lists.js';
 import { wrapValue } from './range.js';
 import type { Format, Range } from './range.js';
+import type { Size, Subbands } from './subbands.js';
 
 /** One number in `tdata`. */
 export interface Lane extends Format {
@@ -18,6 +19,10 @@ export interface Stream {
   readonly framed?: boolean;
   /** Set if every frame is a block of this many beats, whose lanes are consecutive words. */
   readonly blockBeats?: number;
+  /** Set if every frame is a signal or an image of this size, in raster order. */
+  readonly size?: Size;
+  /** Set if it carries the bands of a wavelet transform. */
+  readonly subbands?: Subbands;
   /** The bits of `tuser`, if there is one. */
   readonly userWidth?: number;
 }
@@ -29,6 +34,8 @@ export type Control = (typeof CONTROLS)[number];
 export interface Streams extends Readonly<Partial<Record<Control, Stream>>> {
   readonly input: Stream;
   readonly output: Stream;
+  /** Set if the core reads a memory: it asks here for what is to come as its input. */
+  readonly address?: Stream;
   /** Outputs that are high for one clock when an input frame cannot be handled. */
   readonly events?: readonly StreamEvent[];
 }
@@ -67,6 +74,7 @@ export const PORTS = {
   reload: channel('s_axis_reload'),
   config: channel('s_axis_config'),
   output: channel('m_axis_data'),
+  address: channel('m_axis_address'),
   unexpectedLast: 'event_s_data_tlast_unexpected',
   missingLast: 'event_s_data_tlast_missing',
   unexpectedReloadLast: 'event_s_reload_tlast_unexpected',

@@ -9,6 +9,8 @@ export interface TestVectors {
   readonly input: readonly Beat[];
   readonly expected: readonly Beat[];
   readonly events: EventCounts;
+  /** Set if the input stops within a frame, so that more outputs may come than are expected. */
+  readonly isCut: boolean;
 }
 
 const LEAST_RANDOM_BEATS = 256;
@@ -18,20 +20,21 @@ const MOST_RANDOM_BEATS = 8192;
 /** Worst-case and random inputs with their results: the same for the same core and seed. */
 export function testVectors(core: Core, seed = 1): TestVectors {
   const { kernel } = core.architecture;
-  const input = kernel.stimulus(core.spec, {
+  const request = {
     input: core.streams.input,
     random: new Random(seed),
     randomBeats: Math.min(Math.max(core.randomBeats ?? 0, LEAST_RANDOM_BEATS), MOST_RANDOM_BEATS),
-  });
-  return vectorsFor(core, input);
+  };
+  return vectorsFor(core, core.stimulus?.(request) ?? kernel.stimulus(core.spec, request));
 }
 
 export function vectorsFor(
-  { architecture: { kernel }, spec, model }: Core,
+  { architecture: { kernel }, spec, model, streams }: Core,
   input: readonly Beat[],
 ): TestVectors {
+  const isCut = streams.input.framed === true && !input.some(({ last }) => last);
   const expected = model?.(input) ?? kernel.model(spec, input);
-  return { input, expected, events: kernel.events?.(spec, input) ?? {} };
+  return { input, expected, events: (streams.events && kernel.events?.(spec, input)) ?? {}, isCut };
 }
 
 /** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */

@@ -9,7 +9,7 @@ import {
   flagOf,
   laneSlots,
 } from '@tapwright/core';
-import type { Core, Counts, Fact, Measurements, Plot, Timeline } from '@tapwright/core';
+import type { Core, Counts, Fact, Listing, Measurements, Plot, Timeline } from '@tapwright/core';
 import { LANGUAGES } from './languages.js';
 import { PORT_MEANINGS, portsOf } from './ports.js';
 import { citation } from './summary.js';
@@ -75,6 +75,7 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     ...verification(core, measurements),
     ...architecture(core, summary),
     ...coefficients(summary),
+    ...[...(summary.listings ?? []), ...(core.listings ?? [])].flatMap(listing),
     ...parameters(core),
   ];
   return `${paragraphs.join('\n\n')}\n`;
@@ -97,6 +98,7 @@ function portSections({ circuit, streams }: Core): string[] {
     { direction: 'input', stream: streams.input },
     ...controlsOf(streams).map(({ control, stream }) => ({ direction: control, stream })),
     { direction: 'output', stream: streams.output },
+    ...(streams.address ? [{ direction: 'address', stream: streams.address }] : []),
   ];
   const lanes = channels.flatMap(({ direction, stream }) =>
     laneSlots(stream).map(({ lane, offset }) => [
@@ -176,6 +178,16 @@ function architecture(core: Core, summary: Summary): string[] {
     ...paragraphs,
     `Published for the design of preset ${escapeMarkdown(`${preset.name} in ${citation(preset.paper)}`)}:`,
     factTable(preset.published),
+  ];
+}
+
+function listing({ title, headings, rows }: Listing): string[] {
+  return [
+    `## ${escapeMarkdown(title)}`,
+    table(
+      headings.map(escapeMarkdown),
+      rows.map((row) => row.map(escapeMarkdown)),
+    ),
   ];
 }
 

@@ -51,6 +51,7 @@ export function manifest(
         controlsOf(streams).map(({ control, stream }) => [control, describeLanes(stream)]),
       ),
       output: describeLanes(streams.output),
+      address: streams.address && describeLanes(streams.address),
     },
     claims: { ...claims, counts: countParts(core.circuit) },
     measurements,

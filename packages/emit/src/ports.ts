@@ -33,6 +33,10 @@ export const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
   [PORTS.output.data, 'Output lanes, each extended to whole bytes'],
   [PORTS.output.last, 'The last result of a frame'],
   [PORTS.output.user, 'Output tag'],
+  [PORTS.address.valid, 'A read request is on offer'],
+  [PORTS.address.ready, 'The memory takes the request on this clock'],
+  [PORTS.address.data, 'What to read. The answers go to the input, in the same order'],
+  [PORTS.address.last, 'The last request of a frame'],
 ]);
 
 /** The clock and every other port: those of the contract first, channel by channel. */

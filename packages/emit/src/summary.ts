@@ -20,8 +20,10 @@ export function summarise(core: Core): Summary {
     label: 'Input range',
     value: `only ${describeRange(narrowed.range)}; beyond that, results are wrong`,
   };
+  const described = architecture.kernel.describe(core.spec);
   return {
-    ...architecture.kernel.describe(core.spec),
+    ...described,
+    facts: described.facts.filter(({ label }) => !core.facts.some((own) => own.label === label)),
     interfaceFacts: [
       { label: 'Input', value: describeStream(streams.input) },
       ...(restriction ? [restriction] : []),

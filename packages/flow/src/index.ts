@@ -27,7 +27,7 @@ export type { Project, ProjectCore } from './project.js';
 export { projectJsonSchema } from './project-json-schema.js';
 export { Registry } from './registry.js';
 export type { Choice } from './registry.js';
-export { simulateOptions } from './sample-beats.js';
+export { simulateOptions } from './simulation/sample-beats.js';
 export {
   commandFor,
   parametersByKey,
@@ -38,8 +38,8 @@ export {
 export type { Resolved, Settings } from './settings.js';
 export { parseShard } from './shard.js';
 export type { Shard } from './shard.js';
-export { simulate } from './simulate.js';
-export type { Simulation } from './simulate.js';
+export { simulate } from './simulation/simulate.js';
+export type { Simulation } from './simulation/simulate.js';
 export { verify } from './verify.js';
 
 // What applications need of the packages behind this one

@@ -100,7 +100,7 @@ class Bench {
 
   /** Sends the inputs, or the first few, and compares all that comes out with the model. */
   stream(pacing: Pacing, length?: number): void {
-    const { input, expected, events } =
+    const { input, expected, events, isCut } =
       length === undefined ? this.#vectors : vectorsFor(this.#core, this.#firstInputs(length));
     this.#framesSent = input.filter(({ last, control }) => last && !control).length;
     this.driver.pacing = pacing;
@@ -111,9 +111,10 @@ class Bench {
       if (got !== wanted)
         throw new Mismatch(`output ${index} is ${got}, but the model gives ${wanted}.`);
     });
-    if (actual.length > expected.length) {
+    if (actual.length > expected.length && !isCut) {
       throw new Mismatch(`${actual.length} outputs came, but the model gives ${expected.length}.`);
     }
+    this.#checkAddresses(input.length);
     for (const [name, count] of Object.entries(this.driver.events)) {
       if (count === (events[name] ?? 0)) continue;
       throw new Mismatch(
@@ -145,21 +146,33 @@ class Bench {
       );
     }
     const measuredLatency = outputs.firstClock - inputs.firstClock;
-    // A first result that only draining brings out comes after the pause before that.
-    const mayBeLate = inputs.lastClock - inputs.firstClock < latency ? pauseClocks : 0;
-    if (outputs.count > 0 && (measuredLatency < latency || measuredLatency > latency + mayBeLate)) {
+    // A first result that only draining brings out may come sooner, or after the pause before that.
+    const isDrained =
+      inputs.lastClock - inputs.firstClock < latency && claims.pauseClocks !== undefined;
+    const isOff = isDrained ? measuredLatency > latency + pauseClocks : measuredLatency !== latency;
+    if (outputs.count > 0 && isOff) {
       throw new Mismatch(`the latency is ${measuredLatency} clocks, but ${latency} is claimed.`);
     }
     const gaps = Math.max(0, this.#framesSent - 1) * frameGapClocks;
     const excess =
       inputs.lastClock - inputs.firstClock - gaps - (inputs.count - 1) * clocksPerSample;
     const faults = Object.values(this.driver.events).reduce((sum, count) => sum + count, 0);
-    if (excess < 0 || excess > faults * (clocksPerSample + pauseClocks)) {
+    const busy = (this.#framesSent + faults + 1) * (claims.busyClocks ?? 0);
+    if (excess < 0 || excess > faults * (clocksPerSample + pauseClocks) + busy) {
       const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
       throw new Mismatch(
         `inputs are ${measuredRate} clocks apart, but ${clocksPerSample} is claimed.`,
       );
     }
+  }
+
+  /** The core may have asked for more than it has been given. */
+  #checkAddresses(inputs: number): void {
+    this.#core.addresses?.(inputs).forEach((beat, index) => {
+      const [wanted, got] = [beat, this.driver.addresses[index]].map(show);
+      if (got !== wanted)
+        throw new Mismatch(`request ${index} is ${got}, but it should be ${wanted}.`);
+    });
   }
 
   /** A framed stream is cut at the end of a frame. */

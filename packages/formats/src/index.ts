@@ -11,7 +11,7 @@ export type {
   Samples,
   SampleWriter,
 } from './samples/types.js';
-export { naming, sourceOf } from './source.js';
+export { extensionOf, naming, requireSize, sourceOf } from './source.js';
 export type { ByteSource } from './source.js';
 export { textOf } from './text/decode.js';
 export { parseJson } from './text/json.js';

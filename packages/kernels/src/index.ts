@@ -14,3 +14,21 @@ export { modadd, modmul } from './modular.js';
 export type { ModaddSpec, ModmulSpec } from './modular.js';
 export { mul } from './mul.js';
 export type { MulSpec } from './mul.js';
+
+// Lifting and wavelets
+export { applyOutputRule } from './output-rule.js';
+export { lift } from './lifting/kernel.js';
+export { planLift } from './lifting/plan.js';
+export type { LiftPlan, LiftSpec, RangedStep } from './lifting/plan.js';
+export { isScaling, leastDelay } from './lifting/steps.js';
+export type { FixedStep, FixedTap, Grain, Step, Tap } from './lifting/steps.js';
+export { offsetOf } from './wavelets/borders.js';
+export { dwt, dwt2d, isTestedWhole } from './wavelets/kernels.js';
+export { keepsSumExact } from './wavelets/levels.js';
+export type { Axis, Level, PassStep } from './wavelets/levels.js';
+export type { Bank } from './wavelets/library.js';
+export { waveletModel } from './wavelets/model.js';
+export { levelSizes } from './wavelets/specify.js';
+export type { WaveletSpec } from './wavelets/specify.js';
+export { transformLevel } from './wavelets/transform.js';
+export type { ColumnRounding } from './wavelets/transform.js';

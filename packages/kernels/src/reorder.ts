@@ -5,7 +5,6 @@ import {
   InputError,
   listed,
   plural,
-  PORTS,
   randomFrame,
   times,
   wrapValue,
@@ -13,6 +12,7 @@ import {
 import type { Beat, Format, Kernel, Random, Stream, Warn } from '@tapwright/core';
 import { z } from 'zod';
 import { inputFields } from './fields.js';
+import { countFrameFaults, fixedFrames, FRAME_EVENTS } from './fixed-frames.js';
 import { listedOrder } from './listed-order.js';
 import { inverseOf, namedOrder, ORDER_USAGES } from './named-orders.js';
 import type { NamedOrder } from './named-orders.js';
@@ -82,15 +82,6 @@ function requireWholeBeats(length: number, lanes: number): void {
   );
 }
 
-/** A block ends when it is full, or at `tlast`. */
-function blocksOf({ beats }: ReorderSpec, input: readonly Beat[]): Beat[][] {
-  const blocks: Beat[][] = [[]];
-  for (const beat of input) {
-    if (at(blocks, -1).push(beat) === beats || beat.last) blocks.push([]);
-  }
-  return blocks.slice(0, -1);
-}
-
 function blockOf(words: readonly bigint[], { lanes, beats }: ReorderSpec): Beat[] {
   return chunks(words, lanes).map((each, beat) => ({ lanes: each, last: beat === beats - 1 }));
 }
@@ -141,21 +132,12 @@ export const reorder: Kernel<typeof parameters, ReorderSpec> = {
     return {
       input: stream('x'),
       output: stream('y'),
-      events: [
-        {
-          name: PORTS.unexpectedLast,
-          meaning: 'tlast cut a block short. The core fills it up, and its results mean nothing',
-        },
-        {
-          name: PORTS.missingLast,
-          meaning: 'A full block had no tlast. Its results are right, and the next block begins',
-        },
-      ],
+      events: FRAME_EVENTS,
     };
   },
 
   model: (spec, input) =>
-    blocksOf(spec, input).flatMap((block): Beat[] => {
+    fixedFrames(input, spec.beats).frames.flatMap((block): Beat[] => {
       const words = block.flatMap(({ lanes }) => lanes);
       const output = blockOf(
         spec.permutation.map((index) => words[index] ?? 0n),
@@ -165,13 +147,7 @@ export const reorder: Kernel<typeof parameters, ReorderSpec> = {
       return output.map((beat) => ({ ...beat, unspecified: true }));
     }),
 
-  events(spec, input) {
-    const blocks = blocksOf(spec, input);
-    return {
-      [PORTS.unexpectedLast]: blocks.filter(({ length }) => length < spec.beats).length,
-      [PORTS.missingLast]: blocks.filter((block) => !at(block, -1).last).length,
-    };
-  },
+  events: ({ beats }, input) => countFrameFaults(input, beats),
 
   stimulus(spec, { input, random, randomBeats }) {
     const { beats } = spec;

@@ -1,14 +1,11 @@
 import { controlsOf, PORTS, Random } from '@tapwright/core';
 import type { Beat, Channel, Control, EventCounts, Stream, Streams } from '@tapwright/core';
+import { AddressSink } from './address-sink.js';
 import { BeatCodec } from './beats.js';
 import { FULL_RATE } from './pacing.js';
 import type { Pacing } from './pacing.js';
+import { ProtocolError } from './protocol-error.js';
 import type { Simulator } from './simulator.js';
-
-/** A core broke the stream contract. */
-export class ProtocolError extends Error {
-  override readonly name = 'ProtocolError';
-}
 
 /** Transfers on one channel since reset. Clocks count only while the core is enabled. */
 export interface Traffic {
@@ -54,6 +51,7 @@ export class StreamDriver {
   outputs: Traffic = noTraffic();
 
   readonly #simulator: Simulator;
+  readonly #addressSink?: AddressSink;
   readonly #options: DriverOptions;
   readonly #cycle: () => void;
   readonly #junk = new Random(1);
@@ -92,6 +90,7 @@ export class StreamDriver {
         sourceOf(simulator, stream, PORTS[control]),
       ]),
     );
+    this.#addressSink = streams.address && new AddressSink(simulator, streams.address);
     this.inputCodec = this.#data.codec;
     this.outputCodec = new BeatCodec(streams.output);
     this.#hasBackPressure = simulator.has(PORTS.output.ready);
@@ -115,6 +114,11 @@ export class StreamDriver {
     return Object.fromEntries(this.#events.map(({ name, count }) => [name, count]));
   }
 
+  /** What the core has asked of its memory since reset. Each input waits for its request. */
+  get addresses(): readonly Beat[] {
+    return this.#addressSink?.taken ?? [];
+  }
+
   /** The shortest reset that the contract allows, with the sink stalled and junk on offer. */
   reset(): void {
     const simulator = this.#simulator;
@@ -133,6 +137,7 @@ export class StreamDriver {
     this.leadingInputs = this.inputs = noTraffic();
     for (const event of this.#events) event.count = 0;
     this.outputs = noTraffic();
+    this.#addressSink?.reset();
     this.#clock = this.#quietClocks = this.#receivedWords = this.#outputsSinceInput = 0;
     this.#offering = this.#waiting = false;
   }
@@ -175,8 +180,9 @@ export class StreamDriver {
     this.#source = source;
     this.#begin();
     for (let start = 0; start < packed.length;) {
-      if (!this.#offering && this.pacing.offers()) this.#offer(packed, start);
-      if (this.#step(this.#offering)) start += stride;
+      const isAskedFor = !this.#addressSink || this.#addressSink.taken.length > this.inputs.count;
+      if (!this.#offering && isAskedFor && this.pacing.offers()) this.#offer(packed, start);
+      if (this.#step(this.#offering || !isAskedFor)) start += stride;
       if (this.#quietClocks > this.#options.patience) {
         throw new ProtocolError(
           `The core hangs: input ${this.inputs.count} was not taken in ${this.#quietClocks} clocks.`,
@@ -197,7 +203,9 @@ export class StreamDriver {
     if (!this.#offering) this.#scramble(source);
     words[source.valid] = this.#offering ? 1 : 0;
     words[ports.sink] = accepting ? 1 : 0;
+    this.#addressSink?.prepare(this.pacing === FULL_RATE);
     this.#cycle();
+    if (this.#addressSink?.observe()) this.#quietClocks = 0;
 
     const valid = words[ports.outValid] === 1;
     const taken = this.#offering && enabled && words[source.ready] === 1;

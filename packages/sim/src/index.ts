@@ -1,6 +1,7 @@
 export { ActivityCounter } from './activity.js';
 export type { BeatCodec } from './beats.js';
-export { ProtocolError, StreamDriver } from './driver.js';
+export { StreamDriver } from './driver.js';
+export { ProtocolError } from './protocol-error.js';
 export type { DriverOptions, Traffic } from './driver.js';
 export { FULL_RATE, randomPacing, RELUCTANT_SINK } from './pacing.js';
 export type { Pacing } from './pacing.js';

@@ -1,17 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { times } from '@tapwright/core';
 import { LOWPASS_32 } from './filters.js';
-import { secondsFor, table } from './report.js';
+import { table } from './report.js';
 import type { Section } from './report.js';
-
-const CLI = fileURLToPath(new URL('../../../apps/cli/bin/tapwright.js', import.meta.url));
-/** Linux's own high-water mark. Node's maxRSS would start at that of this process. */
-const REPORT_MEMORY =
-  'data:text/javascript,import fs from "node:fs";' +
-  'process.on("exit",()=>console.error(fs.readFileSync("/proc/self/status","utf8")))';
+import { timeCommand } from './timed-command.js';
 
 /** A Hann-windowed low-pass with real taps, which become 16 bits. */
 function lowpass(length: number): string {
@@ -29,19 +22,8 @@ export const commands: Section = ({ scratch }) => {
   for (const millions of [1, 8])
     write(`samples${millions}.txt`, '1234\n-567\n'.repeat(millions * 500_000));
 
-  const timed = (label: string, line: string, runs = 3): (string | number)[] => {
-    let megabytes = 0;
-    const seconds = secondsFor(() => {
-      const args = ['--import', REPORT_MEMORY, CLI, ...line.split(' ')];
-      const { status, stderr } = spawnSync(process.execPath, args, {
-        cwd: scratch,
-        encoding: 'utf8',
-      });
-      if (status !== 0) throw new Error(`tapwright ${line}: ${stderr}`);
-      megabytes = Math.round(Number(/VmHWM:\s*(\d+)/.exec(stderr)?.[1]) / 1024);
-    }, runs);
-    return [label, seconds.toFixed(1), megabytes];
-  };
+  const timed = (label: string, line: string, runs?: number): (string | number)[] =>
+    timeCommand(scratch, label, line, runs);
   const build = 'build fir --force --coeffs';
   const simulate = (millions: number): string =>
     `sim fir --coeffs taps32.txt --input samples${millions}.txt --output results.npy --force`;

@@ -9,6 +9,7 @@ import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
 import { constants } from './constants.js';
 import { frames } from './frames.js';
+import { lifting } from './lifting.js';
 import { multipliers } from './multipliers.js';
 import { reordering } from './reordering.js';
 import type { Section } from './report.js';
@@ -25,6 +26,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   reordering,
   multipliers,
   'stored-logic': storedLogic,
+  lifting,
   constants,
   simulation,
   commands,

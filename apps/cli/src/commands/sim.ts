@@ -25,8 +25,8 @@ export function defineSim(
   args: readonly string[],
 ): void {
   command
-    .requiredOption('--input <FILE>', 'Samples as text, CSV, JSON, .npy or WAV.')
-    .requiredOption('--output <FILE>', 'Results as .txt, .csv, .json, .npy or .wav.')
+    .requiredOption('--input <FILE>', 'Samples as text, CSV, JSON, .npy, WAV, PGM or PNG.')
+    .requiredOption('--output <FILE>', 'Results as .txt, .csv, .json, .npy, .wav, .pgm or .png.')
     .option('--vcd <FILE>', 'Also writes every named signal, for a waveform viewer.')
     .option('--force', 'Replaces files that Tapwright did not write.')
     .option('--json', 'Prints the summary as JSON.');

@@ -193,7 +193,10 @@ export class Scope {
   }
 
   #declare(wanted: string, range: Range, driver: (value: Signal) => DraftOperation): Declared {
-    const name = this.#claim(this.#context.prefix + wanted);
+    const { prefix } = this.#context;
+    // A name that is made from another signal's says already which part it belongs to.
+    const hasPart = wanted.startsWith(prefix.slice(0, prefix.indexOf('_') + 1));
+    const name = this.#claim(hasPart ? wanted : prefix + wanted);
     const signal: Declared & DraftSignal = {
       ...formatOf(range),
       range,

@@ -103,6 +103,11 @@ export function planBench(
       },
       { name: 'OUTPUTS', value: vectors.expected.length },
       {
+        name: 'IS_CUT',
+        value: Number(vectors.isCut),
+        note: 'if 1, the inputs stop within a frame, and further outputs go unchecked',
+      },
+      {
         name: 'EVENTS',
         value: faults,
         note: 'faulty frames, each of which may cost an input period',
@@ -118,6 +123,11 @@ export function planBench(
         name: 'PAUSE',
         value: claims.pauseClocks ?? 0,
         note: 'further clocks that a faulty frame may cost',
+      },
+      {
+        name: 'BUSY',
+        value: claims.busyClocks ?? 0,
+        note: 'further clocks that any frame may cost',
       },
       {
         name: 'PATIENCE',

@@ -49,6 +49,7 @@ export function busInterfacesOf(circuit: Circuit): BusInterface[] {
     stream('S_AXIS_RELOAD', 'slave', PORTS.reload),
     stream('S_AXIS_CONFIG', 'slave', PORTS.config),
     stream('M_AXIS_DATA', 'master', PORTS.output),
+    stream('M_AXIS_ADDRESS', 'master', PORTS.address),
   ].filter(hasPorts);
   const associated = [
     ['ASSOCIATED_BUSIF', streams.map(({ name }) => name).join(':')],

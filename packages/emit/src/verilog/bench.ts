@@ -80,8 +80,9 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
       if (^{${handshake.join(', ')}} === 1'bx) complain("the handshake is unknown");
       if (waiting && ${output.valid} !== 1'b1) complain("a result was withdrawn");
       if (${output.valid} === 1'b1) begin
-        if (received >= OUTPUTS) complain("a result too many");
-        else if (^${result} === 1'bx || ${result} != expected[received]) begin
+        if (received >= OUTPUTS) begin
+          if (!IS_CUT) complain("a result too many");
+        end else if (^${result} === 1'bx || ${result} != expected[received]) begin
           complain("a wrong result");
           if (errors <= 5) $display("  got %h, expected %h", ${result}, expected[received]);
         end
@@ -118,7 +119,8 @@ ${raising.map((signals) => `        if (${signals.join(' && ')}) events = events
         if (taken) begin
           if (sent == 0) first_input_clock = clocks;
           if (!stalls && sent < TIMED_INPUTS && clocks - first_input_clock >
-              (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + events * PAUSE)
+              (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + events * PAUSE +
+              (frames + events + 1) * BUSY)
             complain("the rate is lower than stated");
           sent = sent + 1;
 ${streams.input.framed ? `          frames = frames + ${input.last};\n` : ''}          quiet = 0;
@@ -126,7 +128,7 @@ ${streams.input.framed ? `          frames = frames + ${input.last};\n` : ''}   
         clocks = clocks + 1;
         clock_edge;
       end
-      if (errors == 0 && sent != stop_after && (sent != INPUTS || received != OUTPUTS))
+      if (errors == 0 && sent != stop_after && (sent != INPUTS || received < OUTPUTS))
         complain("the core stopped");
       if (errors == 0 && sent != stop_after && events != EVENTS) complain("a wrong number of events");
     end

@@ -136,7 +136,7 @@ ${[...unpacking(source, 'offered'), ...offers].join('\n')}
       if waiting and ${output.valid} /= '1' then complain("a result was withdrawn"); end if;
       if ${output.valid} = '1' then
         if received >= OUTPUTS then
-          complain("a result too many");
+          if IS_CUT = 0 then complain("a result too many"); end if;
         elsif is_x(result) or not std_match(result, EXPECTED(received)) then
           complain("got " & to_hstring(result) & ", expected " & to_hstring(EXPECTED(received)));
         end if;
@@ -183,7 +183,8 @@ ${counts.map((line) => `        ${line}\n`).join('')}        if ${accepting} = '
         end if;
         if taken then
           if not stalls and sent < TIMED_INPUTS and clocks - first_input_clock >
-              (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + raised * PAUSE then
+              (sent + EVENTS) * CLOCKS_PER_INPUT + frames * FRAME_GAP + raised * PAUSE +
+              (frames + raised + 1) * BUSY then
             complain("the rate is lower than stated");
           end if;
           sent := sent + 1;
@@ -193,7 +194,7 @@ ${countFrame}          quiet := 0;
         clock_edge;
       end loop;
       if errors = 0 and sent /= stop_after then
-        if sent /= INPUTS or received /= OUTPUTS then complain("the core stopped"); end if;
+        if sent /= INPUTS or received < OUTPUTS then complain("the core stopped"); end if;
         if raised /= EVENTS then complain("a wrong number of events"); end if;
       end if;
     end procedure;

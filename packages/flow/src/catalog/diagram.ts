@@ -5,7 +5,7 @@ import type { BlockDiagram } from './format.js';
 /** A section, or a stream's ports. */
 type Place = Section | string;
 
-const OUTPUT = 'm_axis_data';
+const OUTPUTS = ['m_axis_address', 'm_axis_data'];
 
 const STEERING_KEYS = ['enable', 'selector', 'address'];
 
@@ -93,13 +93,17 @@ function usesIn(circuit: Circuit): Use[] {
         isSteering: steering.includes(operand),
       })),
     );
-  const results = outputs.filter(({ name }) => name.startsWith(OUTPUT));
   return [
     ...nodes
       .filter((node) => !isWiring(node))
       .flatMap((node) => usesBy(sectionOf(node), operandsIn(node.operation))),
     ...memories.flatMap(({ section, storage }) => usesBy(section, operandsIn(storage))),
-    ...usesBy(OUTPUT, { steering: [], others: results }),
+    ...OUTPUTS.flatMap((channel) =>
+      usesBy(channel, {
+        steering: [],
+        others: outputs.filter((port) => channelOf(port) === channel),
+      }),
+    ),
   ];
 }
 
@@ -109,10 +113,12 @@ export function blockDiagram(circuit: Circuit): BlockDiagram {
   const connected = new Set(crossings.flatMap(({ from, to }) => [from, to]));
   const places: Place[] = [
     ...new Set(
-      circuit.inputs.map(channelOf).filter((each) => each !== OUTPUT && connected.has(each)),
+      circuit.inputs
+        .map(channelOf)
+        .filter((each) => !OUTPUTS.includes(each) && connected.has(each)),
     ),
     ...circuit.sections.filter((each) => connected.has(each)),
-    OUTPUT,
+    ...OUTPUTS.filter((each) => connected.has(each)),
   ];
   const wires = [...groupBy(crossings, ({ from }) => from)].flatMap(([from, leaving]) =>
     [...groupBy(leaving, ({ to }) => to)].map(([to, uses]) => {

@@ -58,11 +58,18 @@ export function* rowRuns(
 }
 
 /** Integers in little-endian two's complement. */
-export function encodeIntegers(values: readonly bigint[], bytes: number): Uint8Array {
+export function encodeDoubles(values: readonly Value[]): Uint8Array {
+  const encoded = new Uint8Array(8 * values.length);
+  const view = viewOf(encoded);
+  values.forEach((value, index) => view.setFloat64(8 * index, Number(value), true));
+  return encoded;
+}
+
+export function encodeIntegers(values: readonly Value[], bytes: number): Uint8Array {
   const whole = new DataView(new ArrayBuffer(8));
   const encoded = new Uint8Array(values.length * bytes);
   values.forEach((value, index) => {
-    whole.setBigInt64(0, value, true);
+    whole.setBigInt64(0, BigInt(value), true);
     for (let byte = 0; byte < bytes; byte++) encoded[index * bytes + byte] = whole.getUint8(byte);
   });
   return encoded;

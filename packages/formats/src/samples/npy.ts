@@ -2,7 +2,7 @@ import { at, chunks, InputError, quoted, times } from '@tapwright/core';
 import { latin1, viewOf } from '../source.js';
 import type { ByteSource } from '../source.js';
 import type { Value } from '../text/numbers.js';
-import { encodeIntegers, readNumbers, rowRuns, tooWide } from './binary.js';
+import { encodeDoubles, encodeIntegers, readNumbers, rowRuns, tooWide } from './binary.js';
 import type { Encoding } from './binary.js';
 import type { ByteSink, SampleLayout, SampleOptions, Samples, SampleWriter } from './types.js';
 
@@ -76,15 +76,15 @@ export function readNpy(source: ByteSource, { keepRows }: SampleOptions = {}): S
   }
   if (keepRows && columns > 1)
     return { format: 'NumPy', columns: 1, blocksAreRows: true, blocks: singleRows() };
-  return { format: 'NumPy', columns, blocks: blocks() };
+  return { format: 'NumPy', columns, rows, blocks: blocks() };
 }
 
-/** Writes 64-bit integers, so that later arithmetic in NumPy has room. */
+/** Writes 64-bit numbers, so that later arithmetic in NumPy has room. */
 export function npyWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {
   const { width, signed } = layout;
   let columns = layout.columns ?? 1;
   if (width > 64) throw tooWide('.npy', width, 64);
-  const type = !signed && width === 64 ? '<u8' : '<i8';
+  const type = layout.isReal ? '<f8' : !signed && width === 64 ? '<u8' : '<i8';
   let count = 0;
   const header = (): Uint8Array => {
     const shape = columns === 1 ? `${count},` : `${count / columns}, ${columns}`;
@@ -104,7 +104,7 @@ export function npyWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {
         );
       }
       count += values.length;
-      sink.append(encodeIntegers(values, 8));
+      sink.append(layout.isReal ? encodeDoubles(values) : encodeIntegers(values, 8));
     },
     finish: () => sink.rewriteStart(header()),
   };

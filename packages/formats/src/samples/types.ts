@@ -1,12 +1,14 @@
-import type { Format } from '@tapwright/core';
+import type { Format, Warn } from '@tapwright/core';
 import type { DecimalMark } from '../text/dialect.js';
 import type { Value } from '../text/numbers.js';
 
 /** A sample file that is being read. */
 export interface Samples {
-  readonly format: 'text' | 'JSON' | 'NumPy' | 'WAV';
+  readonly format: 'text' | 'JSON' | 'NumPy' | 'WAV' | 'picture';
   /** The values in each row: a table's columns, or a sound's channels. */
   readonly columns: number;
+  /** Set if the file says at its start how many rows it has. */
+  readonly rows?: number;
   /** Set for floating-point sound, in which 1.0 is full scale. */
   readonly isFullScaleOne?: boolean;
   readonly sampleRate?: number;
@@ -38,10 +40,15 @@ export interface SampleLayout extends Format {
   /** Whether JSON lists each row as a list of its own, instead of interleaving. */
   readonly nested: boolean;
   readonly sampleRate?: number;
+  /** Set if the values are numbers with fractions. Otherwise they are bigints. */
+  readonly isReal?: boolean;
+  /** Set if the rows are those of an image. */
+  readonly isImage?: boolean;
+  readonly warn?: Warn;
 }
 
 export interface SampleWriter {
   /** Whole rows, one after the other. */
-  write(values: readonly bigint[]): void;
+  write(values: readonly Value[]): void;
   finish(): void;
 }

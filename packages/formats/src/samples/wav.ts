@@ -100,6 +100,12 @@ export function readWav(source: ByteSource, warn: Warn): Samples {
 /** Writes PCM in the narrowest container that holds the values, which keep their size. */
 export function wavWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {
   const { columns = 1, sampleRate = DEFAULT_SAMPLE_RATE } = layout;
+  if (layout.isReal) {
+    throw new InputError(
+      'The results have fractions, which a WAV file cannot hold. Write .json, .csv or .npy.',
+      'output',
+    );
+  }
   const width = layout.width + Number(!layout.signed);
   if (width > 32) throw tooWide('WAV', layout.width, layout.signed ? 32 : 31);
   const bytes = Math.ceil(width / 8);
@@ -127,7 +133,8 @@ export function wavWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {
           'The results pass the 4 GB that a WAV file holds. Write .npy instead.',
         );
       }
-      const stored = bytes === 1 ? values.map((value) => value + BigInt(BYTE_SILENCE)) : values;
+      const stored =
+        bytes === 1 ? values.map((value) => BigInt(value) + BigInt(BYTE_SILENCE)) : values;
       sink.append(encodeIntegers(stored, bytes));
     },
     finish() {

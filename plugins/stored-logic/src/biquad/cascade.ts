@@ -1,6 +1,7 @@
 import {
   beatsToCover,
   bySlot,
+  nestedLoops,
   resolveTerm,
   roundAndLimit,
   singleResultCore,
@@ -27,7 +28,6 @@ import { digitLine } from '../dcm/digit-line.js';
 import { describeSlicing } from '../dcm/filter.js';
 import { Position } from '../dcm/position.js';
 import { scheduleOf } from '../dcm/slicing.js';
-import { nestedLoops } from '../loops.js';
 import { countUnits, planCascade } from './plan.js';
 import type { CascadeOptions, CascadePlan } from './plan.js';
 

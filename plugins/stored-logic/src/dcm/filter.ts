@@ -1,6 +1,7 @@
 import {
   beatsToCover,
   delayChain,
+  nestedLoops,
   resolveTerm,
   singleResultCore,
   staged,
@@ -10,7 +11,6 @@ import type { TimedTerm } from '@tapwright/blocks';
 import { add, and, at, constant, not, plural, total, unsigned } from '@tapwright/core';
 import type { Counts, Design, Fact, Request, Scope } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels';
-import { nestedLoops } from '../loops.js';
 import { convolve, countModules } from './convolver.js';
 import { digitLine } from './digit-line.js';
 import type { DcmOptions } from './options.js';

@@ -1,4 +1,4 @@
-import { delayChain, isSlot, Tables } from '@tapwright/blocks';
+import { delayChain, isSlot, nestedLoops, Tables } from '@tapwright/blocks';
 import {
   addRanges,
   and,
@@ -24,7 +24,6 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
-import { nestedLoops } from '../loops.js';
 import { digitOfWord } from './coefficients.js';
 import type { DcmOptions } from './options.js';
 import type { FilterPlan } from './plan.js';

@@ -1,8 +1,7 @@
-import type { Controls, SingleResult } from '@tapwright/blocks';
+import type { Controls, Loops, SingleResult } from '@tapwright/blocks';
 import { and, at, constant, not, or, plural, unsigned, xor } from '@tapwright/core';
 import type { Fact, Request, Scope, Signal } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels';
-import type { Loops } from '../loops.js';
 import { arithBody, bitBody, countBody, romBody, romMultBody, romMultVarBody } from './bodies.js';
 import type { Body } from './bodies.js';
 import { fixedCoefficients, registeredDigits, storedDigits } from './coefficients.js';

@@ -1,17 +1,6 @@
-import {
-  add,
-  and,
-  bits,
-  constant,
-  equal,
-  formatOf,
-  mux,
-  narrow,
-  not,
-  or,
-  unsigned,
-} from '@tapwright/core';
+import { and, constant, mux, not, or, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { counter } from './counter.js';
 
 /** Nested counters that run through once for each start, back to back if starts keep coming. */
 export interface Loops<Name extends string> {
@@ -31,22 +20,6 @@ interface Conditions {
   readonly hold?: Signal;
   /** Set if reset starts a run. */
   readonly startsAtReset?: boolean;
-}
-
-/** Gives the index, and a registered flag for its last value. */
-function counter(scope: Scope, name: string, count: number): { index: Signal; isLast: Signal } {
-  const range = { min: 0n, max: BigInt(count - 1) };
-  const index = scope.declareRegister(name, range, { reset: 0n });
-  const isLast =
-    count === 2
-      ? index
-      : scope.register(`is_last_${name}`, equal(index, constant(count - 2)), { reset: 0n });
-  const next = add(index, constant(1));
-  const { width } = formatOf(range);
-  index.drive(
-    count === 2 ** width ? bits(next, 0, width) : mux(isLast, constant(0), narrow(next, range)),
-  );
-  return { index, isLast };
 }
 
 /** `counts` has the length of each loop by its name, the innermost first. */

@@ -1,25 +1,17 @@
-import {
-  at,
-  formatOf,
-  hull,
-  InputError,
-  patienceFor,
-  plural,
-  rangeOf,
-  times,
-} from '@tapwright/core';
+import { at, InputError, patienceFor, plural, times } from '@tapwright/core';
 import type { Beat, Core } from '@tapwright/core';
-import { sampleWriter } from '@tapwright/formats';
-import type { ByteSink } from '@tapwright/formats';
 import { recordVcd, Simulator, StreamDriver } from '@tapwright/sim';
-import { letTimersRun } from './progress.js';
-import type { Progress } from './progress.js';
+import { letTimersRun } from '../progress.js';
+import type { Progress } from '../progress.js';
+import { readBands } from './band-input.js';
+import { bandWriter } from './band-output.js';
 import { readBeats } from './sample-beats.js';
 import type { InputChoices } from './sample-beats.js';
+import { resultWriter } from './sample-output.js';
+import type { OutputFile } from './sample-output.js';
 
 export interface Simulation extends InputChoices {
-  /** The name's extension picks the format. */
-  readonly output: { readonly name: string; readonly sink: ByteSink };
+  readonly output: OutputFile;
   /** Receives a value change dump, piece by piece. */
   readonly vcd?: (text: string) => void;
   readonly progress?: Progress;
@@ -28,37 +20,37 @@ export interface Simulation extends InputChoices {
 /** How often a long run lets timers and signal handlers have a turn. */
 const PAUSE_INTERVAL_MS = 50;
 
-/** Runs the circuit, not the model, on a file of samples, in memory that does not grow with it. */
+/** Runs the circuit, not the model, on a file of samples, in memory that grows with a frame at most. */
 export async function simulate(
   core: Core,
   job: Simulation,
 ): Promise<{ inputs: number; outputs: number }> {
-  const { input, output } = core.streams;
-  const { samples, copies, rowLength, blocks } = readBeats(input, job);
-  // Frames that came as rows leave as rows.
-  const rowPerFrame = samples.blocksAreRows && output.framed;
-  const columns = rowLength ?? copies * output.lanes.length;
-  const hasLanes = input.lanes.length > 1 || output.lanes.length > 1;
-  const writer = sampleWriter(job.output.name, job.output.sink, {
-    ...formatOf(hull(output.lanes.map(rangeOf))),
-    columns: rowPerFrame ? undefined : columns,
-    nested: rowPerFrame || (rowLength === undefined ? hasLanes : rowLength > copies),
-    sampleRate: samples.sampleRate,
-  });
+  const { input, output, address } = core.streams;
+  if (address) {
+    throw new InputError(
+      'This core reads a memory of yours, which sim lacks. Use --memory inside, which gives the same results.',
+      'memory',
+    );
+  }
+  const source = input.subbands ? readBands(input, input.subbands, job) : readBeats(input, job);
+  const { copies, blocks } = source;
+  if (output.subbands && copies > 1) {
+    throw new InputError(
+      `${job.input.name}: the bands of one channel fill a file. Pick it with --column 0 to ${copies - 1}.`,
+      'column',
+    );
+  }
+  const writer = output.subbands
+    ? bandWriter(job.output, output, output.subbands, job.warn)
+    : resultWriter(job.output, core.streams, source, job.warn);
   const drivers = await Promise.all(
     times(copies, (copy) => startDriver(core, copy === 0 ? job.vcd : undefined)),
   );
   const first = at(drivers, 0);
 
-  const pending: bigint[] = [];
-  // Copies of a core run in step, so each gives the same number of beats.
   const emit = (results: readonly Beat[][]): void => {
     refuseFaultyFrames(core, first, job.input.name);
-    at(results, 0).forEach(({ last }, index) => {
-      for (const beats of results) pending.push(...at(beats, index).lanes);
-      if (rowPerFrame && last) writer.write(pending.splice(0));
-    });
-    if (!rowPerFrame) writer.write(pending.splice(0, pending.length - (pending.length % columns)));
+    writer.write(results);
   };
 
   let lastPause = 0;

@@ -3,6 +3,7 @@ import type { Beat, Stream, Warn } from '@tapwright/core';
 import { coefficientFileOptions, readSamples } from '@tapwright/formats';
 import type { ByteSource, Samples, Value } from '@tapwright/formats';
 import { z } from 'zod';
+import { frameValues } from './frames.js';
 import { SampleConverter } from './sample-values.js';
 
 export const simulateOptions = z.object({
@@ -32,8 +33,10 @@ export interface InputChoices extends z.output<typeof simulateOptions> {
 
 /** A sample file as the input of one or more copies of a core. */
 export interface BeatSource {
-  readonly samples: Samples;
   readonly copies: number;
+  readonly sampleRate?: number;
+  /** Set if each frame was a row of a table, so that the results leave as rows too. */
+  readonly framesAreRows?: boolean;
   /** For a core on blocks, whose results keep the shape of its input: the values in a row. */
   readonly rowLength?: number;
   /** In each block, the beats for each copy. */
@@ -87,11 +90,12 @@ function route(samples: Samples, stream: Stream, { column, input, warn }: InputC
   );
 }
 
-function frameLengthOf({ framed, blockBeats }: Stream, given?: number): number | undefined {
-  if (given === undefined || given === blockBeats) return blockBeats;
-  if (framed && blockBeats === undefined) return given;
+function frameLengthOf({ framed, blockBeats, size }: Stream, given?: number): number | undefined {
+  const fixed = size ? size.width * size.height : blockBeats;
+  if (given === undefined || given === fixed) return fixed;
+  if (framed && fixed === undefined) return given;
   const cause = framed
-    ? `core has blocks of ${plural(blockBeats ?? 0, 'beat')}`
+    ? `core has ${size ? 'frames' : 'blocks'} of ${plural(fixed ?? 0, 'beat')}`
     : 'kernel has no frames';
   throw new InputError(`--frame-length is given, but this ${cause}. Leave it out.`, 'frameLength');
 }
@@ -111,8 +115,11 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
   const frameLength = frameLengthOf(stream, choices.frameLength);
   const keepRows =
     stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
-  const samples = readSamples(input, { decimal, keepRows }, warn);
-  const { stride, offsets } = route(samples, stream, choices);
+  const file = readSamples(input, { decimal, keepRows }, warn);
+  const samples = stream.size
+    ? { ...file, columns: 1, blocks: frameValues(file, stream.size, choices) }
+    : file;
+  const { stride, offsets } = route(samples, stream, stream.size ? { input, warn } : choices);
   const converter = new SampleConverter(input.name, samples, choices.inputFrac);
 
   function* blocks(): Generator<Beat[][]> {
@@ -138,7 +145,13 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
   }
   const keepsShape = stream.blockBeats !== undefined && column === undefined;
   const rowLength = keepsShape ? samples.columns : undefined;
-  return { samples, copies: offsets.length, rowLength, blocks: blocks() };
+  return {
+    copies: offsets.length,
+    sampleRate: samples.sampleRate,
+    framesAreRows: samples.blocksAreRows,
+    rowLength,
+    blocks: blocks(),
+  };
 }
 
 /** The values in rows of `stride`. Each block is held back until it is known whether it is the last. */

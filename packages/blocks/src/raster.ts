@@ -1,0 +1,80 @@
+import { and, at, bit, constant, not, or, PORTS, unsigned } from '@tapwright/core';
+import type { Scope, Signal, Size } from '@tapwright/core';
+import { counter } from './counter.js';
+import type { Counter } from './counter.js';
+import type { Datapath, Stage } from './stream-core.js';
+
+/** A column or a row of a frame. */
+export interface Coordinate extends Counter {
+  readonly isFirst: Signal;
+  readonly isOdd: Signal;
+}
+
+export interface Raster {
+  readonly x: Coordinate;
+  readonly y: Coordinate;
+}
+
+function coordinate(scope: Scope, name: string, count: number): Coordinate {
+  const { index, isLast } = counter(scope, name, count);
+  const isFirst =
+    count === 1 ? constant(1) : scope.register(`is_first_${name}`, isLast, { reset: 1n });
+  return { index, isFirst, isLast, isOdd: bit(index, 0) };
+}
+
+/** A position in frame after frame, which moves on with each enabled clock. */
+export function rasterCounter(scope: Scope, { width, height }: Size): Raster {
+  const x = coordinate(scope, 'x', width);
+  return { x, y: coordinate(scope.when('row_ends', x.isLast), 'y', height) };
+}
+
+/** The words of whole frames, a clock after they are taken. */
+export interface FrameInput
+  extends Raster, Required<Pick<Datapath, 'ready' | 'events' | 'busyClocks'>> {
+  readonly valid: Signal;
+  readonly value: Signal;
+  /** High on the clock that takes or fills the last word of a frame. */
+  readonly ends: Signal;
+}
+
+/** Takes frames of one size, unless `blocked`. One that `tlast` cuts short is filled up with its last word. */
+export function frameInput(
+  outer: Scope,
+  input: Stage,
+  size: Size,
+  blocked = constant(0),
+): FrameInput {
+  const scope = outer.section('Input frame', {
+    role: 'interface',
+    note: 'Counts the words, and fills up a short frame.',
+  });
+  const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
+  const ready = scope.wire('can_take', not(or(filling, blocked)));
+  const taken = scope.wire('taken', and(input.valid, ready));
+  const moves = scope.wire('moves', or(taken, filling));
+  const next = rasterCounter(scope.when('next_word', moves), size);
+  const isFull = scope.named('is_full', and(next.x.isLast, next.y.isLast));
+  const last = input.last ?? isFull;
+  const isCutShort = scope.wire('is_cut_short', and(taken, last, not(isFull)));
+  filling.drive(or(isCutShort, and(filling, not(isFull))));
+
+  const held = (axis: string, { index, isFirst, isLast, isOdd }: Coordinate): Coordinate => ({
+    index: scope.register(`word_${axis}`, index),
+    isFirst: scope.register(`word_${axis}_first`, isFirst),
+    isLast: scope.register(`word_${axis}_last`, isLast),
+    isOdd: scope.register(`word_${axis}_odd`, isOdd),
+  });
+  return {
+    valid: scope.register('word_valid', moves, { reset: 0n }),
+    value: scope.when('word_load', taken).register('word', at(input.lanes, 0)),
+    x: held('x', next.x),
+    y: size.height > 1 ? held('y', next.y) : next.y,
+    ends: and(moves, isFull),
+    ready,
+    events: {
+      [PORTS.unexpectedLast]: isCutShort,
+      [PORTS.missingLast]: and(taken, isFull, not(last)),
+    },
+    busyClocks: size.width * size.height,
+  };
+}

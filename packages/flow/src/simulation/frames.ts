@@ -1,0 +1,84 @@
+import { InputError, plural } from '@tapwright/core';
+import type { Size } from '@tapwright/core';
+import type { Samples, Value } from '@tapwright/formats';
+import type { InputChoices } from './sample-beats.js';
+
+function mismatch(
+  name: string,
+  found: string,
+  { width, height }: Size,
+  advice: string,
+): InputError {
+  const own = height > 1 ? `images of ${width} x ${height}` : `frames of ${width}`;
+  return new InputError(`${name}: ${found}, but the core takes ${own}. ${advice}`, 'input');
+}
+
+function requireShape({ format, columns, rows }: Samples, size: Size, name: string): void {
+  const isOnePicture = format === 'picture' && size.height > 1;
+  const rowsFit =
+    rows === undefined || (isOnePicture ? rows === size.height : rows % size.height === 0);
+  if ((columns === 1 && !isOnePicture) || (columns === size.width && rowsFit)) return;
+  if (size.height === 1)
+    throw mismatch(
+      name,
+      `the rows have ${columns} values`,
+      size,
+      `Use --length ${columns}, or pick a column with --column.`,
+    );
+  if (rows === undefined)
+    throw mismatch(name, `the rows have ${columns} values`, size, 'Change --size.');
+  throw mismatch(
+    name,
+    `the ${format === 'picture' ? format : 'array'} is ${columns} x ${rows}`,
+    size,
+    `Use --size ${columns}x${rows}.`,
+  );
+}
+
+/** The values of a file that holds whole frames of one size: as a list, as a picture, or as their rows one below the other. */
+export function* frameValues(
+  samples: Samples,
+  size: Size | undefined,
+  { input: { name }, column }: InputChoices,
+): Generator<readonly Value[]> {
+  const { columns } = samples;
+  if (column !== undefined && column >= columns) {
+    throw new InputError(
+      `${name}: --column is ${column}, but the file has only ${plural(columns, 'column')}, from 0.`,
+      'column',
+    );
+  }
+  const isTable = columns > 1 && column === undefined;
+  if (size && column === undefined) requireShape(samples, size, name);
+  if (!size && isTable)
+    throw new InputError(
+      `${name}: There are ${columns} columns. Pick one with --column 0 to ${columns - 1}.`,
+      'column',
+    );
+
+  let [read, count] = [0, 0];
+  for (const block of samples.blocks) {
+    const values =
+      column === undefined
+        ? block
+        : block.filter((_, index) => (read + index) % columns === column);
+    read += block.length;
+    count += values.length;
+    yield values;
+  }
+  if (count === 0)
+    throw new InputError(
+      `${name}: The file has no values. Check that it is the right one.`,
+      'input',
+    );
+  if (!size || count % (size.width * size.height) === 0) return;
+  const found = isTable
+    ? `the table is ${columns} x ${count / columns}`
+    : `there ${count > 1 ? 'are' : 'is'} ${plural(count, 'value')}`;
+  throw mismatch(
+    name,
+    found,
+    size,
+    `Give whole frames, or change ${size.height > 1 ? '--size' : '--length'}.`,
+  );
+}

@@ -1,0 +1,89 @@
+import { InputError, listed, quoted } from '@tapwright/core';
+import type { Coefficient } from '@tapwright/core';
+import filters from './filters.json' with { type: 'json' };
+
+const MOST_TAPS = 32;
+
+/** The analysis filters, as PyWavelets has them: `band[k]` is the sum of `taps[j] * x[2k + 1 - j]`. */
+export interface Bank {
+  readonly name: string;
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+  /** Set for JPEG 2000's 5/3, which is defined on integers. */
+  readonly isReversible?: boolean;
+}
+
+const STORED = new Map<string, { analysis: number[]; synthesis?: number[] }>(
+  Object.entries(filters),
+);
+
+function fromLowPasses(
+  name: string,
+  analysis: readonly number[],
+  synthesis: readonly number[],
+): Bank {
+  return {
+    name,
+    low: analysis,
+    high: synthesis.map((tap, index) => (index % 2 === 0 ? -tap : tap)),
+  };
+}
+
+/** JPEG 2000's low band has a gain of 1 at DC, and its high band one of 2 at Nyquist. */
+function asInJpeg2000(name: string, { low, high }: Bank): Bank {
+  return {
+    name,
+    low: low.map((tap) => tap / Math.SQRT2),
+    high: high.map((tap) => -tap * Math.SQRT2),
+    isReversible: name === '5/3',
+  };
+}
+
+/** `parameter` and `others` are for the message, if there is no such wavelet. */
+export function bankNamed(
+  name: string,
+  parameter = 'wavelet',
+  others: readonly string[] = [],
+): Bank {
+  if (name === '5/3') return asInJpeg2000(name, bankNamed('bior2.2'));
+  if (name === '9/7') return asInJpeg2000(name, bankNamed('bior4.4'));
+  const stored = STORED.get(name === 'haar' ? 'db1' : name.replace(/^rbio/, 'bior'));
+  if (!stored) {
+    const known = [
+      ...others,
+      '5/3',
+      '9/7',
+      'haar',
+      'db1 to db10',
+      'sym2 to sym10',
+      'coif1 to coif5',
+      "PyWavelets' bior and rbio, such as bior4.4",
+    ];
+    throw new InputError(
+      `--${parameter} is ${quoted(name)}, but it must be ${listed(known, 'or')}.`,
+      parameter,
+    );
+  }
+  const { analysis, synthesis = analysis.toReversed() } = stored;
+  return name.startsWith('rbio')
+    ? fromLowPasses(name, synthesis.toReversed(), analysis.toReversed())
+    : fromLowPasses(name, analysis, synthesis);
+}
+
+/** The user's own: the low-pass and the high-pass, or only the low-pass of an orthogonal wavelet. */
+export function bankListed(rows: readonly (readonly Coefficient[])[]): Bank {
+  const lists = rows.map((row) => row.map(Number));
+  // A file with one value on each line is one filter, or two side by side.
+  const [low = [], high, ...more] =
+    lists.length > 2
+      ? (lists[0] ?? []).map((_, column) => lists.map((row) => row[column] ?? 0))
+      : lists;
+  if (more.length > 0 || low.length < 2 || Math.max(low.length, high?.length ?? 0) > MOST_TAPS) {
+    throw new InputError(
+      `--filters has ${rows.length} rows of ${rows[0]?.length ?? 0}, but it must be a low-pass and a high-pass of 2 to ${MOST_TAPS} taps, ` +
+        "as PyWavelets' dec_lo and dec_hi. For an orthogonal wavelet, the low-pass will do.",
+      'filters',
+    );
+  }
+  return high ? { name: 'own', low, high } : fromLowPasses('own', low, low.toReversed());
+}

@@ -1,0 +1,80 @@
+import { defineArchitecture } from '@tapwright/core';
+import { dwt, dwt2d, lift } from '@tapwright/kernels';
+import { z } from 'zod';
+import { directLift } from './direct.js';
+import { endlessCore } from './endless/core.js';
+import { frameCore, lineCore } from './frames/core.js';
+import { arithmeticOptions, processorOptions, stripOptions } from './options.js';
+import {
+  directPresets,
+  linePresets,
+  multiplyingPresets,
+  shiftingPresets,
+  signalPresets,
+  stripPresets,
+} from './presets.js';
+import { multiplyingProcessor, shiftingProcessor } from './processor/core.js';
+import { stripCore } from './strip/core.js';
+
+const BY_ADDERS = [{ multiplier: 'shift-add' }];
+
+export const liftDirect = defineArchitecture({
+  kernel: lift,
+  name: 'direct',
+  summary: 'Every step in hardware of its own, pipelined, for a block on every clock',
+  options: arithmeticOptions,
+  presets: directPresets,
+  variants: BY_ADDERS,
+  build: directLift,
+});
+
+export const liftLpMult = defineArchitecture({
+  kernel: lift,
+  name: 'lp-mult',
+  summary: 'A lifting processor of multiply-add units, scheduled for the clocks that you can spare',
+  options: processorOptions,
+  presets: multiplyingPresets,
+  variants: [{ twoTap: true }],
+  contenders: [{ twoTap: true }],
+  build: multiplyingProcessor,
+});
+
+export const liftLpShift = defineArchitecture({
+  kernel: lift,
+  name: 'lp-shift',
+  summary: 'A lifting processor without multipliers, with an instruction for each signed digit',
+  options: z.object({}),
+  presets: shiftingPresets,
+  build: shiftingProcessor,
+});
+
+export const dwtLifting = defineArchitecture({
+  kernel: dwt,
+  name: 'lifting',
+  summary: 'A pipeline of lifting steps for each level, at one sample a clock',
+  options: arithmeticOptions,
+  presets: signalPresets,
+  variants: BY_ADDERS,
+  build: (request) =>
+    request.spec.size ? frameCore(request, request.spec.size) : endlessCore(request),
+});
+
+export const dwt2dLine = defineArchitecture({
+  kernel: dwt2d,
+  name: 'line',
+  summary: 'Raster order in, one pixel a clock, with line buffers and no frame store',
+  options: arithmeticOptions,
+  presets: linePresets,
+  variants: BY_ADDERS,
+  build: lineCore,
+});
+
+export const dwt2dStrip = defineArchitecture({
+  kernel: dwt2d,
+  name: 'strip',
+  summary: 'Scans an image in memory strip by strip, level after level on one set of processors',
+  options: stripOptions,
+  presets: stripPresets,
+  isLastResort: true,
+  build: stripCore,
+});

@@ -1,0 +1,103 @@
+import { counter, delayChain } from '@tapwright/blocks';
+import type { Stage, TimedStage } from '@tapwright/blocks';
+import {
+  and,
+  at,
+  bandTag,
+  constant,
+  InputError,
+  narrow,
+  select,
+  shiftLeft,
+  times,
+} from '@tapwright/core';
+import type { Scope, Signal } from '@tapwright/core';
+import type { WaveletSpec } from '@tapwright/kernels';
+import type { Style } from '../arithmetic.js';
+import { roundedBand } from '../bands.js';
+import { liftBlocks } from '../direct.js';
+import type { Block, LiftedBlock } from '../lift-core.js';
+import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '../merge.js';
+import { completionOrder } from './order.js';
+
+/** The last two samples, a clock after every second one. */
+function pairUp(outer: Scope, valid: Signal, sample: Signal): Block {
+  const scope = outer.section('Pairs');
+  const taking = scope.when('takes', valid);
+  const odd = taking.register('odd', sample);
+  const isOdd = counter(taking, 'is_odd', 2).index;
+  return {
+    valid: scope.register('pair_valid', and(valid, isOdd), { reset: 0n }),
+    lanes: [taking.register('even', odd), odd],
+  };
+}
+
+/** An unrolled scheme for each level, and queues that put their results in order. */
+export function analyseStream(
+  outer: Scope,
+  input: Stage,
+  spec: WaveletSpec,
+  style: Style,
+): TimedStage {
+  const count = spec.levels.length;
+  const levels: LiftedBlock[] = [];
+  spec.levels.forEach(({ passes, samples }, index) => {
+    const scope = outer.within(`level${index + 1}`);
+    const { valid, lanes } = levels.at(-1)?.output ?? {
+      ...input,
+      lanes: [shiftLeft(at(input.lanes, 0), spec.inputShift)],
+    };
+    levels.push(
+      liftBlocks(
+        scope,
+        at(passes, 0).steps,
+        pairUp(scope, valid, narrow(at(lanes, 0), samples)),
+        style,
+      ),
+    );
+  });
+  if (at(levels, 0).delay > 0) {
+    throw new InputError(
+      'The lifting steps of these filters look further ahead than their first taps. Put two zeros in front of each filter.',
+      'filters',
+    );
+  }
+
+  const scope = outer.section('Order of the bands', { role: 'interface' }).prefixed('order');
+  const longestWait = levels.reduce(
+    (all, { latency }) => all + latency + 1,
+    count + PASSAGE_CLOCKS,
+  );
+  const tributaries = times(count + 1, (turn) => {
+    const [level, band] = turn < count ? [turn + 1, 1] : [count, 0];
+    const name = band === 1 ? `detail${level}` : 'low';
+    const { valid, lanes } = at(levels, level - 1).output;
+    const own = scope.prefixed(name);
+    return {
+      name,
+      tag: constant(bandTag(level, band)),
+      valid: own.register('valid', valid, { reset: 0n }),
+      value: own.register('band', roundedBand(own, at(lanes, band), spec)),
+      most: Math.ceil(longestWait / 2 ** level),
+    };
+  });
+  const { moves, turn, value } = merge(scope, tributaries, (moving) => ({
+    turn: completionOrder(moving, count),
+  }));
+  const tag = scope.wire(
+    'tag',
+    select(
+      turn,
+      tributaries.map((each) => each.tag),
+    ),
+  );
+  return {
+    output: {
+      valid: delayChain(scope, 'valid', moves, { reset: 0n })(MERGE_CLOCKS),
+      lanes: [value],
+      user: delayChain(scope, 'tag', tag)(MERGE_CLOCKS),
+    },
+    // The second sample, its pair, the steps and the rounding.
+    latency: 2 + at(levels, 0).latency + 1 + PASSAGE_CLOCKS,
+  };
+}

@@ -1,0 +1,123 @@
+import { delayChain, rasterCounter } from '@tapwright/blocks';
+import type { TimedStage } from '@tapwright/blocks';
+import { and, at, concat, constant, not, or, times } from '@tapwright/core';
+import type { Scope, Signal, Size } from '@tapwright/core';
+import { levelSizes } from '@tapwright/kernels';
+import type { WaveletSpec } from '@tapwright/kernels';
+import type { Style } from '../arithmetic.js';
+import { byLevelAt, roundedBand, tagAt } from '../bands.js';
+import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '../merge.js';
+import { mostWithin, samplesBefore } from './backlog.js';
+import { analyse, lookAheadOf } from './level.js';
+import { indexOf, positionOf } from './words.js';
+import type { Words } from './words.js';
+
+function isDetail({ x, y }: Words): Signal {
+  return or(x.isOdd, y.isOdd);
+}
+
+/** The low band of a level, as the samples of the next. */
+function lowBand(outer: Scope, bands: Words, size: Size): Words {
+  const scope = outer.section('Low band', { role: 'control' }).prefixed('low');
+  const valid = scope.wire('valid', and(bands.valid, not(isDetail(bands))));
+  const clockOf = (index: number): number => {
+    const { frame, x, y } = positionOf(size, index);
+    return bands.clockOf(indexOf(bands.size, { frame, x: 2 * x, y: 2 * y }));
+  };
+  return { ...bands, ...rasterCounter(scope.when('moves', valid), size), valid, size, clockOf };
+}
+
+function singleLevel(scope: Scope, bands: Words, spec: WaveletSpec): TimedStage {
+  const section = scope.section('Rounding', { role: 'interface' });
+  const { valid, x, y } = bands;
+  const user = concat([x.isOdd, y.isOdd, constant(1)]);
+  return {
+    output: {
+      valid,
+      lanes: [roundedBand(section, bands.value, spec)],
+      last: and(x.isLast, y.isLast),
+      user,
+    },
+    latency: bands.clockOf(0),
+  };
+}
+
+/** The finer levels wait in queues until the deeper ones have caught up. */
+function inPlace(outer: Scope, levels: readonly Words[], spec: WaveletSpec): TimedStage {
+  const scope = outer
+    .section('Order of the bands', {
+      role: 'interface',
+      note: 'Finer levels wait in queues for the deeper ones.',
+    })
+    .prefixed('order');
+  const [finest, deepest] = [at(levels, 0), at(levels, -1)];
+  const { size } = finest;
+  const lookAhead = times(
+    levels.length - 1,
+    (index) => 2 ** (index + 1) * lookAheadOf(at(spec.levels, index + 1), size.width),
+  );
+  // On a line, the end of a frame may wait for the next, so the finest level can run further ahead.
+  const span = lookAhead.reduce(
+    (all, each) => all + each,
+    deepest.clocks - finest.clocks + PASSAGE_CLOCKS + lookAheadOf(at(spec.levels, 0), 0),
+  );
+
+  const tributaries = levels.map((bands, index) => {
+    const [level, isDeepest] = [index + 1, bands === deepest];
+    const own = scope.prefixed(`level${level}`);
+    return {
+      name: `level${level}`,
+      valid: own.register(
+        'result_valid',
+        isDeepest ? bands.valid : and(bands.valid, isDetail(bands)),
+        { reset: 0n },
+      ),
+      value: own.register('result', roundedBand(own, bands.value, spec)),
+      most: mostWithin(
+        size,
+        span,
+        (word) =>
+          samplesBefore(size, level, word) - (isDeepest ? 0 : samplesBefore(size, level + 1, word)),
+      ),
+    };
+  });
+  const { moves, value, x, y } = merge(scope, tributaries, (moving) => {
+    const next = rasterCounter(moving, size);
+    return {
+      ...next,
+      turn: scope.wire('turn', byLevelAt(next.x.index, next.y.index, levels.length, constant)),
+    };
+  });
+  const later = (name: string, signal: Signal): Signal =>
+    delayChain(scope, name, scope.named(name, signal))(MERGE_CLOCKS);
+  return {
+    output: {
+      valid: delayChain(scope, 'valid', moves, { reset: 0n })(MERGE_CLOCKS),
+      lanes: [value],
+      last: later('last', and(x.isLast, y.isLast)),
+      user: later('tag', tagAt(x.index, y.index, levels.length)),
+    },
+    latency: deepest.clockOf(0) + 1 + PASSAGE_CLOCKS,
+  };
+}
+
+/** Hardware for every level, each on the low band of the one before. */
+export function analyseFrames(
+  scope: Scope,
+  samples: Words,
+  spec: WaveletSpec,
+  style: Style,
+): TimedStage {
+  const sizes = levelSizes(samples.size, spec.levels.length);
+  const levels: Words[] = [];
+  spec.levels.forEach((level, index) => {
+    const input =
+      index === 0
+        ? samples
+        : lowBand(scope.within(`level${index}`), at(levels, -1), at(sizes, index));
+    levels.push(analyse(scope, `level${index + 1}`, input, level, style));
+  });
+  return levels.length === 1
+    ? singleLevel(scope, at(levels, 0), spec)
+    : inPlace(scope, levels, spec);
+}
