@@ -1,4 +1,4 @@
-import { add, bits, constant, equal, formatOf, mux, narrow } from '@tapwright/core';
+import { add, bits, constant, equal, formatOf, mux, narrow, subtract } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 
 export interface Counter {
@@ -7,19 +7,25 @@ export interface Counter {
   readonly isLast: Signal;
 }
 
-/** Counts the enabled clocks from 0 to `count - 1`, again and again. */
-export function counter(scope: Scope, name: string, count: number): Counter {
+/** Counts the enabled clocks from 0 to `count - 1`, again and again. `shorter` can set a lower count, of 2 or more. */
+export function counter(scope: Scope, name: string, count: number, shorter?: Signal): Counter {
   if (count === 1) return { index: constant(0), isLast: constant(1) };
   const range = { min: 0n, max: BigInt(count - 1) };
   const index = scope.declareRegister(name, range, { reset: 0n });
   const isLast =
     count === 2
       ? index
-      : scope.register(`is_last_${name}`, equal(index, constant(count - 2)), { reset: 0n });
+      : scope.register(
+          `is_last_${name}`,
+          equal(index, shorter ? subtract(shorter, constant(2)) : constant(count - 2)),
+          { reset: 0n },
+        );
   const next = add(index, constant(1));
   const { width } = formatOf(range);
   index.drive(
-    count === 2 ** width ? bits(next, 0, width) : mux(isLast, constant(0), narrow(next, range)),
+    count === 2 ** width && !shorter
+      ? bits(next, 0, width)
+      : mux(isLast, constant(0), narrow(next, range)),
   );
   return { index, isLast };
 }

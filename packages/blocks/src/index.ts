@@ -28,12 +28,22 @@ export { pairedTaps, preadded, singleTaps } from './taps.js';
 export type { Operand } from './taps.js';
 export { transposedChain } from './transposed-chain.js';
 
+// Streams that meet, and the bands of a wavelet transform
+export { completionOrder, inCompletionOrder, indexOfDetail } from './bands/completed.js';
+export type { CompletedBands } from './bands/completed.js';
+export { frameStore, requireStoreFits } from './bands/frame-store.js';
+export type { InPlaceTransform, StoreAccess, StoredImage } from './bands/frame-store.js';
+export { byLevelAt, roundedBand, tagAt } from './bands/in-place.js';
+export { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from './merge.js';
+export type { Tributary } from './merge.js';
+
 // Tables, and the words that address them
 export { beatsToCover, FunctionTable, requireTablesFit, Tables } from './tables.js';
 export type { WayOut } from './tables.js';
 export { chunkWidths, offsetBinary, repeated, splitWord } from './words.js';
 
 // Sums of shifted terms
+export { roundHalfUp, withOffset } from './fractions.js';
 export { sumTree } from './sums/addends.js';
 export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
 export { Adders } from './sums/adders.js';

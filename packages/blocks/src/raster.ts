@@ -15,16 +15,16 @@ export interface Raster {
   readonly y: Coordinate;
 }
 
-function coordinate(scope: Scope, name: string, count: number): Coordinate {
-  const { index, isLast } = counter(scope, name, count);
+function coordinate(scope: Scope, name: string, count: number, shorter?: Signal): Coordinate {
+  const { index, isLast } = counter(scope, name, count, shorter);
   const isFirst =
     count === 1 ? constant(1) : scope.register(`is_first_${name}`, isLast, { reset: 1n });
   return { index, isFirst, isLast, isOdd: bit(index, 0) };
 }
 
-/** A position in frame after frame, which moves on with each enabled clock. */
-export function rasterCounter(scope: Scope, { width, height }: Size): Raster {
-  const x = coordinate(scope, 'x', width);
+/** A position in frame after frame, which moves on with each enabled clock. `rowLength` can shorten the rows. */
+export function rasterCounter(scope: Scope, { width, height }: Size, rowLength?: Signal): Raster {
+  const x = coordinate(scope, 'x', width, rowLength);
   return { x, y: coordinate(scope.when('row_ends', x.isLast), 'y', height) };
 }
 
@@ -33,7 +33,8 @@ export interface FrameInput
   extends Raster, Required<Pick<Datapath, 'ready' | 'events' | 'busyClocks'>> {
   readonly valid: Signal;
   readonly value: Signal;
-  /** High on the clock that takes or fills the last word of a frame. */
+  /** High on a clock that takes or fills a word, and for the last word of a frame. */
+  readonly moves: Signal;
   readonly ends: Signal;
 }
 
@@ -42,7 +43,10 @@ export function frameInput(
   outer: Scope,
   input: Stage,
   size: Size,
-  blocked = constant(0),
+  {
+    blocked = constant(0),
+    rowLength,
+  }: { readonly blocked?: Signal; readonly rowLength?: Signal } = {},
 ): FrameInput {
   const scope = outer.section('Input frame', {
     role: 'interface',
@@ -51,12 +55,13 @@ export function frameInput(
   const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
   const ready = scope.wire('can_take', not(or(filling, blocked)));
   const taken = scope.wire('taken', and(input.valid, ready));
-  const moves = scope.wire('moves', or(taken, filling));
-  const next = rasterCounter(scope.when('next_word', moves), size);
+  const moves = scope.wire('moves', or(taken, and(filling, not(blocked))));
+  const next = rasterCounter(scope.when('next_word', moves), size, rowLength);
   const isFull = scope.named('is_full', and(next.x.isLast, next.y.isLast));
   const last = input.last ?? isFull;
   const isCutShort = scope.wire('is_cut_short', and(taken, last, not(isFull)));
-  filling.drive(or(isCutShort, and(filling, not(isFull))));
+  const ends = scope.wire('frame_ends', and(moves, isFull));
+  filling.drive(or(isCutShort, and(filling, not(ends))));
 
   const held = (axis: string, { index, isFirst, isLast, isOdd }: Coordinate): Coordinate => ({
     index: scope.register(`word_${axis}`, index),
@@ -69,7 +74,8 @@ export function frameInput(
     value: scope.when('word_load', taken).register('word', at(input.lanes, 0)),
     x: held('x', next.x),
     y: size.height > 1 ? held('y', next.y) : next.y,
-    ends: and(moves, isFull),
+    moves,
+    ends,
     ready,
     events: {
       [PORTS.unexpectedLast]: isCutShort,

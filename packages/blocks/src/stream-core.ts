@@ -48,7 +48,7 @@ export type Controls = Readonly<Partial<Record<Control, Stage>>>;
 /** What a datapath tells the handshake about itself. */
 export interface Datapath extends Pick<
   Claims,
-  'frameGapClocks' | 'pauseClocks' | 'busyClocks' | 'writesPerBlock'
+  'isRateUneven' | 'frameGapClocks' | 'pauseClocks' | 'busyClocks' | 'writesPerBlock'
 > {
   /** A result leaves on each enabled clock on which `valid` is high. */
   readonly output: Stage;
@@ -158,6 +158,7 @@ export function streamCore(
   const claims: Claims = {
     latency: datapath.latency + handover.latency,
     clocksPerSample: datapath.clocksPerSample ?? 1,
+    isRateUneven: datapath.isRateUneven,
     startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
     frameGapClocks: datapath.frameGapClocks,
     pauseClocks: datapath.pauseClocks,

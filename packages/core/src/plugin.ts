@@ -121,6 +121,8 @@ export interface Claims {
   readonly latency: number;
   /** Clocks from one input transfer to the next, without stalls. An event may cost one such period. */
   readonly clocksPerSample: number;
+  /** Set if inputs are taken at uneven times, so that `clocksPerSample` only bounds their average. */
+  readonly isRateUneven?: boolean;
   /** The most clocks for which the input may stay unready after reset. */
   readonly startupClocks: number;
   /** Clocks for which the input is unready after every frame, if frames cannot be back to back. */

@@ -10,6 +10,8 @@ export interface Subbands {
   readonly dimensions: 1 | 2;
   /** The tag of each beat from reset on, without end. Within a band, words are in raster order. */
   tags(): Iterator<number, never>;
+  /** Set if the bands of a periodic frame start at another index than 0, and wrap around. */
+  firstIndex?(level: number): number;
 }
 
 export const BAND_TAG_BITS = 6;

@@ -28,7 +28,10 @@ export function summarise(core: Core): Summary {
       { label: 'Input', value: describeStream(streams.input) },
       ...(restriction ? [restriction] : []),
       { label: 'Output', value: describeStream(streams.output) },
-      { label: 'Rate', value: `an input ${rate}${gap}` },
+      {
+        label: 'Rate',
+        value: `an input ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${gap}`,
+      },
       { label: 'Latency', value: `${plural(latency, 'clock')} from input to output transfer` },
       { label: 'After reset', value: `ready within ${plural(startupClocks, 'clock')}` },
     ],

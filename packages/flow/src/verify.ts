@@ -158,7 +158,10 @@ class Bench {
       inputs.lastClock - inputs.firstClock - gaps - (inputs.count - 1) * clocksPerSample;
     const faults = Object.values(this.driver.events).reduce((sum, count) => sum + count, 0);
     const busy = (this.#framesSent + faults + 1) * (claims.busyClocks ?? 0);
-    if (excess < 0 || excess > faults * (clocksPerSample + pauseClocks) + busy) {
+    if (
+      (excess < 0 && !claims.isRateUneven) ||
+      excess > faults * (clocksPerSample + pauseClocks) + busy
+    ) {
       const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
       throw new Mismatch(
         `inputs are ${measuredRate} clocks apart, but ${clocksPerSample} is claimed.`,

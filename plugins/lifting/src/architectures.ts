@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { directLift } from './direct.js';
 import { endlessCore } from './endless/core.js';
 import { frameCore, lineCore } from './frames/core.js';
+import { byLifting } from './lifted.js';
 import { arithmeticOptions, processorOptions, stripOptions } from './options.js';
 import {
   directPresets,
@@ -55,8 +56,9 @@ export const dwtLifting = defineArchitecture({
   options: arithmeticOptions,
   presets: signalPresets,
   variants: BY_ADDERS,
-  build: (request) =>
+  build: byLifting((request) =>
     request.spec.size ? frameCore(request, request.spec.size) : endlessCore(request),
+  ),
 });
 
 export const dwt2dLine = defineArchitecture({
@@ -66,7 +68,7 @@ export const dwt2dLine = defineArchitecture({
   options: arithmeticOptions,
   presets: linePresets,
   variants: BY_ADDERS,
-  build: lineCore,
+  build: byLifting(lineCore),
 });
 
 export const dwt2dStrip = defineArchitecture({
@@ -76,5 +78,5 @@ export const dwt2dStrip = defineArchitecture({
   options: stripOptions,
   presets: stripPresets,
   isLastResort: true,
-  build: stripCore,
+  build: byLifting(stripCore),
 });

@@ -1,11 +1,18 @@
-import { Adders, resolveTerm, sumOfProducts, sumTree, timedTerm } from '@tapwright/blocks';
+import {
+  Adders,
+  resolveTerm,
+  roundHalfUp,
+  sumOfProducts,
+  sumTree,
+  timedTerm,
+  withOffset,
+} from '@tapwright/blocks';
 import type { Pipelining, TimedTerm } from '@tapwright/blocks';
 import {
   abs,
   at,
   bitLength,
   chunks,
-  concat,
   constant,
   groupBy,
   isPlainShift,
@@ -15,9 +22,6 @@ import {
   shiftLeft,
   shiftRight,
   sum,
-  unsigned,
-  wrap,
-  bit,
 } from '@tapwright/core';
 import type { Fact, Request, Scope, Signal } from '@tapwright/core';
 import type { FixedStep, RangedStep } from '@tapwright/kernels';
@@ -53,21 +57,6 @@ export function takesMultiplier({ multiplier }: Style, value: bigint): boolean {
 export function roundingOffset({ round, isSubtracted }: FixedStep, fraction: number): bigint {
   const half = round === 'half-up' ? (1n << BigInt(fraction)) >> 1n : 0n;
   return isSubtracted ? (1n << BigInt(fraction)) - 1n - half : half;
-}
-
-/** `word * 2^fraction + offset`, which takes no adder. */
-export function withOffset(word: Signal, fraction: number, offset: Signal): Signal {
-  if (fraction === 0 || offset.range.max === 0n) return shiftLeft(word, fraction);
-  const { min, max } = shiftLeft(word, fraction).range;
-  return narrow(concat([wrap(offset, unsigned(fraction)), word]), {
-    min,
-    max: max + offset.range.max,
-  });
-}
-
-/** `value / 2^fraction`, rounded half up. */
-export function rounded(value: Signal, fraction: number): Signal {
-  return fraction === 0 ? value : sum([shiftRight(value, fraction)], bit(value, fraction - 1));
 }
 
 export interface Operands {
@@ -124,7 +113,7 @@ export class StepUnit {
     }
     const isPlainRounding = !target && !negate && step.round === 'half-up' && !step.isSubtracted;
     const word = isPlainRounding
-      ? rounded(resolveTerm(this.#scope, 'product', term), step.fraction)
+      ? roundHalfUp(resolveTerm(this.#scope, 'product', term), step.fraction)
       : shiftRight(this.#scope.wire('total', sum([base, { ...term, negate }])), step.fraction);
     return this.#hold(
       'lifted',

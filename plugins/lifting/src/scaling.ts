@@ -1,9 +1,16 @@
-import { delayChain, multiplyByConstants, resolveTerm, staged, timedTerm } from '@tapwright/blocks';
+import {
+  delayChain,
+  multiplyByConstants,
+  resolveTerm,
+  roundHalfUp,
+  staged,
+  timedTerm,
+} from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
 import { at, constant, hull, multiply, narrow, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { RangedStep } from '@tapwright/kernels';
-import { rounded, takesMultiplier } from './arithmetic.js';
+import { takesMultiplier } from './arithmetic.js';
 import type { Style } from './arithmetic.js';
 
 /** A word times the constant of its band, on one multiplier. `band` picks among the `scales`. */
@@ -49,5 +56,5 @@ export function scaleByBand(
     );
     product = hold('product', select(delayChain(scope, 'band', band)(stage), choices), stage);
   }
-  return hold('scaled', narrow(rounded(product.signal, fraction), range), product.stage);
+  return hold('scaled', narrow(roundHalfUp(product.signal, fraction), range), product.stage);
 }

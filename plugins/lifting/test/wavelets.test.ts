@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { countParts, Random, times } from '@tapwright/core';
-import { dwt } from '@tapwright/kernels';
+import { dwt, planLifting } from '@tapwright/kernels';
 import { trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import {
@@ -17,8 +17,8 @@ import {
 const vectors = JSON.parse(readFileSync(new URL('vectors.json', import.meta.url), 'utf8'));
 
 function expectWithinBound(core, actual, expected) {
-  expect(core.spec.errorBound).toBeLessThanOrEqual(1);
-  expect(worstError(actual, expected)).toBeLessThanOrEqual(core.spec.errorBound);
+  expect(planLifting(core.spec).errorBound).toBeLessThanOrEqual(1);
+  expect(worstError(actual, expected)).toBeLessThanOrEqual(planLifting(core.spec).errorBound);
 }
 
 describe('signals', () => {
@@ -54,7 +54,7 @@ describe('signals', () => {
     const core = design('dwt lifting', { ...PIXELS, wavelet, length });
     const { bands } = await simulated(core, SHEET_SAMPLES.slice(0, length));
     expect(worstError(bands, [low, high])).toBeLessThanOrEqual(
-      wavelet === '5/3' ? 0 : core.spec.errorBound,
+      wavelet === '5/3' ? 0 : planLifting(core.spec).errorBound,
     );
   });
 
@@ -98,7 +98,7 @@ describe('signals', () => {
         results,
         times(40, (pair) => [filtered(spec.bank.high, pair), filtered(spec.bank.low, pair)]),
       );
-      expect(spec.precision.guardBits, wavelet).toBeLessThanOrEqual(9);
+      expect(planLifting(spec).precision.guardBits, wavelet).toBeLessThanOrEqual(9);
     }
   });
 

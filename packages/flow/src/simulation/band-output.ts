@@ -1,4 +1,4 @@
-import { at, chunks, times } from '@tapwright/core';
+import { at, bandOfTag, chunks, times } from '@tapwright/core';
 import type { Size, Stream, Subbands, Warn } from '@tapwright/core';
 import { extensionOf, sampleWriter } from '@tapwright/formats';
 import type { ByteSink } from '@tapwright/formats';
@@ -122,9 +122,20 @@ export function bandWriter(
       : sideBySide(file, stream, subbands, warn);
   const step = 2 ** -at(stream.lanes, 0).fraction;
   let [sorted, count] = [new Map<number, number[]>(), 0];
+  const fromIndexZero = (values: number[], tag: number): number[] => {
+    const wrapsAt = values.length - (subbands.firstIndex?.(bandOfTag(tag).level) ?? 0);
+    return wrapsAt === values.length
+      ? values
+      : [...values.slice(wrapsAt), ...values.slice(0, wrapsAt)];
+  };
   const endFrame = (size: Size | undefined): void => {
     const bands = size ? bandsOfFrame(subbands, size) : bandsOfStream(subbands, count);
-    frames.write(bands.map((band) => ({ ...band, values: sorted.get(band.tag) ?? [] })));
+    frames.write(
+      bands.map((band) => ({
+        ...band,
+        values: fromIndexZero(sorted.get(band.tag) ?? [], band.tag),
+      })),
+    );
     [sorted, count] = [new Map<number, number[]>(), 0];
   };
   return {

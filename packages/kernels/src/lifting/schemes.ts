@@ -1,6 +1,6 @@
 import { at, InputError, times } from '@tapwright/core';
 import type { Coefficient } from '@tapwright/core';
-import { factorBank } from '../wavelets/factoring.js';
+import { factorBank } from '../wavelets/lifted/factoring.js';
 import { bankNamed } from '../wavelets/library.js';
 import { isScaling } from './steps.js';
 import type { Step } from './steps.js';

@@ -2,7 +2,7 @@ import { InputError, plural } from '@tapwright/core';
 import type { Size } from '@tapwright/core';
 import { isScaling } from '../lifting/steps.js';
 import type { Step } from '../lifting/steps.js';
-import { factorBank } from './factoring.js';
+import { factorBank } from './lifted/factoring.js';
 import type { Bank } from './library.js';
 
 /** Where a step of two channels reads, in samples from its target. */
@@ -35,7 +35,7 @@ export function requireMirrorable(
   if (!border) {
     throw new InputError(
       `The wavelet ${bank.name} is not symmetric about its samples, so mirrored borders would not invert. Use 5/3, 9/7, haar, ` +
-        `bior2.2 or bior4.4${dimensions === 1 ? ', or --mode zero' : ''}.`,
+        `bior2.2 or bior4.4${dimensions === 1 ? ', or --mode zero or periodization' : ''}.`,
       'wavelet',
     );
   }
@@ -56,4 +56,18 @@ export function requireMirrorable(
       parameter,
     );
   }
+}
+
+export function requirePeriodic(length: number, levels: number, isInverse: boolean): void {
+  if (length % 2 ** levels !== 0) {
+    throw new InputError(
+      `--length is ${length}, but a periodic frame of ${plural(levels, 'level')} must be a multiple of ${2 ** levels}. Change either.`,
+      'length',
+    );
+  }
+  if (isInverse)
+    throw new InputError(
+      '--inverse is given, but no architecture inverts periodic frames. Use --mode zero or mirror.',
+      'inverse',
+    );
 }

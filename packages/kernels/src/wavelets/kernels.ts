@@ -1,43 +1,37 @@
-import {
-  at,
-  BAND_TAG_BITS,
-  InputError,
-  LIMITS,
-  plural,
-  quoted,
-  randomFrame,
-  times,
-} from '@tapwright/core';
+import { BAND_TAG_BITS, formatOf, InputError, LIMITS, plural, quoted } from '@tapwright/core';
 import type {
   Beat,
   Description,
   Kernel,
   Random,
   Size,
-  StimulusRequest,
   Stream,
   Streams,
+  Subbands,
 } from '@tapwright/core';
 import { z } from 'zod';
-import { countFrameFaults, FRAME_EVENTS } from '../fixed-frames.js';
-import { showBound } from '../lifting/precision.js';
-import { inputLane, risingAmplitudes } from '../weighted-sum.js';
-import { borderOf } from './borders.js';
-import { reachOf, waveletModel } from './model.js';
+import { FRAME_EVENTS } from '../fixed-frames.js';
+import { inputLane } from '../weighted-sum.js';
+import { borderOf, requireMirrorable, requirePeriodic } from './borders.js';
+import { periodicBands } from './convolution.js';
+import { planFilters } from './filter-bank.js';
+import { countFaults } from './frames.js';
+import { liftingModel } from './lifted/model.js';
+import { planLifting } from './lifted/plan.js';
+import { frameModel, inOrder } from './models.js';
 import { subbandsOf } from './order.js';
 import { bankOf, specifyWavelet, waveletFields } from './specify.js';
 import type { WaveletSpec } from './specify.js';
+import { isTestedWhole, shortestFrame, testedStart, waveletStimulus } from './stimulus.js';
 
 const LONGEST_FRAME = 2 ** 20;
-/** Larger frames would swamp a test bench, so only the start of one is tested. */
-const LARGEST_TESTED_FRAME = 2 ** 14;
 
 const lineParameters = waveletFields.extend({
   mode: z
     .enum(['mirror', 'zero', 'periodization'])
     .optional()
     .describe(
-      'Frames with mirrored ends, an endless stream that starts from zeros, or periodic frames. By default, mirror if there is a --length and the wavelet allows it, else zero.',
+      'Frames with mirrored ends, an endless stream that starts from zeros, or periodic frames. By default zero, or with --length mirror where the wavelet allows it, else periodization.',
     ),
   length: z
     .int()
@@ -45,6 +39,10 @@ const lineParameters = waveletFields.extend({
     .max(LONGEST_FRAME)
     .optional()
     .meta({ description: 'The samples in a frame.', placeholder: 'N' }),
+  variableLength: z
+    .boolean()
+    .default(false)
+    .describe('Adds s_axis_config, which sets any length up to --length between two frames.'),
 });
 
 const imageParameters = waveletFields.extend({
@@ -70,108 +68,59 @@ function parseSize(text: string): Size {
   );
 }
 
-function streams(spec: WaveletSpec): Streams {
+/** The streams of a specification or of a plan, whose bands may be wider, in some order of the bands. */
+export function waveletStreams(spec: WaveletSpec, subbands: Subbands = subbandsOf(spec)): Streams {
   const { size, sample, band, isInverse } = spec;
   const framing = { framed: size !== undefined, size };
   const samples: Stream = { ...framing, lanes: [inputLane('x', sample)] };
   const bands: Stream = {
     ...framing,
     lanes: [{ ...inputLane('band', band), fraction: band.fraction }],
-    subbands: subbandsOf(spec),
+    subbands,
   };
+  const lengths = { min: BigInt(shortestFrame(spec)), max: BigInt(size?.width ?? 0) };
   return {
     input: isInverse ? bands : samples,
     output: isInverse ? samples : { ...bands, userWidth: BAND_TAG_BITS },
+    config: spec.hasVariableLength
+      ? { lanes: [{ ...inputLane('length', formatOf(lengths)), range: lengths }] }
+      : undefined,
     events: size && FRAME_EVENTS,
   };
 }
 
-/** Whether the test vectors hold whole frames. */
-export function isTestedWhole(spec: WaveletSpec): boolean {
-  const length = spec.size ? spec.size.width * spec.size.height : 0;
-  return length <= Math.max(LARGEST_TESTED_FRAME, testedStart(spec));
-}
-
-function testedStart(spec: WaveletSpec): number {
-  const { size, dimensions, levels } = spec;
-  return (
-    reachOf(spec) +
-    (dimensions === 1 ? LARGEST_TESTED_FRAME : (2 ** levels.length + 1) * (size?.width ?? 0))
-  );
-}
-
-/** Noise at both ends of the range, which drives results furthest, then small values, then any. */
-function noise({ input, random }: StimulusRequest, count: number): Beat[] {
-  const { range } = at(input.lanes, 0);
-  const amplitudes = risingAmplitudes(range);
-  const draws = [
-    (): bigint => random.pick([range.min, range.max]),
-    (): bigint => random.within(at(amplitudes, Math.floor(amplitudes.length / 2))),
-    (): bigint => random.within(range),
-  ];
-  return times(count, (index) => ({
-    lanes: [at(draws, Math.floor((draws.length * index) / count))()],
-  }));
-}
-
-function stimulus(spec: WaveletSpec, request: StimulusRequest): Beat[] {
-  const { size } = spec;
-  const { input, random, randomBeats } = request;
-  if (!size) return noise(request, randomBeats + 2 * reachOf(spec));
-  if (!isTestedWhole(spec)) return noise(request, testedStart(spec));
-  const length = size.width * size.height;
-  const good = noise(request, length * Math.max(2, Math.ceil(randomBeats / length))).map(
-    (beat, index) => ({ ...beat, last: (index + 1) % length === 0 }),
-  );
-  // Every faulty frame costs a frame of results, so large frames get only one.
-  const faulty = length > randomBeats ? [length - 1] : [1, length, length - 1, length + 1, length];
-  return [
-    ...good.slice(0, length),
-    ...faulty.flatMap((count) => randomFrame(input, count, random)),
-    ...good.slice(length),
-  ];
-}
-
 function describe(spec: WaveletSpec): Description {
-  const { bank, size, dimensions, levels, isInverse, precision, errorBound } = spec;
-  const frame =
+  const { bank, size, mode, dimensions, depth, isInverse } = spec;
+  const frames =
     size &&
     (dimensions === 1
       ? `frames of ${size.width} samples`
       : `images of ${size.width} x ${size.height}`);
+  const formulas = {
+    mirror: `${frames}, mirrored about their first and last samples`,
+    periodization: `${frames}, each continued by itself`,
+    zero: 'an endless stream that starts from zeros',
+  };
   const bands = dimensions === 1 ? 'low 0, high 1' : 'LL 0, HL 1, LH 2, HH 3';
-  const isInteger = bank.isReversible && precision.guardBits === 0;
-  const bound = `${showBound(errorBound)} input steps from the real-valued ${isInverse ? 'inverse of any bands that the samples can have' : 'transform'}`;
+  const order = size
+    ? 'in place: each coefficient where its sample was, so that those of level j lie 2^(j-1) apart'
+    : 'as the samples complete them: the details from level 1 down, then the low band';
   return {
-    title: `${isInverse ? 'Inverse ' : ''}${bank.name} wavelet transform, ${plural(levels.length, 'level')}`,
-    formula: frame
-      ? `${frame}, mirrored about their first and last samples`
-      : 'an endless stream that starts from zeros',
+    title: `${isInverse ? 'Inverse ' : ''}${bank.name} wavelet transform, ${plural(depth, 'level')}`,
+    formula: `On ${formulas[mode]}`,
     facts: [
-      {
-        label: 'Order of the bands',
-        value: size
-          ? 'in place: each coefficient where its sample was, so that those of level j lie 2^(j-1) apart'
-          : 'as the samples complete them: the details from level 1 down, then the low band',
-      },
+      { label: 'Order of the bands', value: order },
       ...(isInverse
         ? []
-        : [
+        : [{ label: 'Tags', value: `tuser is 4 * level + band, from level 1; ${bands}` }]),
+      ...(spec.hasVariableLength
+        ? [
             {
-              label: 'Tags',
-              value: `tuser is 4 * level + band, with level 1 the finest, and ${bands}`,
+              label: 'Length',
+              value: `${shortestFrame(spec)} to ${size?.width}, set on s_axis_config between two frames`,
             },
-          ]),
-      {
-        label: 'Arithmetic',
-        value: isInteger
-          ? "JPEG 2000's reversible integer steps"
-          : `${plural(precision.guardBits, 'guard bit')}, coefficients with up to ${precision.coeffFrac} fraction bits`,
-      },
-      {
-        label: 'Error bound',
-        value: `${bound}; ${isInverse ? 'results saturate, and nothing else' : 'nothing'} can overflow`,
-      },
+          ]
+        : []),
       ...(isTestedWhole(spec)
         ? []
         : [
@@ -186,19 +135,29 @@ function describe(spec: WaveletSpec): Description {
   };
 }
 
+function model(spec: WaveletSpec, input: readonly Beat[]): Beat[] {
+  if (spec.mode !== 'periodization') return liftingModel(planLifting(spec), input);
+  const plan = planFilters(spec);
+  return frameModel(plan, input, {
+    transform: (words) => inOrder(periodicBands(plan, words), subbandsOf(plan)),
+  });
+}
+
 const common = {
   alternatives: ['wavelet', 'filters'],
-  streams,
-  model: (spec: WaveletSpec, input: readonly Beat[]) => waveletModel(spec, input),
-  events: ({ size }: WaveletSpec, input: readonly Beat[]) =>
-    size ? countFrameFaults(input, size.width * size.height) : {},
-  stimulus,
+  streams: (spec: WaveletSpec) => waveletStreams(spec),
+  model,
+  events: (spec: WaveletSpec, input: readonly Beat[]) =>
+    spec.size ? countFaults(spec, input) : {},
+  stimulus: waveletStimulus,
   describe,
 };
 
-function randomFormats(random: Random): Partial<z.input<typeof waveletFields>> {
+function randomFormats(
+  random: Random,
+): Partial<z.input<typeof waveletFields>> & { levels: number } {
   return {
-    levels: random.integer(1, 3),
+    levels: random.integer(1, 4),
     width: random.integer(1, 10),
     unsigned: random.chance(0.4),
     inverse: random.chance(0.4),
@@ -212,40 +171,72 @@ export const dwt: Kernel<typeof lineParameters, WaveletSpec> = {
   name: 'dwt',
   summary: 'Wavelet transform of a signal',
   parameters: lineParameters,
+  features: ['variableLength'],
 
   specify(given, warn) {
-    const { length, mode = length !== undefined && borderOf(bankOf(given)) ? 'mirror' : 'zero' } =
-      given;
-    if (mode === 'periodization') {
+    const bank = bankOf(given);
+    const {
+      length,
+      levels,
+      variableLength,
+      mode = length === undefined ? 'zero' : borderOf(bank) ? 'mirror' : 'periodization',
+    } = given;
+    if (variableLength && mode !== 'mirror') {
       throw new InputError(
-        '--mode is periodization, which no architecture builds. Use mirror or zero.',
-        'mode',
+        `--variable-length is given, but the mode is ${mode}. Use --mode mirror, with the longest frame as --length.`,
+        'variableLength',
       );
     }
-    if (mode === 'mirror' && length === undefined) {
+    if (mode === 'zero') {
+      if (length !== undefined)
+        warn('In the mode zero the stream is endless, so --length is not used.');
+      return specifyWavelet(given, bank, { mode, axes: ['x'] });
+    }
+    if (length === undefined)
       throw new InputError(
-        '--mode is mirror, but --length is missing. Give the samples in a frame.',
+        `--mode is ${mode}, but --length is missing. Give the samples in a frame.`,
         'length',
       );
-    }
-    if (mode === 'zero' && length !== undefined)
-      warn('In the mode zero the stream is endless, so --length is not used.');
-    return specifyWavelet(
-      given,
-      ['x'],
-      mode === 'mirror' && length ? { width: length, height: 1 } : undefined,
-    );
+    const size = { width: length, height: 1 };
+    if (mode === 'mirror') requireMirrorable(bank, size, 1, levels, 'length');
+    else requirePeriodic(length, levels, given.inverse);
+    return specifyWavelet(given, bank, {
+      mode,
+      axes: ['x'],
+      size,
+      hasVariableLength: variableLength,
+    });
   },
 
-  randomParameters: (random) => ({
-    ...randomFormats(random),
-    ...(random.chance(0.6)
-      ? {
-          wavelet: random.pick(['5/3', '9/7', 'haar', 'bior2.4', 'rbio2.2']),
-          length: random.integer(2, 40),
-        }
-      : { wavelet: random.pick(['5/3', 'haar', 'db2', 'sym4', 'bior3.1', 'bior4.4']) }),
-  }),
+  randomParameters(random) {
+    const formats = randomFormats(random);
+    const anyWavelet = random.pick([
+      '5/3',
+      'haar',
+      'db2',
+      'db3',
+      'sym4',
+      'coif1',
+      'bior3.1',
+      'bior4.4',
+    ]);
+    const symmetric = random.pick(['5/3', '9/7', 'haar', 'bior2.2', 'bior2.4', 'rbio2.2']);
+    return random.pick<z.input<typeof lineParameters>>([
+      { ...formats, wavelet: anyWavelet },
+      {
+        ...formats,
+        wavelet: anyWavelet,
+        mode: 'periodization',
+        length: random.integer(1, 12) * 2 ** formats.levels,
+      },
+      {
+        ...formats,
+        wavelet: symmetric,
+        length: random.integer(2, 40),
+        variableLength: random.chance(0.3),
+      },
+    ]);
+  },
 };
 
 /** The separable wavelet transform of an image, in raster order. */
@@ -255,12 +246,15 @@ export const dwt2d: Kernel<typeof imageParameters, WaveletSpec> = {
   summary: 'Wavelet transform of an image',
   parameters: imageParameters,
 
-  specify: (given) =>
-    specifyWavelet(
-      given,
-      given.first === 'columns' ? ['y', 'x'] : ['x', 'y'],
-      parseSize(given.size),
-    ),
+  specify(given) {
+    const [bank, size] = [bankOf(given), parseSize(given.size)];
+    requireMirrorable(bank, size, 2, given.levels, 'size');
+    return specifyWavelet(given, bank, {
+      mode: 'mirror',
+      axes: given.first === 'columns' ? ['y', 'x'] : ['x', 'y'],
+      size,
+    });
+  },
 
   randomParameters: (random) => ({
     ...randomFormats(random),

@@ -1,14 +1,17 @@
-import { InputError, listed, quoted } from '@tapwright/core';
+import { InputError, listed, quoted, times } from '@tapwright/core';
 import type { Coefficient } from '@tapwright/core';
 import filters from './filters.json' with { type: 'json' };
 
 const MOST_TAPS = 32;
 
-/** The analysis filters, as PyWavelets has them: `band[k]` is the sum of `taps[j] * x[2k + 1 - j]`. */
-export interface Bank {
-  readonly name: string;
+export interface Filters {
   readonly low: readonly number[];
   readonly high: readonly number[];
+}
+
+/** The analysis filters, as PyWavelets has them: `band[k]` is the sum of `taps[j] * x[2k + 1 - j]`. */
+export interface Bank extends Filters {
+  readonly name: string;
   /** Set for JPEG 2000's 5/3, which is defined on integers. */
   readonly isReversible?: boolean;
 }
@@ -86,4 +89,25 @@ export function bankListed(rows: readonly (readonly Coefficient[])[]): Bank {
     );
   }
   return high ? { name: 'own', low, high } : fromLowPasses('own', low, low.toReversed());
+}
+
+/** The filters of the inverse, as PyWavelets' rec_lo and rec_hi. They are the other's, with every second tap negated. */
+export function synthesisOf({ low, high }: Filters): Filters {
+  const alternating = (taps: readonly number[]): number[] =>
+    taps.map((tap, index) => (index % 2 === 0 ? tap : -tap));
+  const products = times(low.length + high.length, (delay) =>
+    alternating(high).reduce((sum, tap, index) => sum + tap * (low[delay - index] ?? 0), 0),
+  );
+  const determinant = products
+    .filter((_, delay) => delay % 2 === 1)
+    .reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most), 0);
+  if (determinant === 0)
+    throw new InputError(
+      'The two filters lose part of the signal, so they are no wavelet. Check them.',
+      'filters',
+    );
+  return {
+    low: alternating(high).map((tap) => tap / determinant),
+    high: alternating(low).map((tap) => -tap / determinant),
+  };
 }

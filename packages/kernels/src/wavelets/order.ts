@@ -16,18 +16,23 @@ function* inPlace({ width, height }: Size, levels: number): Generator<number, ne
 }
 
 /** Each pair of samples completes a detail of level 1, and then perhaps those of deeper levels, and the low band. */
-function* asCompleted(levels: number): Generator<number, never> {
-  for (let pairs = 1; ; pairs++) {
+function* asCompleted(levels: number, firstPair: number): Generator<number, never> {
+  for (let pairs = firstPair; ; pairs++) {
     const deepest = Math.min(levels, trailingZeros(BigInt(pairs)) + 1);
     for (let level = 1; level <= deepest; level++) yield bandTag(level, 1);
     if (deepest === levels) yield bandTag(levels, 0);
   }
 }
 
-export function subbandsOf({
-  size,
-  levels: { length: levels },
-  dimensions,
-}: WaveletSpec): Subbands {
-  return { levels, dimensions, tags: () => (size ? inPlace(size, levels) : asCompleted(levels)) };
+/** With `startsOdd`, the first sample of an endless stream completes a result of every level. */
+export function subbandsOf(
+  { size, depth: levels, dimensions }: WaveletSpec,
+  startsOdd = false,
+): Subbands {
+  return {
+    levels,
+    dimensions,
+    tags: () =>
+      size ? inPlace(size, levels) : asCompleted(levels, startsOdd ? 2 ** (levels - 1) : 1),
+  };
 }

@@ -1,41 +1,34 @@
 import { at, times } from '@tapwright/core';
 import { weighted } from '../lifting/bounds.js';
-import {
-  differenceOf,
-  gainOf,
-  IMPULSE,
-  matrixOf,
-  SILENCE,
-  sumOfFilters,
-} from '../lifting/forms.js';
+import { differenceOf, gainOf, IMPULSE, sumOfFilters } from '../lifting/forms.js';
 import type { Filter } from '../lifting/forms.js';
-import type { Step } from '../lifting/steps.js';
+import type { Filters } from './library.js';
 
 /** One level in real numbers. */
-export interface Transform {
+export interface Responses {
   readonly isInverse: boolean;
   readonly dimensions: number;
-  readonly steps: readonly Step[];
-  /** One for each band. */
-  readonly scales: readonly Step[];
+  /** The low and the high filter along one axis, by the position of the samples. */
+  readonly filters: readonly Filter[];
+  /** A further factor for each band. */
+  readonly scales: readonly number[];
 }
 
-/** The two filters of a level along one axis, by the position of the samples. */
-function filtersOf({ steps, isInverse }: Transform): Filter[] {
-  const matrix = matrixOf(steps, 2);
-  const spread = (band: number, parity: number): Filter => {
-    const byDelay =
-      (isInverse ? at(matrix, parity).get(band) : at(matrix, band).get(parity)) ?? SILENCE;
-    return new Map(
-      [...byDelay].map(([delay, weight]) => [parity + (isInverse ? 2 : -2) * delay, weight]),
-    );
+export function responsesOfTaps(
+  { low, high }: Filters,
+  dimensions: number,
+  isInverse: boolean,
+): Responses {
+  return {
+    isInverse,
+    dimensions,
+    filters: [low, high].map((taps) => new Map(taps.entries())),
+    scales: times(2 ** dimensions, () => 1),
   };
-  return [0, 1].map((band) => new Map([...spread(band, 0), ...spread(band, 1)]));
 }
 
 /** For each level, the low and the high filter that lead all the way from the samples to it, or back. */
-function cascadesOf(transform: Transform, levels: number): Filter[][] {
-  const filters = filtersOf(transform);
+function cascadesOf({ filters }: Responses, levels: number): Filter[][] {
   let low = IMPULSE;
   return times(levels, (level) => {
     const both = filters.map((filter) =>
@@ -48,46 +41,58 @@ function cascadesOf(transform: Transform, levels: number): Filter[][] {
   });
 }
 
-function scaleOf({ scales }: Transform, level: number, band: number): number {
-  const factor = (index: number): number => at(at(scales, index).taps, 0).coefficient;
-  return factor(0) ** level * factor(band);
+function scaleOf({ scales }: Responses, level: number, band: number): number {
+  return at(scales, 0) ** level * at(scales, band);
 }
 
-/** For 0, 1, 2... levels, the sums of the positive and of the negative taps of the filter that makes the low band. */
-export function lowBandGains(transform: Transform, levels: number): number[][] {
-  const gains = cascadesOf(transform, levels).map((filters, level) => {
-    const { high: positive, low: negative } = weighted(
-      { low: 0, high: 1, error: 0 },
-      at(filters, 0).values(),
-    );
-    const sums =
-      transform.dimensions === 1
-        ? [positive, negative]
-        : [positive * positive + negative * negative, 2 * positive * negative];
-    return sums.map((each) => each * scaleOf(transform, level, 0));
+/** By level and band, the sums of the positive and of the negative taps of the filter that makes it from the samples. */
+export function tapSumsOf(responses: Responses, levels: number): number[][][] {
+  return cascadesOf(responses, levels).map((filters, level) => {
+    const sides = filters.map((filter) => weighted({ low: 0, high: 1, error: 0 }, filter.values()));
+    return responses.scales.map((_, band) => {
+      const [x, y] = [
+        at(sides, band & 1),
+        responses.dimensions === 1 ? { low: 0, high: 1 } : at(sides, band >> 1),
+      ];
+      return [x.high * y.high + x.low * y.low, x.high * y.low + x.low * y.high].map(
+        (sum) => sum * scaleOf(responses, level, band),
+      );
+    });
   });
-  return [[1, 0], ...gains];
 }
 
-/** A sample meets only every `stride`-th tap of a synthesis filter. */
-function gainOfPhases(filter: Filter, stride: number): number {
-  const gains = times(stride, () => 0);
-  for (const [place, weight] of filter) (gains[place & (stride - 1)] as number) += Math.abs(weight);
+/** A sample meets only every `2^(level + 1)`-th tap of a synthesis filter. */
+function gainAt({ isInverse }: Responses, level: number, filter: Filter): number {
+  if (!isInverse) return gainOf(filter);
+  const gains = times(2 << level, () => 0);
+  for (const [place, weight] of filter)
+    (gains[place & (gains.length - 1)] as number) += Math.abs(weight);
   return Math.max(...gains);
 }
 
-/** By level and band, the gain of what rounded coefficients change in the filter between the samples and that band. */
-export function misfitsOf(ideal: Transform, built: Transform, levels: number): number[][] {
+/** By level and band, the most that the filter between the samples and that band can make of values up to 1. */
+export function gainsOf(responses: Responses, levels: number): number[][] {
+  return cascadesOf(responses, levels).map((filters, level) => {
+    const sides = filters.map((filter) => gainAt(responses, level, filter));
+    return responses.scales.map(
+      (_, band) =>
+        Math.abs(scaleOf(responses, level, band)) *
+        at(sides, band & 1) *
+        (responses.dimensions === 1 ? 1 : at(sides, band >> 1)),
+    );
+  });
+}
+
+/** The same for what rounded coefficients change in that filter. */
+export function misfitsOf(ideal: Responses, built: Responses, levels: number): number[][] {
   const wanted = cascadesOf(ideal, levels);
   return cascadesOf(built, levels).map((filters, level) => {
-    const measure = (filter: Filter): number =>
-      ideal.isInverse ? gainOfPhases(filter, 2 ** (level + 1)) : gainOf(filter);
     const sides = filters.map((filter, band) => {
       const exact = at(at(wanted, level), band);
       return {
-        exact: measure(exact),
-        built: measure(filter),
-        misfit: measure(differenceOf(filter, exact)),
+        exact: gainAt(ideal, level, exact),
+        built: gainAt(ideal, level, filter),
+        misfit: gainAt(ideal, level, differenceOf(filter, exact)),
       };
     });
     return ideal.scales.map((_, band) => {
@@ -102,4 +107,9 @@ export function misfitsOf(ideal: Transform, built: Transform, levels: number): n
       );
     });
   });
+}
+
+/** Of all the bands by level, those that leave a forward transform: the details, and the last low band. */
+export function finalBands<Band>(bands: readonly (readonly Band[])[]): Band[] {
+  return bands.flatMap((own, index) => own.slice(index === bands.length - 1 ? 0 : 1));
 }

@@ -1,12 +1,12 @@
 import { outputStage, streamCore } from '@tapwright/blocks';
 import type { Design, Request } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import { describeStyle, styleOf } from '../arithmetic.js';
 import type { ArithmeticOptions } from '../options.js';
 import { analyseStream } from './forward.js';
 import { synthesiseStream } from './inverse.js';
 
-export function endlessCore(request: Request<WaveletSpec, ArithmeticOptions>): Design {
+export function endlessCore(request: Request<LiftedWavelet, ArithmeticOptions>): Design {
   const { spec, streams } = request;
   const style = styleOf(request);
   const core = streamCore(request, (scope, input) =>

@@ -1,24 +1,11 @@
-import { counter, delayChain } from '@tapwright/blocks';
-import type { Stage, TimedStage } from '@tapwright/blocks';
-import {
-  and,
-  at,
-  bandTag,
-  constant,
-  InputError,
-  narrow,
-  select,
-  shiftLeft,
-  times,
-} from '@tapwright/core';
+import { counter, inCompletionOrder, PASSAGE_CLOCKS, roundedBand } from '@tapwright/blocks';
+import type { Stage, TimedStage, Tributary } from '@tapwright/blocks';
+import { and, at, InputError, narrow, shiftLeft } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import type { Style } from '../arithmetic.js';
-import { roundedBand } from '../bands.js';
 import { liftBlocks } from '../direct.js';
 import type { Block, LiftedBlock } from '../lift-core.js';
-import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '../merge.js';
-import { completionOrder } from './order.js';
 
 /** The last two samples, a clock after every second one. */
 function pairUp(outer: Scope, valid: Signal, sample: Signal): Block {
@@ -36,7 +23,7 @@ function pairUp(outer: Scope, valid: Signal, sample: Signal): Block {
 export function analyseStream(
   outer: Scope,
   input: Stage,
-  spec: WaveletSpec,
+  spec: LiftedWavelet,
   style: Style,
 ): TimedStage {
   const count = spec.levels.length;
@@ -68,35 +55,23 @@ export function analyseStream(
     (all, { latency }) => all + latency + 1,
     count + PASSAGE_CLOCKS,
   );
-  const tributaries = times(count + 1, (turn) => {
-    const [level, band] = turn < count ? [turn + 1, 1] : [count, 0];
-    const name = band === 1 ? `detail${level}` : 'low';
-    const { valid, lanes } = at(levels, level - 1).output;
+  const sourceOf = (
+    name: string,
+    { output: { valid, lanes } }: LiftedBlock,
+    band: number,
+  ): Pick<Tributary, 'valid' | 'value'> => {
     const own = scope.prefixed(name);
     return {
-      name,
-      tag: constant(bandTag(level, band)),
       valid: own.register('valid', valid, { reset: 0n }),
       value: own.register('band', roundedBand(own, at(lanes, band), spec)),
-      most: Math.ceil(longestWait / 2 ** level),
     };
-  });
-  const { moves, turn, value } = merge(scope, tributaries, (moving) => ({
-    turn: completionOrder(moving, count),
-  }));
-  const tag = scope.wire(
-    'tag',
-    select(
-      turn,
-      tributaries.map((each) => each.tag),
-    ),
-  );
+  };
+  const sources = [
+    ...levels.map((level, index) => sourceOf(`detail${index + 1}`, level, 1)),
+    sourceOf('low', at(levels, -1), 0),
+  ];
   return {
-    output: {
-      valid: delayChain(scope, 'valid', moves, { reset: 0n })(MERGE_CLOCKS),
-      lanes: [value],
-      user: delayChain(scope, 'tag', tag)(MERGE_CLOCKS),
-    },
+    output: inCompletionOrder(scope, { sources, longestWait }),
     // The second sample, its pair, the steps and the rounding.
     latency: 2 + at(levels, 0).latency + 1 + PASSAGE_CLOCKS,
   };

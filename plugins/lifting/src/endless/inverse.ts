@@ -1,12 +1,11 @@
-import { counter, queue, QUEUE_CLOCKS } from '@tapwright/blocks';
+import { completionOrder, counter, indexOfDetail, queue, QUEUE_CLOCKS } from '@tapwright/blocks';
 import type { Stage, TimedStage } from '@tapwright/blocks';
 import { and, at, constant, equal, mux, not, or, shiftLeft, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import type { Style } from '../arithmetic.js';
 import { liftBlocks } from '../direct.js';
 import type { LiftedBlock } from '../lift-core.js';
-import { completionOrder, indexOfDetail } from './order.js';
 
 /** The low band of a level. */
 interface Low {
@@ -41,7 +40,7 @@ function unpair(outer: Scope, { output, delay }: LiftedBlock): Pick<Low, 'valid'
 export function synthesiseStream(
   outer: Scope,
   input: Stage,
-  spec: WaveletSpec,
+  spec: LiftedWavelet,
   style: Style,
 ): TimedStage {
   const count = spec.levels.length;

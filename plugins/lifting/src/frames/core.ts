@@ -2,14 +2,14 @@ import { frameInput, outputStage, streamCore } from '@tapwright/blocks';
 import type { TimedStage } from '@tapwright/blocks';
 import { and, countParts, InputError, plural, shiftLeft } from '@tapwright/core';
 import type { Design, Request, Size } from '@tapwright/core';
-import { offsetOf, waveletModel } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import { liftingModel, offsetOf } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import { describeStyle, styleOf } from '../arithmetic.js';
 import type { ArithmeticOptions } from '../options.js';
 import { analyseFrames } from './forward.js';
 import { synthesiseFrames } from './inverse.js';
 
-type WaveletRequest = Request<WaveletSpec, ArithmeticOptions>;
+type WaveletRequest = Request<LiftedWavelet, ArithmeticOptions>;
 
 /** A chain of stages that never refuse a word, so a frame follows the last without a gap. */
 export function frameCore(request: WaveletRequest, size: Size): Design {
@@ -54,7 +54,7 @@ export function frameCore(request: WaveletRequest, size: Size): Design {
   ];
   return {
     ...core,
-    model: (input) => waveletModel(spec, input, 'tap'),
+    model: (input) => liftingModel(spec, input, 'tap'),
     facts: [
       { label: 'Form', value: 'a pipeline of lifting steps for each level, without a frame store' },
       describeStyle(style),

@@ -1,12 +1,19 @@
-import { delayChain, rasterCounter } from '@tapwright/blocks';
+import {
+  byLevelAt,
+  delayChain,
+  merge,
+  MERGE_CLOCKS,
+  PASSAGE_CLOCKS,
+  rasterCounter,
+  roundedBand,
+  tagAt,
+} from '@tapwright/blocks';
 import type { TimedStage } from '@tapwright/blocks';
 import { and, at, concat, constant, not, or, times } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { levelSizes } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import type { Style } from '../arithmetic.js';
-import { byLevelAt, roundedBand, tagAt } from '../bands.js';
-import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '../merge.js';
 import { mostWithin, samplesBefore } from './backlog.js';
 import { analyse, lookAheadOf } from './level.js';
 import { indexOf, positionOf } from './words.js';
@@ -27,7 +34,7 @@ function lowBand(outer: Scope, bands: Words, size: Size): Words {
   return { ...bands, ...rasterCounter(scope.when('moves', valid), size), valid, size, clockOf };
 }
 
-function singleLevel(scope: Scope, bands: Words, spec: WaveletSpec): TimedStage {
+function singleLevel(scope: Scope, bands: Words, spec: LiftedWavelet): TimedStage {
   const section = scope.section('Rounding', { role: 'interface' });
   const { valid, x, y } = bands;
   const user = concat([x.isOdd, y.isOdd, constant(1)]);
@@ -43,7 +50,7 @@ function singleLevel(scope: Scope, bands: Words, spec: WaveletSpec): TimedStage 
 }
 
 /** The finer levels wait in queues until the deeper ones have caught up. */
-function inPlace(outer: Scope, levels: readonly Words[], spec: WaveletSpec): TimedStage {
+function inPlace(outer: Scope, levels: readonly Words[], spec: LiftedWavelet): TimedStage {
   const scope = outer
     .section('Order of the bands', {
       role: 'interface',
@@ -105,7 +112,7 @@ function inPlace(outer: Scope, levels: readonly Words[], spec: WaveletSpec): Tim
 export function analyseFrames(
   scope: Scope,
   samples: Words,
-  spec: WaveletSpec,
+  spec: LiftedWavelet,
   style: Style,
 ): TimedStage {
   const sizes = levelSizes(samples.size, spec.levels.length);

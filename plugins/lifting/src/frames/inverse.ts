@@ -1,12 +1,10 @@
-import { QUEUE_CLOCKS, rasterCounter } from '@tapwright/blocks';
+import { byLevelAt, merge, MERGE_CLOCKS, QUEUE_CLOCKS, rasterCounter } from '@tapwright/blocks';
 import type { Raster } from '@tapwright/blocks';
 import { and, at, constant, equal, or, shiftLeft } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { levelSizes } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import type { Style } from '../arithmetic.js';
-import { byLevelAt } from '../bands.js';
-import { merge, MERGE_CLOCKS } from '../merge.js';
 import { mostWithin, samplesBefore } from './backlog.js';
 import { lookAheadOf, synthesise } from './level.js';
 import { behind, indexOf, positionOf } from './words.js';
@@ -43,7 +41,7 @@ function mergeTiming(size: Size, low: Words, details: Timing): Timing {
 export function synthesiseFrames(
   outer: Scope,
   input: Bands,
-  spec: WaveletSpec,
+  spec: LiftedWavelet,
   style: Style,
 ): Words {
   const count = spec.levels.length;

@@ -1,4 +1,4 @@
-import { counter, delayChain, rasterCounter, timedTerm } from '@tapwright/blocks';
+import { counter, delayChain, rasterCounter, timedTerm, withOffset } from '@tapwright/blocks';
 import {
   and,
   at,
@@ -18,7 +18,7 @@ import {
 import type { Scope, Signal } from '@tapwright/core';
 import { keepsSumExact, offsetOf } from '@tapwright/kernels';
 import type { PassStep } from '@tapwright/kernels';
-import { mostClocks, roundingOffset, StepUnit, withOffset } from '../arithmetic.js';
+import { mostClocks, roundingOffset, StepUnit } from '../arithmetic.js';
 import type { Style } from '../arithmetic.js';
 import { behind } from './words.js';
 import type { Timing, Words } from './words.js';

@@ -1,4 +1,4 @@
-import { addTerm, bySlot, multiplexer } from '@tapwright/blocks';
+import { addTerm, bySlot, multiplexer, withOffset } from '@tapwright/blocks';
 import {
   add,
   at,
@@ -11,7 +11,7 @@ import {
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { isScaling } from '@tapwright/kernels';
-import { roundingOffset, withOffset } from '../arithmetic.js';
+import { roundingOffset } from '../arithmetic.js';
 import type { Unit } from './binding.js';
 import type { Instruction, Operand } from './program.js';
 

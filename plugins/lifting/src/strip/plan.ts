@@ -1,10 +1,10 @@
 import { at, hull, InputError } from '@tapwright/core';
 import type { Range, Request, Size } from '@tapwright/core';
 import { levelSizes, offsetOf } from '@tapwright/kernels';
-import type { Level, RangedStep, WaveletSpec } from '@tapwright/kernels';
+import type { Level, LiftedWavelet, RangedStep } from '@tapwright/kernels';
 import type { StripOptions } from '../options.js';
 
-export type StripRequest = Request<WaveletSpec, StripOptions>;
+export type StripRequest = Request<LiftedWavelet, StripOptions>;
 
 const PAPER_OPERATIONS = 3;
 

@@ -1,7 +1,7 @@
 import { at, rangeOf, times } from '@tapwright/core';
 import type { Beat, Design, Size } from '@tapwright/core';
 import { applyOutputRule, transformLevel } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import { inImage } from './plan.js';
 import type { StripPlan } from './plan.js';
 
@@ -64,7 +64,7 @@ export function isTestedWhole({ levels }: StripPlan): boolean {
 
 /** What a memory sees of a core whose results are `depth` beats behind its scan. */
 export function portModel(
-  spec: WaveletSpec,
+  spec: LiftedWavelet,
   plan: StripPlan,
   depth: number,
 ): Required<Pick<Design, 'addresses' | 'stimulus' | 'model'>> {

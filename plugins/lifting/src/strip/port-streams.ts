@@ -1,6 +1,6 @@
 import { at, formatOf, hull, rangeOf, times } from '@tapwright/core';
 import type { Lane, Range, Streams } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels';
 import { inImage } from './plan.js';
 import type { StripPlan } from './plan.js';
 
@@ -26,7 +26,7 @@ function accessLanes(plan: StripPlan, words: number, firstColumn: number): Lane[
 
 /** Requests, the pixels that answer them, and results with their place. Low bands come back as pixels, with all their guard bits. */
 export function portStreams(
-  { sample, band, levels }: WaveletSpec,
+  { sample, band, levels }: LiftedWavelet,
   plan: StripPlan,
 ): Required<Pick<Streams, 'address' | 'input' | 'output'>> {
   const lowBands = levels.slice(1).map((level) => level.samples);

@@ -1,4 +1,4 @@
-import { streamCore } from '@tapwright/blocks';
+import { roundedBand, streamCore } from '@tapwright/blocks';
 import type { Stage } from '@tapwright/blocks';
 import {
   add,
@@ -20,7 +20,6 @@ import {
 } from '@tapwright/core';
 import type { Design, Lane, Scope, Signal } from '@tapwright/core';
 import type { Style } from '../arithmetic.js';
-import { roundedBand } from '../bands.js';
 import { buildEngine } from './engine.js';
 import { beatsOf, inImage } from './plan.js';
 import type { StripPlan, StripRequest } from './plan.js';

@@ -1,11 +1,10 @@
 import { at, times } from '@tapwright/core';
 import type { Size } from '@tapwright/core';
-import { applyStep, runFromZeros, runMirrored } from '../lifting/run.js';
-import { leastDelay } from '../lifting/steps.js';
-import type { FixedStep } from '../lifting/steps.js';
+import { applyStep, runMirrored } from '../../lifting/run.js';
+import type { FixedStep } from '../../lifting/steps.js';
 import { keepsSumExact } from './levels.js';
 import type { Level } from './levels.js';
-import type { WaveletSpec } from './specify.js';
+import type { LiftedWavelet } from './plan.js';
 
 /** How an architecture rounds down the columns: each step once, or tap by tap where sums cannot stay exact. */
 export type ColumnRounding = 'step' | 'tap';
@@ -45,7 +44,7 @@ export function transformLevel(
 
 /** All the levels of a frame, in place. */
 export function transformFrame(
-  { levels, isInverse }: WaveletSpec,
+  { levels, isInverse }: LiftedWavelet,
   words: bigint[],
   size: Size,
   rounding: ColumnRounding,
@@ -54,39 +53,4 @@ export function transformFrame(
   for (const [index, level] of order)
     transformLevel(words, size, 2 ** index, level, isInverse, rounding);
   return words;
-}
-
-function stepsOf({ passes }: Level): readonly FixedStep[] {
-  return at(passes, 0).steps;
-}
-
-/** The low and the high band of each level of an endless stream, as far as its samples complete them. */
-export function analyseStream({ levels }: WaveletSpec, samples: readonly bigint[]): bigint[][][] {
-  let low = samples;
-  return levels.map((level) => {
-    const pairs = times(Math.floor(low.length / 2), (pair) => low.slice(2 * pair, 2 * pair + 2));
-    const results = runFromZeros(stepsOf(level), pairs, 0);
-    const bands = [0, 1].map((band) => results.map((pair) => at(pair, band)));
-    low = at(bands, 0);
-    return bands;
-  });
-}
-
-/** The samples that the bands so far complete. Only the last level's low band is read. */
-export function synthesiseStream(
-  { levels }: WaveletSpec,
-  bands: readonly (readonly (readonly bigint[])[])[],
-): readonly bigint[] {
-  return levels.reduceRight<readonly bigint[]>(
-    (low, level, index) => {
-      const high = at(at(bands, index), 1);
-      const pairs = times(Math.min(low.length, high.length), (pair) => [
-        at(low, pair),
-        at(high, pair),
-      ]);
-      const delay = leastDelay(stepsOf(level), 2);
-      return runFromZeros(stepsOf(level), pairs, delay).slice(delay).flat();
-    },
-    at(at(bands, -1), 0),
-  );
 }

@@ -1,7 +1,7 @@
 import { at, InputError, times } from '@tapwright/core';
-import { isScaling } from '../lifting/steps.js';
-import type { Step } from '../lifting/steps.js';
-import type { Bank } from './library.js';
+import { isScaling } from '../../lifting/steps.js';
+import type { Step } from '../../lifting/steps.js';
+import type { Bank } from '../library.js';
 
 /** Below some share of a filter, a tap is the trace of one that has cancelled. Which share depends on the digits given. */
 const NEGLIGIBLE_SHARES = [1e-11, 1e-7, 1e-4];

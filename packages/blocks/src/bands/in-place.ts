@@ -1,5 +1,5 @@
-import { roundAndLimit } from '@tapwright/blocks';
 import {
+  BAND_TAG_BITS,
   bit,
   concat,
   constant,
@@ -8,15 +8,18 @@ import {
   or,
   rangeOf,
   times,
-  wrap,
-  BAND_TAG_BITS,
   unsigned,
+  wrap,
 } from '@tapwright/core';
-import type { Scope, Signal } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { Format, OutputRule, Scope, Signal } from '@tapwright/core';
+import { roundAndLimit } from '../output-stage.js';
 
 /** A word of a forward transform as it leaves the core. */
-export function roundedBand(scope: Scope, word: Signal, { output, band }: WaveletSpec): Signal {
+export function roundedBand(
+  scope: Scope,
+  word: Signal,
+  { output, band }: { readonly output: OutputRule; readonly band: Format },
+): Signal {
   return narrow(roundAndLimit(scope, word, output), rangeOf(band));
 }
 

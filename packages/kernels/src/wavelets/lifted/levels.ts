@@ -1,16 +1,16 @@
 import { at, hull } from '@tapwright/core';
 import type { Range } from '@tapwright/core';
-import { boundsAfter, errorOfStep, weighted, widest, wordsOf } from '../lifting/bounds.js';
-import type { Bound } from '../lifting/bounds.js';
-import { withRanges } from '../lifting/plan.js';
-import type { RangedStep } from '../lifting/plan.js';
-import { splitStep } from '../lifting/steps.js';
-import type { FixedStep } from '../lifting/steps.js';
-import { lowBandGains } from './responses.js';
-import type { Transform } from './responses.js';
-
-/** The axis along which a pass runs. Band `b` is high along x if bit 0 of `b` is set, and along y if bit 1 is. */
-export type Axis = 'x' | 'y';
+import { boundsAfter, errorOfStep, weighted, widest, wordsOf } from '../../lifting/bounds.js';
+import type { Bound } from '../../lifting/bounds.js';
+import { matrixOf, SILENCE } from '../../lifting/forms.js';
+import type { Filter } from '../../lifting/forms.js';
+import { withRanges } from '../../lifting/plan.js';
+import type { RangedStep } from '../../lifting/plan.js';
+import { splitStep } from '../../lifting/steps.js';
+import type { FixedStep, Step } from '../../lifting/steps.js';
+import { tapSumsOf } from '../responses.js';
+import type { Responses } from '../responses.js';
+import type { Axis } from '../specify.js';
 
 /** A step of a pass. `range` holds its target. */
 export interface PassStep extends RangedStep {
@@ -27,6 +27,31 @@ export interface Level {
   readonly scales: readonly RangedStep[];
   /** The words of its samples, which are the low band of the level before. */
   readonly samples: Range;
+}
+
+/** One level as steps with real coefficients. */
+export interface Transform extends Pick<Responses, 'isInverse' | 'dimensions'> {
+  readonly steps: readonly Step[];
+  /** One for each band. */
+  readonly scales: readonly Step[];
+}
+
+export function responsesOf({ steps, scales, isInverse, dimensions }: Transform): Responses {
+  const matrix = matrixOf(steps, 2);
+  const spread = (band: number, parity: number): Filter => {
+    const byDelay =
+      (isInverse ? at(matrix, parity).get(band) : at(matrix, band).get(parity)) ?? SILENCE;
+    return new Map(
+      [...byDelay].map(([delay, weight]) => [parity + (isInverse ? 2 : -2) * delay, weight]),
+    );
+  };
+  const filters = [0, 1].map((band) => new Map([...spread(band, 0), ...spread(band, 1)]));
+  return {
+    isInverse,
+    dimensions,
+    filters,
+    scales: scales.map(({ taps }) => at(taps, 0).coefficient),
+  };
 }
 
 /** The steps of every level. */
@@ -111,7 +136,7 @@ export function forwardLevels(
   samples: Bound,
   count: number,
 ): { levels: Level[]; bands: Bound[][] } {
-  const gains = lowBandGains(recipe, count);
+  const gains = [[1, 0], ...tapSumsOf(responsesOf(recipe), count).map((bands) => at(bands, 0))];
   const ownErrors: number[] = [];
   let low = samples;
   const results = gains.slice(1).map((gain, index) => {

@@ -1,6 +1,7 @@
-import { multiplexer, queue, QUEUE_CLOCKS } from '@tapwright/blocks';
 import { and, at, constant, equal, select, shiftLeft, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { multiplexer } from './multiplexer.js';
+import { queue, QUEUE_CLOCKS } from './queue.js';
 
 /** From the clock on which a merge moves to its word. */
 export const MERGE_CLOCKS = 2;
