@@ -37,7 +37,7 @@ it('finds plugins among the dependencies, in the project file and by --plugin', 
     'typed.ts': `const unused: number = 1; ${pluginText('typed')}`,
   });
   const result = await run('--plugin typed.ts list --json');
-  expect([packagesIn(result), result.stderr]).toEqual([['marked', 'named', 'listed', 'typed'], '']);
+  expect([packagesIn(result), result.stderr]).toEqual([['named', 'marked', 'listed', 'typed'], '']);
 });
 
 it('names each broken plugin with the cause, and keeps the rest', async () => {

@@ -26,7 +26,7 @@ export interface ConformanceOptions {
 
 /**
  * Declares a plugin's conformance tests. With TAPWRIGHT_BUDGETS set to `check` or `update`, it
- * declares the slower tests of the Yosys budgets instead.
+ * declares the slower tests instead: the Yosys budgets, and the other presets in external tools.
  */
 export function describeConformance(plugin: Plugin, options: ConformanceOptions): void {
   const pool = new YosysPool();
@@ -34,19 +34,26 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
   const budgetMode = process.env.TAPWRIGHT_BUDGETS;
   if (budgetMode) {
     describeBudgets(plugin, options.budgets, budgetMode === 'update', pool.run);
+    if (budgetMode !== 'update') describeOtherPresets(plugin, pool.run);
     return;
   }
 
   for (const architecture of plugin.architectures) {
     describe(`${architecture.kernel.name} by ${architecture.name}`, { timeout: TIMEOUT_MS }, () => {
       it('has a preset', () => expect(architecture.presets.length).toBeGreaterThan(0));
-      for (const { name } of architecture.presets) {
-        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), pool.run);
-      }
+      architecture.presets.forEach(({ name }, index) =>
+        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), {
+          simulates: true,
+          yosys: index === 0 ? pool.run : undefined,
+        }),
+      );
       const { randomCores = 12, simulatedCores = 0, randomOptions } = options;
       const draw = (seed: number): Values => randomParameters(architecture, seed, randomOptions);
       times(randomCores, (seed) =>
-        describeCore(`random core ${seed}`, architecture, () => draw(seed), pool.run),
+        describeCore(`random core ${seed}`, architecture, () => draw(seed), {
+          simulates: true,
+          yosys: pool.run,
+        }),
       );
       times(simulatedCores, (index) => {
         const seed = randomCores + index;
@@ -61,13 +68,23 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
   }
 }
 
+function describeOtherPresets({ architectures }: Plugin, yosys: Yosys): void {
+  for (const architecture of architectures) {
+    for (const { name } of architecture.presets.slice(1)) {
+      const title = `${architecture.kernel.name} by ${architecture.name}, preset ${name}`;
+      describeCore(title, architecture, () => ({ preset: name }), { simulates: false, yosys });
+    }
+  }
+}
+
+/** The external tools run only if `yosys` is given. */
 function describeCore(
   title: string,
   architecture: Architecture,
   draw: () => Values,
-  yosys: Yosys,
+  { simulates, yosys }: { readonly simulates: boolean; readonly yosys?: Yosys },
 ): void {
-  describe(title, () => {
+  describe(title, { timeout: TIMEOUT_MS }, () => {
     let specimen: Specimen;
     let parameters: Values;
     beforeAll(() => {
@@ -77,10 +94,13 @@ function describeCore(
     const expectNone = (failures: readonly string[]): void =>
       expect(failures, inspect(parameters, { breakLength: Infinity })).toEqual([]);
 
-    it('keeps to the model, the stream contract and its claims', async () => {
-      expectNone(await specimen.checkCircuit());
-    });
-    it('gives the same bytes again', () => expectNone(specimen.checkRepeatable()));
+    if (simulates) {
+      it('keeps to the model, the stream contract and its claims', async () => {
+        expectNone(await specimen.checkCircuit());
+      });
+      it('gives the same bytes again', () => expectNone(specimen.checkRepeatable()));
+    }
+    if (!yosys) return;
     it.concurrent('does the same as Yosys reads its Verilog', async () => {
       expectNone(await specimen.checkVerilog(yosys));
     });
