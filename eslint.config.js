@@ -12,7 +12,7 @@ const ALLOWED_IMPORTS = {
   'packages/synth': ['core'],
   'packages/formats': ['core'],
   'packages/flow': ['core', 'emit', 'sim', 'synth', 'formats'],
-  'packages/testkit': ['core', 'emit', 'sim', 'synth', 'flow'],
+  'packages/testkit': ['core', 'emit', 'sim', 'synth', 'flow', 'formats'],
   'plugins/*': ['core', 'kernels', 'blocks'],
 };
 

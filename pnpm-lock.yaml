@@ -116,6 +116,9 @@ importers:
       '@tapwright/dfc':
         specifier: workspace:^
         version: link:../../plugins/dfc
+      '@tapwright/dwt-schedulers':
+        specifier: workspace:^
+        version: link:../../plugins/dwt-schedulers
       '@tapwright/fir-classic':
         specifier: workspace:^
         version: link:../../plugins/fir-classic
@@ -300,6 +303,9 @@ importers:
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../flow
+      '@tapwright/formats':
+        specifier: workspace:^
+        version: link:../formats
       '@tapwright/sim':
         specifier: workspace:^
         version: link:../sim
@@ -344,6 +350,31 @@ importers:
       '@tapwright/sim':
         specifier: workspace:^
         version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
+  plugins/dwt-schedulers:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
       '@tapwright/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit
@@ -515,6 +546,9 @@ importers:
       '@tapwright/dfc':
         specifier: workspace:^
         version: link:../../plugins/dfc
+      '@tapwright/dwt-schedulers':
+        specifier: workspace:^
+        version: link:../../plugins/dwt-schedulers
       '@tapwright/emit':
         specifier: workspace:^
         version: link:../../packages/emit

@@ -6,11 +6,13 @@ Run it from the repository's root, with PyWavelets and OpenJPEG's tools installe
 import json
 import subprocess
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pywt
 
+warnings.filterwarnings("ignore", "Level value")  # Filters longer than a level are tested on purpose.
 random = np.random.default_rng(1)
 ORTHOGONAL = [f"{family}{order}" for family, orders in (("db", range(1, 11)), ("sym", range(2, 11)), ("coif", range(1, 6))) for order in orders]
 
@@ -23,11 +25,17 @@ def rounded(values):
     return np.round(values, 5).tolist()
 
 
-def zero_case(name, levels):
-    samples = random.integers(-2048, 2048, 64)
+def zero_case(name, levels, length=64):
+    samples = random.integers(-2048, 2048, length)
     bands = pywt.wavedec(samples, name, "zero", levels)
     lengths = [len(samples) >> level for level in [levels, *range(levels, 0, -1)]]
     return {"wavelet": name, "levels": levels, "input": samples.tolist(), "bands": [rounded(band[:length]) for band, length in zip(bands, lengths)]}
+
+
+def periodic_case(name, length, levels):
+    samples = random.integers(-2048, 2048, length)
+    bands = pywt.wavedec(samples, name, "periodization", levels)
+    return {"wavelet": name, "levels": levels, "input": samples.tolist(), "bands": [rounded(band) for band in bands]}
 
 
 def mirrored(values, name, axis):
@@ -83,5 +91,14 @@ write(
         "mirror": [mirror_case(*case) for case in (("bior4.4", 37, 3), ("bior2.2", 16, 2), ("bior6.8", 41, 2), ("rbio2.6", 30, 2))],
         "images": [image_case("bior4.4", 20, 12, 2), image_case("bior4.4", 13, 15, 3), image_case("haar", 8, 4, 2)],
         "openjpeg": [openjpeg_case(16, 16, 1), openjpeg_case(17, 23, 2), openjpeg_case(22, 13, 3)],
+    },
+)
+write(
+    "plugins/dwt-schedulers/test/vectors.json",
+    {
+        "zero": [zero_case(*case) for case in (("haar", 3, 32), ("db2", 5, 160), ("db4", 3, 96), ("db6", 2, 64), ("db10", 2, 96), ("sym8", 2, 80), ("coif5", 1, 48), ("bior4.4", 2, 48))],
+        "periodic": [periodic_case(*case) for case in (("haar", 8, 3), ("db2", 64, 6), ("db3", 40, 3), ("db5", 32, 5), ("db10", 24, 1), ("sym8", 48, 2), ("bior4.4", 36, 2))],
+        "mirror": [mirror_case(*case) for case in (("bior4.4", 50, 4), ("bior4.4", 6, 1), ("bior2.2", 17, 2), ("bior6.8", 41, 2), ("rbio2.6", 30, 3))],
+        "images": [image_case("bior4.4", 12, 9, 2), image_case("bior2.4", 7, 10, 1)],
     },
 )

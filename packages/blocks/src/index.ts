@@ -61,3 +61,27 @@ export { findAdderGraph, graphAdders } from './constants/graph.js';
 export type { AdderGraph, GraphSearch } from './constants/graph.js';
 export { multiplyByConstants, shiftAddOptions, sumOfProducts } from './constants/products.js';
 export type { ShiftAddOptions } from './constants/products.js';
+
+// Lifetimes of words in a periodic schedule, and registers for them
+export {
+  countIterations,
+  countWrites,
+  fixedAllocation,
+  rotationOf,
+  staysOf,
+} from './lifetimes/allocation.js';
+export type { Allocation, Move, Stay } from './lifetimes/allocation.js';
+export { Cells } from './lifetimes/cells.js';
+export { allocateForwardBackward } from './lifetimes/forward-backward.js';
+export {
+  analyseLifetimes,
+  inputCount,
+  laneConflict,
+  lastCycle,
+  lastRead,
+  lifetimeOf,
+  outputCount,
+  requireCount,
+  requireValid,
+} from './lifetimes/schedule.js';
+export type { Lifetimes, Read, Schedule, Word } from './lifetimes/schedule.js';

@@ -28,6 +28,7 @@ export { planFilterBank, planFilters } from './wavelets/filter-bank.js';
 export type { BuiltFilters, DirectPlan, FilterBankPlan } from './wavelets/filter-bank.js';
 export type { FixedWavelet } from './wavelets/fixed.js';
 export { dwt, dwt2d, waveletStreams } from './wavelets/kernels.js';
+export { synthesisOf } from './wavelets/library.js';
 export type { Bank, Filters } from './wavelets/library.js';
 export { keepsSumExact } from './wavelets/lifted/levels.js';
 export type { Level, PassStep } from './wavelets/lifted/levels.js';

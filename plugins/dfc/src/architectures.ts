@@ -1,3 +1,4 @@
+import { allocateForwardBackward } from '@tapwright/blocks';
 import { defineArchitecture, InputError } from '@tapwright/core';
 import { reorder } from '@tapwright/kernels';
 import { z } from 'zod';
@@ -7,7 +8,6 @@ import {
   EVICTIONS,
   PREFERENCES,
 } from './allocators/cycle-by-cycle.js';
-import { allocateForwardBackward } from './allocators/forward-backward.js';
 import { SHIFTINGS } from './allocators/shift-registers.js';
 import { allocateSingleBlock, allocateStatic } from './allocators/static.js';
 import { MOST_DRAIN_WAIT } from './converter.js';

@@ -1,10 +1,16 @@
+import {
+  analyseLifetimes,
+  inputCount,
+  lastCycle,
+  lastRead,
+  outputCount,
+  rotationOf,
+  staysOf,
+} from '@tapwright/blocks';
+import type { Allocation, Schedule } from '@tapwright/blocks';
 import { at, times } from '@tapwright/core';
 import type { Bar, Timeline } from '@tapwright/core';
-import { rotationOf, staysOf } from './allocation.js';
-import type { Allocation } from './allocation.js';
 import type { ShiftRegisterMap } from './allocators/shift-registers.js';
-import { analyseLifetimes, inputCount, lastCycle, lastRead, outputCount } from './schedule.js';
-import type { Schedule } from './schedule.js';
 
 type Row = Timeline['rows'][number];
 

@@ -1,7 +1,7 @@
+import { countIterations, countWrites } from '@tapwright/blocks';
+import type { Allocation, Schedule } from '@tapwright/blocks';
 import { groupBy, InputError, listed, plural } from '@tapwright/core';
 import type { Design, Fact } from '@tapwright/core';
-import { countIterations, countWrites } from './allocation.js';
-import type { Allocation } from './allocation.js';
 import { mapToShiftRegisters } from './allocators/shift-registers.js';
 import type { Shifting } from './allocators/shift-registers.js';
 import { allocateStatic } from './allocators/static.js';
@@ -14,7 +14,6 @@ import { staticRam } from './circuit/static-ram.js';
 import { converter, requireBlockWithin } from './converter.js';
 import type { ReorderRequest } from './converter.js';
 import { leastDelay, permutationSchedule } from './schedule.js';
-import type { Schedule } from './schedule.js';
 
 /** Every word has a register and multiplexer inputs of its own, so these grow fast. */
 export const MOST_WORDS_IN_REGISTERS = 1024;

@@ -11,11 +11,11 @@ import {
 export { reorderFbra, reorderRa2d, reorderRam, reorderSra, reorderSrl, reorderSsra };
 
 // Lifetimes and allocators, for schedules of your own
-export { countIterations, countWrites, staysOf } from './allocation.js';
-export type { Allocation, Move, Stay } from './allocation.js';
+export { countIterations, countWrites, staysOf } from '@tapwright/blocks';
+export type { Allocation, Move, Stay } from '@tapwright/blocks';
 export { allocateSemiStatic, allocateTwoDimensional } from './allocators/cycle-by-cycle.js';
 export type { Eviction, Preference } from './allocators/cycle-by-cycle.js';
-export { allocateForwardBackward } from './allocators/forward-backward.js';
+export { allocateForwardBackward } from '@tapwright/blocks';
 export { mapToShiftRegisters } from './allocators/shift-registers.js';
 export type {
   Shifting,
@@ -24,8 +24,9 @@ export type {
   Tap,
 } from './allocators/shift-registers.js';
 export { allocateSingleBlock, allocateStatic } from './allocators/static.js';
-export { analyseLifetimes, permutationSchedule } from './schedule.js';
-export type { Lifetimes, Read, Schedule, Word } from './schedule.js';
+export { analyseLifetimes } from '@tapwright/blocks';
+export { permutationSchedule } from './schedule.js';
+export type { Lifetimes, Read, Schedule, Word } from '@tapwright/blocks';
 
 const plugin: Plugin = {
   contract: 1,

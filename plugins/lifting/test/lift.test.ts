@@ -1,7 +1,7 @@
 import { chunks, Random, times } from '@tapwright/core';
-import { trace } from '@tapwright/testkit';
+import { trace, worstError } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { blocksFrom, countsOf, design, SHEET_SAMPLES, worstError } from './helpers.js';
+import { blocksFrom, countsOf, design, SHEET_SAMPLES } from './helpers.js';
 
 const PAIRS = [...chunks(SHEET_SAMPLES, 2), ...times(5, () => [0, 0])];
 const factOf = (core, wanted) => core.facts.find(({ label }) => label === wanted).value;

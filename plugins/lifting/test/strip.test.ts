@@ -1,7 +1,8 @@
 import { times } from '@tapwright/core';
 import { dwt2d } from '@tapwright/kernels';
+import { simulated } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { countsOf, design, PIXELS, randomImage, simulated, sizeOf } from './helpers.js';
+import { countsOf, design, PIXELS, randomImage, sizeOf } from './helpers.js';
 import { runOnMemory } from './memory.js';
 
 const onPort = (parameters) =>

@@ -1,18 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { countParts, Random, times } from '@tapwright/core';
 import { dwt, planLifting } from '@tapwright/kernels';
-import { trace } from '@tapwright/testkit';
+import { simulated, trace, worstError } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import {
-  countsOf,
-  design,
-  PIXELS,
-  randomImage,
-  SHEET_SAMPLES,
-  simulated,
-  sizeOf,
-  worstError,
-} from './helpers.js';
+import { countsOf, design, PIXELS, randomImage, SHEET_SAMPLES, sizeOf } from './helpers.js';
 
 const vectors = JSON.parse(readFileSync(new URL('vectors.json', import.meta.url), 'utf8'));
 

@@ -8,6 +8,7 @@ import { area } from './area.js';
 import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
 import { constants } from './constants.js';
+import { dwtSchedulers } from './dwt-schedulers.js';
 import { frames } from './frames.js';
 import { lifting } from './lifting.js';
 import { multipliers } from './multipliers.js';
@@ -27,6 +28,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   multipliers,
   'stored-logic': storedLogic,
   lifting,
+  'dwt-schedulers': dwtSchedulers,
   constants,
   simulation,
   commands,

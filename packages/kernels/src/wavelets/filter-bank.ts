@@ -46,6 +46,13 @@ export function planFilterBank(
     );
   }
   const samples = boundOf(rangeOf(spec.sample));
+  const responsesFor = (filters: Filters, isInverse: boolean): Responses =>
+    responsesOfTaps(
+      filters,
+      dimensions,
+      isInverse,
+      spec.borders?.[isInverse ? 'inverse' : 'forward'],
+    );
   const levelOf = (
     { guardBits, coeffFrac }: Precision,
     isInverse: boolean,
@@ -54,7 +61,7 @@ export function planFilterBank(
     const gains = at(gainsOf(responsesOfTaps(built, 1, isInverse), 1), 0);
     const passGain = isInverse ? at(gains, 0) + at(gains, 1) : Math.max(...gains);
     return {
-      responses: responsesOfTaps(built, dimensions, isInverse),
+      responses: responsesFor(built, isInverse),
       passGain,
       noise: (built.noise / 2 ** guardBits) * (dimensions === 1 ? 1 : 1 + passGain),
     };
@@ -82,7 +89,7 @@ export function planFilterBank(
     misfits: (precision, isInverse) =>
       finalBands(
         misfitsOf(
-          responsesOfTaps(filtersFor(spec, isInverse), dimensions, isInverse),
+          responsesFor(filtersFor(spec, isInverse), isInverse),
           levelOf(precision, isInverse).responses,
           depth,
         ),

@@ -75,8 +75,9 @@ export function synthesisModel(
   plan: FixedWavelet,
   input: readonly Beat[],
   transform: PairTransform,
+  startsOdd = false,
 ): Beat[] {
-  const subbands = subbandsOf(plan);
+  const subbands = subbandsOf(plan, startsOdd);
   const words = wordsIn(plan, input);
   const bands = times(plan.depth, (): [bigint[], bigint[]] => [[], []]);
   firstTags(subbands, words.length)

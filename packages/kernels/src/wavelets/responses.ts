@@ -4,6 +4,9 @@ import { differenceOf, gainOf, IMPULSE, sumOfFilters } from '../lifting/forms.js
 import type { Filter } from '../lifting/forms.js';
 import type { Filters } from './library.js';
 
+/** By level and by band along one axis, the factor by which a gain near a border can pass the usual one. */
+export type BorderGains = readonly (readonly number[])[];
+
 /** One level in real numbers. */
 export interface Responses {
   readonly isInverse: boolean;
@@ -12,14 +15,17 @@ export interface Responses {
   readonly filters: readonly Filter[];
   /** A further factor for each band. */
   readonly scales: readonly number[];
+  readonly borders?: BorderGains;
 }
 
 export function responsesOfTaps(
   { low, high }: Filters,
   dimensions: number,
   isInverse: boolean,
+  borders?: BorderGains,
 ): Responses {
   return {
+    borders,
     isInverse,
     dimensions,
     filters: [low, high].map((taps) => new Map(taps.entries())),
@@ -41,6 +47,10 @@ function cascadesOf({ filters }: Responses, levels: number): Filter[][] {
   });
 }
 
+function borderGain({ borders }: Responses, level: number, band: number): number {
+  return borders?.[level]?.[band] ?? 1;
+}
+
 function scaleOf({ scales }: Responses, level: number, band: number): number {
   return at(scales, 0) ** level * at(scales, band);
 }
@@ -48,7 +58,12 @@ function scaleOf({ scales }: Responses, level: number, band: number): number {
 /** By level and band, the sums of the positive and of the negative taps of the filter that makes it from the samples. */
 export function tapSumsOf(responses: Responses, levels: number): number[][][] {
   return cascadesOf(responses, levels).map((filters, level) => {
-    const sides = filters.map((filter) => weighted({ low: 0, high: 1, error: 0 }, filter.values()));
+    const sides = filters.map((filter, band) => {
+      const { low, high } = weighted({ low: 0, high: 1, error: 0 }, filter.values());
+      // A border keeps the sum of the taps.
+      const excess = ((borderGain(responses, level, band) - 1) * (high - low)) / 2;
+      return { low: low - excess, high: high + excess };
+    });
     return responses.scales.map((_, band) => {
       const [x, y] = [
         at(sides, band & 1),
@@ -73,7 +88,9 @@ function gainAt({ isInverse }: Responses, level: number, filter: Filter): number
 /** By level and band, the most that the filter between the samples and that band can make of values up to 1. */
 export function gainsOf(responses: Responses, levels: number): number[][] {
   return cascadesOf(responses, levels).map((filters, level) => {
-    const sides = filters.map((filter) => gainAt(responses, level, filter));
+    const sides = filters.map(
+      (filter, band) => gainAt(responses, level, filter) * borderGain(responses, level, band),
+    );
     return responses.scales.map(
       (_, band) =>
         Math.abs(scaleOf(responses, level, band)) *
@@ -89,11 +106,9 @@ export function misfitsOf(ideal: Responses, built: Responses, levels: number): n
   return cascadesOf(built, levels).map((filters, level) => {
     const sides = filters.map((filter, band) => {
       const exact = at(at(wanted, level), band);
-      return {
-        exact: gainAt(ideal, level, exact),
-        built: gainAt(ideal, level, filter),
-        misfit: gainAt(ideal, level, differenceOf(filter, exact)),
-      };
+      const gain = (of: Filter): number =>
+        gainAt(ideal, level, of) * borderGain(ideal, level, band);
+      return { exact: gain(exact), built: gain(filter), misfit: gain(differenceOf(filter, exact)) };
     });
     return ideal.scales.map((_, band) => {
       const [x, y] = [

@@ -6,9 +6,12 @@ import { boundOf, weighted, widest, wordsOf } from '../lifting/bounds.js';
 import { sampleFields } from '../lifting/kernel.js';
 import { precisionFields } from '../lifting/precision.js';
 import type { Precision } from '../lifting/precision.js';
+import { borderGainsOf } from './border-gains.js';
+import { borderOf } from './borders.js';
 import { bankListed, bankNamed, synthesisOf } from './library.js';
 import type { Bank } from './library.js';
 import { finalBands, gainsOf, responsesOfTaps, tapSumsOf } from './responses.js';
+import type { BorderGains } from './responses.js';
 
 const MOST_LEVELS = 10;
 /** The most that rounding the bands may move the inverse of them, in input steps. */
@@ -68,6 +71,8 @@ export interface WaveletSpec extends Geometry {
   readonly isInteger: boolean;
   /** The most that the inverse can make of errors up to 1 in all the bands. */
   readonly inverseGain: number;
+  /** Set for mirrored frames. */
+  readonly borders?: Readonly<Record<'forward' | 'inverse', BorderGains>>;
 }
 
 export function bankOf({ wavelet, filters }: z.output<typeof waveletFields>): Bank {
@@ -78,6 +83,20 @@ export function bankOf({ wavelet, filters }: z.output<typeof waveletFields>): Ba
     `${fault}. Give either a name such as --wavelet 9/7, or --filters FILE.`,
     'wavelet',
   );
+}
+
+function bordersOf(
+  bank: Bank,
+  { mode, axes, size, hasVariableLength }: Geometry,
+  levels: number,
+): WaveletSpec['borders'] {
+  if (mode !== 'mirror' || !size || levels === 1 || borderOf(bank) !== 'symmetric')
+    return undefined;
+  const sides = hasVariableLength ? undefined : [size.width, size.height].slice(0, axes.length);
+  return {
+    forward: borderGainsOf(bank, sides, levels, false),
+    inverse: borderGainsOf(bank, sides, levels, true),
+  };
 }
 
 export function specifyWavelet(
@@ -96,15 +115,16 @@ export function specifyWavelet(
     );
   }
 
+  const borders = bordersOf(bank, geometry, given.levels);
   const inverseGain = finalBands(
-    gainsOf(responsesOfTaps(synthesisOf(bank), dimensions, true), given.levels),
+    gainsOf(responsesOfTaps(synthesisOf(bank), dimensions, true, borders?.inverse), given.levels),
   ).reduce((all, each) => all + each);
   const wanted =
     given.bandFrac ?? Math.max(0, Math.ceil(Math.log2(inverseGain / 2 / BAND_ROUNDING_SHARE)));
   const fraction = Math.min(wanted, guardBits ?? Infinity);
-  const bands = finalBands(tapSumsOf(responsesOfTaps(bank, dimensions, false), given.levels)).map(
-    (sums) => weighted(boundOf(rangeOf(sample)), sums),
-  );
+  const bands = finalBands(
+    tapSumsOf(responsesOfTaps(bank, dimensions, false, borders?.forward), given.levels),
+  ).map((sums) => weighted(boundOf(rangeOf(sample)), sums));
   return {
     ...geometry,
     bank,
@@ -116,6 +136,7 @@ export function specifyWavelet(
     asked: { guardBits, coeffFrac: given.coeffFrac },
     isInteger,
     inverseGain,
+    borders,
   };
 }
 

@@ -1,9 +1,13 @@
+import {
+  analyseLifetimes,
+  Cells,
+  fixedAllocation,
+  inputCount,
+  lastCycle,
+  lastRead,
+} from '@tapwright/blocks';
+import type { Allocation, Move, Schedule } from '@tapwright/blocks';
 import { at } from '@tapwright/core';
-import { fixedAllocation } from '../allocation.js';
-import type { Allocation, Move } from '../allocation.js';
-import { analyseLifetimes, inputCount, lastCycle, lastRead } from '../schedule.js';
-import type { Schedule } from '../schedule.js';
-import { Cells } from './cells.js';
 import { allocateStatic } from './static.js';
 
 /** A stored word that needs a register for the next cycle. */

@@ -1,6 +1,6 @@
+import { outputCount, requireValid } from '@tapwright/blocks';
+import type { Schedule } from '@tapwright/blocks';
 import { at, times } from '@tapwright/core';
-import { outputCount, requireValid } from '../schedule.js';
-import type { Schedule } from '../schedule.js';
 
 /** An addressable shift register, whose address 0 holds the word that was shifted in last. */
 export interface ShiftRegister {

@@ -1,8 +1,15 @@
+import {
+  fixedAllocation,
+  laneConflict,
+  lastCycle,
+  lastRead,
+  lifetimeOf,
+  requireValid,
+  rotationOf,
+  staysOf,
+} from '@tapwright/blocks';
+import type { Allocation, Schedule } from '@tapwright/blocks';
 import { at, groupBy, times } from '@tapwright/core';
-import { fixedAllocation, rotationOf, staysOf } from '../allocation.js';
-import type { Allocation } from '../allocation.js';
-import { laneConflict, lastCycle, lastRead, lifetimeOf, requireValid } from '../schedule.js';
-import type { Schedule } from '../schedule.js';
 
 /** For each word, its register in each iteration so far. */
 type Placements = readonly (readonly number[])[];

@@ -1,4 +1,5 @@
-import { bySlot } from '@tapwright/blocks';
+import { bySlot, countWrites } from '@tapwright/blocks';
+import type { Allocation } from '@tapwright/blocks';
 import {
   at,
   bitLength,
@@ -12,8 +13,6 @@ import {
   times,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { countWrites } from '../allocation.js';
-import type { Allocation } from '../allocation.js';
 import type { Site, Store } from '../converter.js';
 import { RotatingRoutes } from './rotating-routes.js';
 import { FixedRoutes, follow, laneName, outputLanes } from './routes.js';

@@ -1,5 +1,5 @@
 import { bySlot, multiplexer } from '@tapwright/blocks';
-import type { BlockSequencer } from '@tapwright/blocks';
+import type { Allocation, BlockSequencer } from '@tapwright/blocks';
 import {
   add,
   at,
@@ -14,7 +14,6 @@ import {
   times,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { Allocation } from '../allocation.js';
 import { pickedSources } from './routes.js';
 import type { Picks, Route } from './routes.js';
 

@@ -1,6 +1,6 @@
+import type { Allocation } from '@tapwright/blocks';
 import { at } from '@tapwright/core';
 import type { Signal } from '@tapwright/core';
-import type { Allocation } from '../allocation.js';
 import type { Site, Store } from '../converter.js';
 import { RotatingRoutes } from './rotating-routes.js';
 import { entriesOf } from './transfers.js';

@@ -1,9 +1,8 @@
 // An allocation slot by slot, as the control sees it in the first block. Sources are numbered with
 // the registers first, and then the input lanes.
+import { inputCount, outputCount, rotationOf } from '@tapwright/blocks';
+import type { Allocation } from '@tapwright/blocks';
 import { at, times } from '@tapwright/core';
-import { rotationOf } from '../allocation.js';
-import type { Allocation } from '../allocation.js';
-import { inputCount, outputCount } from '../schedule.js';
 import type { Picks } from './routes.js';
 
 function idle(ports: number, period: number): (number | undefined)[][] {

@@ -30,13 +30,19 @@ export interface Level {
 }
 
 /** One level as steps with real coefficients. */
-export interface Transform extends Pick<Responses, 'isInverse' | 'dimensions'> {
+export interface Transform extends Pick<Responses, 'isInverse' | 'dimensions' | 'borders'> {
   readonly steps: readonly Step[];
   /** One for each band. */
   readonly scales: readonly Step[];
 }
 
-export function responsesOf({ steps, scales, isInverse, dimensions }: Transform): Responses {
+export function responsesOf({
+  steps,
+  scales,
+  isInverse,
+  dimensions,
+  borders,
+}: Transform): Responses {
   const matrix = matrixOf(steps, 2);
   const spread = (band: number, parity: number): Filter => {
     const byDelay =
@@ -49,6 +55,7 @@ export function responsesOf({ steps, scales, isInverse, dimensions }: Transform)
   return {
     isInverse,
     dimensions,
+    borders,
     filters,
     scales: scales.map(({ taps }) => at(taps, 0).coefficient),
   };

@@ -21,7 +21,7 @@ export interface LiftedWavelet extends FixedWavelet {
 /** On mirrored frames, the scalings of all the passes are one for each band. Otherwise they stay among the steps, for their delays. */
 function transformOf(
   scheme: readonly Step[],
-  { mode, dimensions }: WaveletSpec,
+  { mode, dimensions, borders }: WaveletSpec,
   isInverse: boolean,
 ): Transform {
   const isMirrored = mode === 'mirror';
@@ -34,6 +34,7 @@ function transformOf(
   return {
     isInverse,
     dimensions,
+    borders: borders?.[isInverse ? 'inverse' : 'forward'],
     steps: directed(scheme.filter((step) => !isMirrored || !isScaling(step))),
     scales: factors.flatMap((coefficient) =>
       directed([{ target: 0, source: 0, taps: [{ delay: 0, coefficient }] }]),

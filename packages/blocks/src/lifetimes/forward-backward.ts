@@ -1,8 +1,8 @@
 import { at, InputError, times } from '@tapwright/core';
-import { fixedAllocation } from '../allocation.js';
-import type { Allocation, Move } from '../allocation.js';
-import { analyseLifetimes, inputCount, lastCycle, lastRead } from '../schedule.js';
-import type { Schedule } from '../schedule.js';
+import { fixedAllocation } from './allocation.js';
+import type { Allocation, Move } from './allocation.js';
+import { analyseLifetimes, inputCount, lastCycle, lastRead } from './schedule.js';
+import type { Schedule } from './schedule.js';
 import { Cells } from './cells.js';
 
 /** Every word's moves along a chain of registers, unless some word finds no way back into it. */
