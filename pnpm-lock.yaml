@@ -116,6 +116,9 @@ importers:
       '@tapwright/dfc':
         specifier: workspace:^
         version: link:../../plugins/dfc
+      '@tapwright/dtcwt':
+        specifier: workspace:^
+        version: link:../../plugins/dtcwt
       '@tapwright/dwt-schedulers':
         specifier: workspace:^
         version: link:../../plugins/dwt-schedulers
@@ -354,6 +357,31 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  plugins/dtcwt:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   plugins/dwt-schedulers:
     dependencies:
       '@tapwright/blocks':
@@ -546,6 +574,9 @@ importers:
       '@tapwright/dfc':
         specifier: workspace:^
         version: link:../../plugins/dfc
+      '@tapwright/dtcwt':
+        specifier: workspace:^
+        version: link:../../plugins/dtcwt
       '@tapwright/dwt-schedulers':
         specifier: workspace:^
         version: link:../../plugins/dwt-schedulers

@@ -1,4 +1,4 @@
-import { add, bits, constant, equal, formatOf, mux, narrow, subtract } from '@tapwright/core';
+import { add, bits, constant, equal, formatOf, mux, narrow, subtract, sum } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 
 export interface Counter {
@@ -28,4 +28,18 @@ export function counter(scope: Scope, name: string, count: number, shorter?: Sig
       : mux(isLast, constant(0), narrow(next, range)),
   );
   return { index, isLast };
+}
+
+/** Counts the words that have come and not gone. */
+export function wordsHeld(
+  scope: Scope,
+  name: string,
+  most: number,
+  comes: Signal,
+  goes: Signal,
+): Signal {
+  const range = { min: 0n, max: BigInt(most) };
+  const held = scope.declareRegister(name, range, { reset: 0n });
+  held.drive(narrow(sum([held, { signal: goes, negate: true }], comes), range));
+  return held;
 }

@@ -1,4 +1,4 @@
-import { at, bits, chunks, narrow, select } from '@tapwright/core';
+import { at, bits, chunks, constant, mux, narrow, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 
 /** A four-way choice is one six-input LUT, and one line of HDL. */
@@ -26,4 +26,12 @@ export function multiplexer(
       return scope.named(`${name}_${index * span}to${last}`, among(group));
     });
   }
+}
+
+/** The index of the first flag that is high. */
+export function firstHigh(flags: readonly Signal[], otherwise = flags.length): Signal {
+  return flags.reduceRight(
+    (later, flag, index) => mux(flag, constant(index), later),
+    constant(otherwise),
+  );
 }

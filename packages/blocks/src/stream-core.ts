@@ -48,7 +48,13 @@ export type Controls = Readonly<Partial<Record<Control, Stage>>>;
 /** What a datapath tells the handshake about itself. */
 export interface Datapath extends Pick<
   Claims,
-  'isRateUneven' | 'frameGapClocks' | 'pauseClocks' | 'busyClocks' | 'writesPerBlock'
+  | 'isLatencyBound'
+  | 'isRateUneven'
+  | 'frameGapClocks'
+  | 'pauseClocks'
+  | 'fillClocks'
+  | 'busyClocks'
+  | 'writesPerBlock'
 > {
   /** A result leaves on each enabled clock on which `valid` is high. */
   readonly output: Stage;
@@ -158,10 +164,12 @@ export function streamCore(
   const claims: Claims = {
     latency: datapath.latency + handover.latency,
     clocksPerSample: datapath.clocksPerSample ?? 1,
+    isLatencyBound: datapath.isLatencyBound,
     isRateUneven: datapath.isRateUneven,
     startupClocks: RESET_CLOCKS + (datapath.flushClocks ?? 0),
     frameGapClocks: datapath.frameGapClocks,
     pauseClocks: datapath.pauseClocks,
+    fillClocks: datapath.fillClocks,
     busyClocks: datapath.busyClocks,
     writesPerBlock: datapath.writesPerBlock,
     counts: datapath.counts ?? {},

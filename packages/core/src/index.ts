@@ -105,7 +105,7 @@ export type {
   Streams,
 } from './streams.js';
 export { BAND_TAG_BITS, bandOfTag, bandSize, bandTag } from './subbands.js';
-export type { Size, Subbands } from './subbands.js';
+export type { Pyramid, Size, Subbands } from './subbands.js';
 export { TARGET_NAMES, TARGETS } from './targets.js';
 export type { Target, TargetName } from './targets.js';
 

@@ -119,6 +119,8 @@ export interface Request<Spec = unknown, Options = unknown> {
 export interface Claims {
   /** Clocks from the first input transfer to the first output transfer, without stalls. */
   readonly latency: number;
+  /** Set if the first output may come sooner than that. */
+  readonly isLatencyBound?: boolean;
   /** Clocks from one input transfer to the next, without stalls. An event may cost one such period. */
   readonly clocksPerSample: number;
   /** Set if inputs are taken at uneven times, so that `clocksPerSample` only bounds their average. */
@@ -129,6 +131,8 @@ export interface Claims {
   readonly frameGapClocks?: number;
   /** The most clocks that the core may spend on filling up a faulty frame, on a reload, or before it drains. */
   readonly pauseClocks?: number;
+  /** The same for filling up a faulty frame, in a core that goes on giving results meanwhile. */
+  readonly fillClocks?: number;
   /** The most clocks for which the input is unready while results flow: to fill up a frame, or to turn at its edges. */
   readonly busyClocks?: number;
   /** The words written into the datapath's storage for each block, if the input has blocks. */

@@ -1,7 +1,7 @@
 import { at } from './lists.js';
 import { wrapValue } from './range.js';
 import type { Format, Range } from './range.js';
-import type { Size, Subbands } from './subbands.js';
+import type { Pyramid, Size, Subbands } from './subbands.js';
 
 /** One number in `tdata`. */
 export interface Lane extends Format {
@@ -21,6 +21,10 @@ export interface Stream {
   readonly blockBeats?: number;
   /** Set if every frame is a signal or an image of this size, in raster order. */
   readonly size?: Size;
+  /** Set if such an image is a volume: this many frames, one below the other. */
+  readonly planes?: number;
+  /** Set if it carries the bands of a dual-tree transform. */
+  readonly pyramid?: Pyramid;
   /** Set if it carries the bands of a wavelet transform. */
   readonly subbands?: Subbands;
   /** The bits of `tuser`, if there is one. */

@@ -14,6 +14,16 @@ export interface Subbands {
   firstIndex?(level: number): number;
 }
 
+/** How the bands of a dual-tree transform share one stream. A beat has all the orientations of one cell, or its low words. */
+export interface Pyramid {
+  /** For each level, its cells along each axis, the outermost first. */
+  readonly cells: readonly (readonly number[])[];
+  /** Set if each orientation is one lane, not a real and an imaginary one. */
+  readonly isReal: boolean;
+  /** The tag of each beat of a frame. Within a band, cells are in raster order. */
+  tags(): Iterable<number>;
+}
+
 export const BAND_TAG_BITS = 6;
 
 /** Level 1 is the finest. Bit 0 of the band is set if it is high along x, and bit 1 if along y. */

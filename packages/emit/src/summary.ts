@@ -12,9 +12,10 @@ export function summarise(core: Core): Summary {
   const { architecture, streams, claims, preset } = core;
   const { clocksPerSample, latency, startupClocks, frameGapClocks } = claims;
   const rate = clocksPerSample === 1 ? 'on every clock' : `every ${clocksPerSample} clocks`;
-  const gap = frameGapClocks
-    ? `, but none for ${plural(frameGapClocks, 'clock')} after each frame`
-    : '';
+  const gapClocks = plural(frameGapClocks ?? 0, 'clock');
+  const gap = claims.isRateUneven
+    ? `, and up to ${gapClocks} more for each frame`
+    : `, but none for ${gapClocks} after each frame`;
   const narrowed = streams.input.lanes.find((lane) => !contains(lane.range, rangeOf(lane)));
   const restriction = narrowed && {
     label: 'Input range',
@@ -30,9 +31,12 @@ export function summarise(core: Core): Summary {
       { label: 'Output', value: describeStream(streams.output) },
       {
         label: 'Rate',
-        value: `an input ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${gap}`,
+        value: `an input ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${frameGapClocks ? gap : ''}`,
       },
-      { label: 'Latency', value: `${plural(latency, 'clock')} from input to output transfer` },
+      {
+        label: 'Latency',
+        value: `${claims.isLatencyBound ? 'at most ' : ''}${plural(latency, 'clock')} from input to output transfer`,
+      },
       { label: 'After reset', value: `ready within ${plural(startupClocks, 'clock')}` },
     ],
     architectureFacts: [

@@ -149,7 +149,9 @@ class Bench {
     // A first result that only draining brings out may come sooner, or after the pause before that.
     const isDrained =
       inputs.lastClock - inputs.firstClock < latency && claims.pauseClocks !== undefined;
-    const isOff = isDrained ? measuredLatency > latency + pauseClocks : measuredLatency !== latency;
+    const isOff = isDrained
+      ? measuredLatency > latency + pauseClocks
+      : measuredLatency > latency || (measuredLatency < latency && !claims.isLatencyBound);
     if (outputs.count > 0 && isOff) {
       throw new Mismatch(`the latency is ${measuredLatency} clocks, but ${latency} is claimed.`);
     }
@@ -160,7 +162,7 @@ class Bench {
     const busy = (this.#framesSent + faults + 1) * (claims.busyClocks ?? 0);
     if (
       (excess < 0 && !claims.isRateUneven) ||
-      excess > faults * (clocksPerSample + pauseClocks) + busy
+      excess > faults * (clocksPerSample + pauseClocks + (claims.fillClocks ?? 0)) + busy
     ) {
       const measuredRate = (inputs.lastClock - inputs.firstClock) / (inputs.count - 1);
       throw new Mismatch(

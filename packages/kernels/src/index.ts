@@ -43,3 +43,18 @@ export { subbandsOf } from './wavelets/order.js';
 export { levelSizes } from './wavelets/specify.js';
 export type { Axis, WaveletSpec } from './wavelets/specify.js';
 export { inWholeFrames } from './wavelets/stimulus.js';
+
+// Dual-tree transforms
+export type { DualBank, Tree } from './dtcwt/banks.js';
+export { bandPlace, cellsIn, orderLead, paddingOf, samplePlace } from './dtcwt/geometry.js';
+export type { Extent } from './dtcwt/geometry.js';
+export { dtcwt, dtcwt2d, dtcwt3d, dualTreeStreams } from './dtcwt/kernels.js';
+export { dualTreeModel, frameBeats } from './dtcwt/model.js';
+export { TREE_WORDS } from './dtcwt/networks.js';
+export type { Network, NetworkTerm, Source, TreeScheme } from './dtcwt/networks.js';
+export { detailLanes, lowWords } from './dtcwt/orientations.js';
+export type { Mixture } from './dtcwt/orientations.js';
+export { planDualTree } from './dtcwt/plan.js';
+export type { DualTreeLevel, DualTreePlan, FixedTerm, Structure } from './dtcwt/plan.js';
+export type { DualTreeSpec } from './dtcwt/specify.js';
+export { factorBank } from './wavelets/lifted/factoring.js';

@@ -26,7 +26,7 @@ export interface ConformanceOptions {
 
 /**
  * Declares a plugin's conformance tests. With TAPWRIGHT_BUDGETS set to `check` or `update`, it
- * declares the slower tests instead: the Yosys budgets, and the other presets in external tools.
+ * declares the slower tests instead: the Yosys budgets, and the presets in external tools.
  */
 export function describeConformance(plugin: Plugin, options: ConformanceOptions): void {
   const pool = new YosysPool();
@@ -34,19 +34,16 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
   const budgetMode = process.env.TAPWRIGHT_BUDGETS;
   if (budgetMode) {
     describeBudgets(plugin, options.budgets, budgetMode === 'update', pool.run);
-    if (budgetMode !== 'update') describeOtherPresets(plugin, pool.run);
+    if (budgetMode !== 'update') describePresetsInTools(plugin, pool.run);
     return;
   }
 
   for (const architecture of plugin.architectures) {
     describe(`${architecture.kernel.name} by ${architecture.name}`, { timeout: TIMEOUT_MS }, () => {
       it('has a preset', () => expect(architecture.presets.length).toBeGreaterThan(0));
-      architecture.presets.forEach(({ name }, index) =>
-        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), {
-          simulates: true,
-          yosys: index === 0 ? pool.run : undefined,
-        }),
-      );
+      for (const { name } of architecture.presets) {
+        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), { simulates: true });
+      }
       const { randomCores = 12, simulatedCores = 0, randomOptions } = options;
       const draw = (seed: number): Values => randomParameters(architecture, seed, randomOptions);
       times(randomCores, (seed) =>
@@ -68,9 +65,9 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
   }
 }
 
-function describeOtherPresets({ architectures }: Plugin, yosys: Yosys): void {
+function describePresetsInTools({ architectures }: Plugin, yosys: Yosys): void {
   for (const architecture of architectures) {
-    for (const { name } of architecture.presets.slice(1)) {
+    for (const { name } of architecture.presets) {
       const title = `${architecture.kernel.name} by ${architecture.name}, preset ${name}`;
       describeCore(title, architecture, () => ({ preset: name }), { simulates: false, yosys });
     }

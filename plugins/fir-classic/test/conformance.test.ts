@@ -3,7 +3,7 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 5,
-  simulatedCores: 7,
+  randomCores: 3,
+  simulatedCores: 9,
   randomOptions: () => ({ effort: undefined }),
 });

@@ -3,8 +3,8 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 6,
-  simulatedCores: 8,
+  randomCores: 4,
+  simulatedCores: 10,
   randomOptions: (random) => ({
     groups: random.pick(['search', 'uniform']),
     slices: random.chance(0.2) ? [random.integer(1, 4), random.integer(2, 9)] : undefined,

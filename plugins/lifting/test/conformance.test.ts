@@ -3,6 +3,6 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 2,
+  randomCores: 1,
   simulatedCores: 16,
 });

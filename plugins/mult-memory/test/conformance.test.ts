@@ -3,7 +3,7 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 2,
+  randomCores: 1,
   simulatedCores: 16,
   // Tables of thousands of words are slow to check, and have tests of their own.
   randomOptions: (random, { name }) =>

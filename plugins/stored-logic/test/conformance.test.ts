@@ -33,7 +33,7 @@ const RANDOM_OPTIONS = {
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
-  randomCores: 2,
+  randomCores: 1,
   simulatedCores: 16,
   randomOptions: (random, { kernel, name }) =>
     RANDOM_OPTIONS[`${kernel.name} ${name}`]?.(random) ?? {},

@@ -8,6 +8,7 @@ import { area } from './area.js';
 import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
 import { constants } from './constants.js';
+import { dualTrees } from './dual-trees.js';
 import { dwtSchedulers } from './dwt-schedulers.js';
 import { frames } from './frames.js';
 import { lifting } from './lifting.js';
@@ -29,6 +30,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   'stored-logic': storedLogic,
   lifting,
   'dwt-schedulers': dwtSchedulers,
+  dtcwt: dualTrees,
   constants,
   simulation,
   commands,

@@ -113,6 +113,7 @@ export function planBench(
         note: 'faulty frames, each of which may cost an input period',
       },
       { name: 'LATENCY', value: claims.latency },
+      { name: 'LEAST_LATENCY', value: claims.isLatencyBound ? 0 : claims.latency },
       { name: 'CLOCKS_PER_INPUT', value: claims.clocksPerSample },
       {
         name: 'FRAME_GAP',
@@ -121,7 +122,7 @@ export function planBench(
       },
       {
         name: 'PAUSE',
-        value: claims.pauseClocks ?? 0,
+        value: (claims.pauseClocks ?? 0) + (claims.fillClocks ?? 0),
         note: 'further clocks that a faulty frame may cost',
       },
       {

@@ -86,7 +86,8 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
           complain("a wrong result");
           if (errors <= 5) $display("  got %h, expected %h", ${result}, expected[received]);
         end
-        if (!stalls && received == 0 && clocks != first_input_clock + LATENCY)
+        if (!stalls && received == 0 &&
+            (clocks > first_input_clock + LATENCY || clocks < first_input_clock + LEAST_LATENCY))
           complain("the latency is not as stated");
       end
     end

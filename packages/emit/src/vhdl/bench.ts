@@ -140,7 +140,8 @@ ${[...unpacking(source, 'offered'), ...offers].join('\n')}
         elsif is_x(result) or not std_match(result, EXPECTED(received)) then
           complain("got " & to_hstring(result) & ", expected " & to_hstring(EXPECTED(received)));
         end if;
-        if not stalls and received = 0 and clocks /= first_input_clock + LATENCY then
+        if not stalls and received = 0 and
+            (clocks > first_input_clock + LATENCY or clocks < first_input_clock + LEAST_LATENCY) then
           complain("the latency is not as stated");
         end if;
       end if;

@@ -1,33 +1,18 @@
 import { at, contains, InputError, plural, scaleToInteger } from '@tapwright/core';
 import type { Beat, Lane, Size, Stream, Subbands } from '@tapwright/core';
-import { extensionOf, naming, readSamples, requireSize, textOf } from '@tapwright/formats';
+import { naming, readSamples } from '@tapwright/formats';
 import type { ByteSource } from '@tapwright/formats';
 import { bandsInRow, bandsOfFrame, bandsOfStream } from './bands.js';
 import type { Band } from './bands.js';
 import { frameValues } from './frames.js';
+import { framesIn, isList } from './json-frames.js';
 import type { BeatSource, InputChoices } from './sample-beats.js';
 
-const MOST_JSON_BYTES = 256 * 2 ** 20;
-const BLOCK_BEATS = 4096;
+export const BLOCK_BEATS = 4096;
 
-function isList(value: unknown): value is unknown[] {
-  return Array.isArray(value);
-}
-
-/** The lists of bands in a JSON file as `sim` writes it, one for each frame. */
+/** The lists of bands in a JSON file as `sim` writes it, one for each frame. For other files, the reader of samples has the messages. */
 function listedFrames(source: ByteSource): unknown[][] | undefined {
-  if (extensionOf(source.name) !== 'json') return undefined;
-  requireSize(source, MOST_JSON_BYTES, 'Save the bands as .npy.');
-  let json: { frames?: unknown } | null;
-  try {
-    json = JSON.parse(textOf(source)) as typeof json;
-  } catch {
-    // The reader of samples has the message.
-    return undefined;
-  }
-  const lists = (isList(json?.frames) ? json.frames : [json]).map(
-    (frame) => (frame as { bands?: unknown } | null)?.bands,
-  );
+  const lists = framesIn(source, 'Save the bands as .npy.')?.map((frame) => frame?.bands) ?? [];
   return lists.length > 0 && lists.every(isList) ? lists : undefined;
 }
 
@@ -88,7 +73,7 @@ function* fromTable(stream: Stream, subbands: Subbands, choices: InputChoices): 
   if (!size) yield split(bandsOfStream(subbands, values.length));
 }
 
-function wordOf(value: unknown, lane: Lane, name: string): bigint {
+export function wordOf(value: unknown, lane: Lane, name: string): bigint {
   const word =
     typeof value === 'number' && Number.isFinite(value * 2 ** lane.fraction)
       ? scaleToInteger(value, lane.fraction)
@@ -103,15 +88,18 @@ function wordOf(value: unknown, lane: Lane, name: string): bigint {
   );
 }
 
+export function requireBandUnits({ inputFrac }: InputChoices): void {
+  if (inputFrac === undefined) return;
+  throw new InputError(
+    '--input-frac is given, but bands are read in the units of the samples. Leave it out.',
+    'inputFrac',
+  );
+}
+
 /** The input of an inverse transform: bands in the units of the samples, rounded to the core's fraction bits. */
 export function readBands(stream: Stream, subbands: Subbands, choices: InputChoices): BeatSource {
   const { input } = choices;
-  if (choices.inputFrac !== undefined) {
-    throw new InputError(
-      '--input-frac is given, but bands are read in the units of the samples. Leave it out.',
-      'inputFrac',
-    );
-  }
+  requireBandUnits(choices);
   let listed: Band[][] | undefined;
   try {
     listed = listedFrames(input)?.map((list) => fromList(list, stream, subbands));

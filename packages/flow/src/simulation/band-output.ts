@@ -4,18 +4,14 @@ import { extensionOf, sampleWriter } from '@tapwright/formats';
 import type { ByteSink } from '@tapwright/formats';
 import { bandsInRow, bandsOfFrame, bandsOfStream, rowOfBand } from './bands.js';
 import type { Band } from './bands.js';
+import { heldFrames } from './json-frames.js';
+import type { FrameWriter } from './json-frames.js';
 import type { OutputFile, ResultWriter } from './sample-output.js';
 
 const WHITE = 255;
 
-/** Takes the bands of frame after frame. */
-interface FrameWriter {
-  write(bands: readonly Band[]): void;
-  finish(): void;
-}
-
 /** `{ "bands": [...] }` for one frame, and `{ "frames": [{ "bands": [...] }, ...] }` for several. */
-function jsonFrames(sink: ByteSink, { dimensions }: Subbands): FrameWriter {
+function jsonFrames(sink: ByteSink, { dimensions }: Subbands): FrameWriter<readonly Band[]> {
   const list = <Item>(
     items: readonly Item[],
     indent: string,
@@ -45,25 +41,7 @@ function jsonFrames(sink: ByteSink, { dimensions }: Subbands): FrameWriter {
     sink.append(`\n${indent}}`);
   };
 
-  // A frame is held until it is known whether another follows.
-  let held: readonly Band[] = [];
-  let count = 0;
-  const appendHeld = (): void => {
-    sink.append(count === 1 ? '{\n  "frames": [\n    ' : ',\n    ');
-    appendFrame(held, '    ');
-  };
-  return {
-    write(bands) {
-      if (count > 0) appendHeld();
-      held = bands;
-      count++;
-    },
-    finish() {
-      if (count > 1) appendHeld();
-      else appendFrame(held, '');
-      sink.append(count > 1 ? '\n  ]\n}\n' : '\n');
-    },
-  };
+  return heldFrames(sink, appendFrame);
 }
 
 /** The low band from black to white. In the others, zero is grey, and the largest is black or white. */
@@ -86,7 +64,7 @@ function sideBySide(
   stream: Stream,
   { dimensions }: Subbands,
   warn: Warn,
-): FrameWriter {
+): FrameWriter<readonly Band[]> {
   const { size, lanes } = stream;
   const isPicture = ['pgm', 'png'].includes(extensionOf(name));
   const lane = at(lanes, 0);

@@ -1,5 +1,5 @@
 import { InputError, plural } from '@tapwright/core';
-import type { Size } from '@tapwright/core';
+import type { Size, Stream } from '@tapwright/core';
 import type { Samples, Value } from '@tapwright/formats';
 import type { InputChoices } from './sample-beats.js';
 
@@ -33,6 +33,22 @@ function requireShape({ format, columns, rows }: Samples, size: Size, name: stri
     size,
     `Use --size ${columns}x${rows}.`,
   );
+}
+
+/** An array of three dimensions must be one volume, as NumPy orders it: frames, rows, columns. */
+export function requireVolume(
+  { planes, rows = 0, columns }: Samples,
+  stream: Stream,
+  name: string,
+): void {
+  if (planes === undefined || !stream.size || !stream.planes) return;
+  const found = [columns, rows / planes, planes].join('x');
+  const own = [stream.size.width, stream.size.height / stream.planes, stream.planes].join('x');
+  if (found !== own)
+    throw new InputError(
+      `${name}: the volume is ${found}, but the core takes ${own}. Use --size ${found}.`,
+      'input',
+    );
 }
 
 /** The values of a file that holds whole frames of one size: as a list, as a picture, or as their rows one below the other. */

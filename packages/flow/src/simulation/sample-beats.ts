@@ -3,7 +3,7 @@ import type { Beat, Stream, Warn } from '@tapwright/core';
 import { coefficientFileOptions, readSamples } from '@tapwright/formats';
 import type { ByteSource, Samples, Value } from '@tapwright/formats';
 import { z } from 'zod';
-import { frameValues } from './frames.js';
+import { frameValues, requireVolume } from './frames.js';
 import { SampleConverter } from './sample-values.js';
 
 export const simulateOptions = z.object({
@@ -115,7 +115,12 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
   const frameLength = frameLengthOf(stream, choices.frameLength);
   const keepRows =
     stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
-  const file = readSamples(input, { decimal, keepRows }, warn);
+  const file = readSamples(
+    input,
+    { decimal, keepRows, mayBeVolume: stream.planes !== undefined },
+    warn,
+  );
+  requireVolume(file, stream, input.name);
   const samples = stream.size
     ? { ...file, columns: 1, blocks: frameValues(file, stream.size, choices) }
     : file;

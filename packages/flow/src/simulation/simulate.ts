@@ -1,14 +1,16 @@
 import { at, InputError, patienceFor, plural, times } from '@tapwright/core';
-import type { Beat, Core } from '@tapwright/core';
+import type { Beat, Core, Stream } from '@tapwright/core';
 import { recordVcd, Simulator, StreamDriver } from '@tapwright/sim';
 import { letTimersRun } from '../progress.js';
 import type { Progress } from '../progress.js';
 import { readBands } from './band-input.js';
 import { bandWriter } from './band-output.js';
+import { readPyramid } from './pyramid-input.js';
+import { pyramidWriter } from './pyramid-output.js';
 import { readBeats } from './sample-beats.js';
-import type { InputChoices } from './sample-beats.js';
+import type { BeatSource, InputChoices } from './sample-beats.js';
 import { resultWriter } from './sample-output.js';
-import type { OutputFile } from './sample-output.js';
+import type { OutputFile, ResultWriter } from './sample-output.js';
 
 export interface Simulation extends InputChoices {
   readonly output: OutputFile;
@@ -19,6 +21,23 @@ export interface Simulation extends InputChoices {
 
 /** How often a long run lets timers and signal handlers have a turn. */
 const PAUSE_INTERVAL_MS = 50;
+
+function sourceFor(input: Stream, job: Simulation): BeatSource {
+  if (input.subbands) return readBands(input, input.subbands, job);
+  return input.pyramid ? readPyramid(input, input.pyramid, job) : readBeats(input, job);
+}
+
+function writerFor(
+  { streams }: Core,
+  source: BeatSource,
+  { output: file, warn }: Simulation,
+): ResultWriter {
+  const { output } = streams;
+  if (output.subbands) return bandWriter(file, output, output.subbands, warn);
+  return output.pyramid
+    ? pyramidWriter(file, output, output.pyramid, warn)
+    : resultWriter(file, streams, source, warn);
+}
 
 /** Runs the circuit, not the model, on a file of samples, in memory that grows with a frame at most. */
 export async function simulate(
@@ -32,17 +51,15 @@ export async function simulate(
       'memory',
     );
   }
-  const source = input.subbands ? readBands(input, input.subbands, job) : readBeats(input, job);
+  const source = sourceFor(input, job);
   const { copies, blocks } = source;
-  if (output.subbands && copies > 1) {
+  if ((output.subbands ?? output.pyramid) && copies > 1) {
     throw new InputError(
       `${job.input.name}: the bands of one channel fill a file. Pick it with --column 0 to ${copies - 1}.`,
       'column',
     );
   }
-  const writer = output.subbands
-    ? bandWriter(job.output, output, output.subbands, job.warn)
-    : resultWriter(job.output, core.streams, source, job.warn);
+  const writer = writerFor(core, source, job);
   const drivers = await Promise.all(
     times(copies, (copy) => startDriver(core, copy === 0 ? job.vcd : undefined)),
   );

@@ -36,8 +36,11 @@ function encodingOf(header: string): Encoding {
   };
 }
 
-/** A NumPy array of one or two dimensions. A single row counts as one column. */
-export function readNpy(source: ByteSource, { keepRows }: SampleOptions = {}): Samples {
+/** A NumPy array of one or two dimensions, or perhaps three. A single row counts as one column. */
+export function readNpy(
+  source: ByteSource,
+  { keepRows, mayBeVolume }: SampleOptions = {},
+): Samples {
   if (source.size < 12) throw cutShort();
   const preamble = viewOf(source.read(0, 12));
   const isVersion1 = preamble.getUint8(6) === 1;
@@ -49,12 +52,14 @@ export function readNpy(source: ByteSource, { keepRows }: SampleOptions = {}): S
   const encoding = encodingOf(header);
 
   const shape = (shapeText.match(/\d+/g) ?? []).map(Number).filter((size) => size !== 1);
-  if (shape.length > 2 || shape.includes(0)) {
+  if (shape.length > (mayBeVolume ? 3 : 2) || shape.includes(0)) {
     throw new InputError(
-      `The array has the shape (${shapeText}). Save a list or a table of numbers.`,
+      `The array has the shape (${shapeText}). Save ${mayBeVolume ? 'one volume' : 'a list or a table'} of numbers.`,
     );
   }
-  const [rows = 1, columns = 1] = shape;
+  const planes = shape.length === 3 ? shape.shift() : undefined;
+  const [height = 1, columns = 1] = shape;
+  const rows = height * (planes ?? 1);
   const start = headerStart + headerLength;
   if (source.size < start + rows * columns * encoding.bytes) throw cutShort();
 
@@ -63,7 +68,12 @@ export function readNpy(source: ByteSource, { keepRows }: SampleOptions = {}): S
   const isColumnMajor = /'fortran_order'\s*:\s*True/.test(header);
   function* blocks(): Generator<Value[]> {
     for (const { first, count } of rowRuns(rows, columns)) {
-      if (isColumnMajor) {
+      if (isColumnMajor && planes) {
+        const placeOf = (row: number): number => (row % height) * planes + Math.floor(row / height);
+        yield times(count * columns, (index) =>
+          at(read((index % columns) * rows + placeOf(first + Math.floor(index / columns)), 1), 0),
+        );
+      } else if (isColumnMajor) {
         const parts = times(columns, (column) => read(column * rows + first, count));
         yield times(count, (row) => parts.map((part) => at(part, row))).flat();
       } else {
@@ -76,7 +86,7 @@ export function readNpy(source: ByteSource, { keepRows }: SampleOptions = {}): S
   }
   if (keepRows && columns > 1)
     return { format: 'NumPy', columns: 1, blocksAreRows: true, blocks: singleRows() };
-  return { format: 'NumPy', columns, rows, blocks: blocks() };
+  return { format: 'NumPy', columns, rows, planes, blocks: blocks() };
 }
 
 /** Writes 64-bit numbers, so that later arithmetic in NumPy has room. */

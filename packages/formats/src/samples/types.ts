@@ -9,6 +9,8 @@ export interface Samples {
   readonly columns: number;
   /** Set if the file says at its start how many rows it has. */
   readonly rows?: number;
+  /** Set for a volume, whose frames lie one below the other. */
+  readonly planes?: number;
   /** Set for floating-point sound, in which 1.0 is full scale. */
   readonly isFullScaleOne?: boolean;
   readonly sampleRate?: number;
@@ -22,6 +24,8 @@ export interface SampleOptions {
   readonly decimal?: DecimalMark;
   /** Keeps the rows of a table apart, as frames. A single row or column is still one list. */
   readonly keepRows?: boolean;
+  /** Allows an array of three dimensions. */
+  readonly mayBeVolume?: boolean;
 }
 
 export const BLOCK_VALUES = 1 << 11;

@@ -31,7 +31,7 @@ export function shortestFrame({ depth }: Pick<WaveletSpec, 'depth'>): number {
 }
 
 /** Noise at both ends of the range, which drives results furthest, then small values, then any. */
-function noise({ input, random }: StimulusRequest, count: number): Beat[] {
+export function noise({ input, random }: StimulusRequest, count: number): Beat[] {
   const { range } = at(input.lanes, 0);
   const amplitudes = risingAmplitudes(range);
   const draws = [
@@ -40,7 +40,7 @@ function noise({ input, random }: StimulusRequest, count: number): Beat[] {
     (): bigint => random.within(range),
   ];
   return times(count, (index) => ({
-    lanes: [at(draws, Math.floor((draws.length * index) / count))()],
+    lanes: input.lanes.map(at(draws, Math.floor((draws.length * index) / count))),
   }));
 }
 

@@ -1,12 +1,14 @@
 import {
   counter,
   delayChain,
+  firstHigh,
   isSlot,
   merge,
   MERGE_CLOCKS,
   multiplexer,
   queue,
   roundedBand,
+  wordsHeld,
 } from '@tapwright/blocks';
 import type { FrameInput, Stage } from '@tapwright/blocks';
 import {
@@ -16,17 +18,14 @@ import {
   constant,
   less,
   mux,
-  narrow,
   not,
   or,
   select,
   shiftLeft,
-  sum,
   times,
   unsigned,
 } from '@tapwright/core';
 import type { Declared, Scope, Signal, Size } from '@tapwright/core';
-import { firstHigh } from '../parts/first-high.js';
 import type { Results, Supply } from './datapath.js';
 import type { MirroredPlan } from './plan.js';
 
@@ -55,20 +54,6 @@ export function bandsOf({ depth, size }: MirroredPlan, reach: number): Band[] {
 /** The band of a position, in place. */
 function bandAt(position: Signal, levels: number): Signal {
   return firstHigh(times(levels, (above) => bit(position, above)));
-}
-
-/** Counts the words that have come and not gone. */
-export function wordsHeld(
-  scope: Scope,
-  name: string,
-  most: number,
-  comes: Signal,
-  goes: Signal,
-): Signal {
-  const range = { min: 0n, max: BigInt(most) };
-  const held = scope.declareRegister(name, range, { reset: 0n });
-  held.drive(narrow(sum([held, { signal: goes, negate: true }], comes), range));
-  return held;
 }
 
 /** Puts the results of a forward transform in place. */

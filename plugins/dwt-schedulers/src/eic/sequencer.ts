@@ -1,4 +1,4 @@
-import { delayChain, isSlot, multiplexer, slotCounter } from '@tapwright/blocks';
+import { delayChain, firstHigh, isSlot, multiplexer, slotCounter } from '@tapwright/blocks';
 import type { Delayed } from '@tapwright/blocks';
 import {
   add,
@@ -20,7 +20,6 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Declared, Scope, Signal } from '@tapwright/core';
-import { firstHigh } from '../parts/first-high.js';
 import { READ_BEFORE_END } from './machine.js';
 import type { Machine } from './machine.js';
 

@@ -5,6 +5,7 @@ import {
   PASSAGE_CLOCKS,
   QUEUE_CLOCKS,
   streamCore,
+  wordsHeld,
 } from '@tapwright/blocks';
 import type { Stage } from '@tapwright/blocks';
 import {
@@ -27,7 +28,7 @@ import { interleavedSchedule } from '../schedules/microcode.js';
 import type { InterleavedFrame } from '../schedules/microcode.js';
 import { CHART_CLOCKS, chartOf } from '../schedules/operation.js';
 import type { Operation } from '../schedules/operation.js';
-import { bandsOf, fromQueues, inPlace, inTurn, wordsHeld } from './band-queues.js';
+import { bandsOf, fromQueues, inPlace, inTurn } from './band-queues.js';
 import { microcodedDatapath, RESULT_CLOCKS } from './datapath.js';
 import {
   clocksOfLine,
@@ -169,7 +170,7 @@ export function eicSignal(request: Request<WaveletSpec, EicOptions>): Design {
       isRateUneven: true,
       frameGapClocks: Math.max(0, frameClocks - rate * size.width),
       busyClocks: levels * Math.max(...machine.clocks),
-      pauseClocks: frameClocks,
+      fillClocks: frameClocks,
       counts: results.counts,
     };
   });

@@ -1,8 +1,8 @@
+import { firstHigh } from '@tapwright/blocks';
 import type { Stage } from '@tapwright/blocks';
 import { and, at, constant, mux, or, shiftLeft } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { FilterBankPlan } from '@tapwright/kernels';
-import { firstHigh } from '../parts/first-high.js';
 import { orderedBands } from './bands.js';
 import type { Scheduled } from './design.js';
 import { declareToken, trackPairs } from './pairs.js';

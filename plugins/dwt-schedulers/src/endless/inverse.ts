@@ -2,6 +2,7 @@ import {
   completionOrder,
   counter,
   delayChain,
+  firstHigh,
   isSlot,
   multiplexer,
   outputStage,
@@ -26,7 +27,6 @@ import {
 import type { Scope, Signal } from '@tapwright/core';
 import { waveletStreams } from '@tapwright/kernels';
 import type { FilterBankPlan } from '@tapwright/kernels';
-import { firstHigh } from '../parts/first-high.js';
 import { wordStore } from '../parts/word-store.js';
 import { pyramidStarts } from '../schedules/pyramid.js';
 import type { Scheduled } from './design.js';

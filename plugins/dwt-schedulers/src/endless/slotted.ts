@@ -1,3 +1,4 @@
+import { firstHigh } from '@tapwright/blocks';
 import type { Stage } from '@tapwright/blocks';
 import {
   and,
@@ -15,7 +16,6 @@ import {
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { FilterBankPlan } from '@tapwright/kernels';
-import { firstHigh } from '../parts/first-high.js';
 import { wordStore } from '../parts/word-store.js';
 import type { WordStore } from '../parts/word-store.js';
 import { pyramidStarts } from '../schedules/pyramid.js';

@@ -1,4 +1,4 @@
-import { frameInput, roundedBand, streamCore } from '@tapwright/blocks';
+import { frameInput, Program, roundedBand, streamCore } from '@tapwright/blocks';
 import { and, at, bandTag, InputError, mux, not, or, times, unsigned } from '@tapwright/core';
 import type {
   Counts,
@@ -22,7 +22,6 @@ import type { DirectPlan } from '@tapwright/kernels';
 import type { Alignment } from '../options.js';
 import { wordStore } from '../parts/word-store.js';
 import type { PeriodicFrame } from '../schedules/operation.js';
-import { Program } from './program.js';
 
 /** The whole schedule is worked out when the core is generated. */
 const LONGEST_FRAME = 2 ** 16;

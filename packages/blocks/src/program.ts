@@ -1,4 +1,3 @@
-import { bySlot, counter } from '@tapwright/blocks';
 import {
   add,
   and,
@@ -13,6 +12,8 @@ import {
   times,
 } from '@tapwright/core';
 import type { Declared, Scope, Signal } from '@tapwright/core';
+import { counter } from './counter.js';
+import { bySlot } from './slots.js';
 
 const MOST_ROWS = 2 ** 14;
 /** A loop that saves fewer rows does not pay for its counter. */
@@ -136,15 +137,12 @@ export class Program {
 
     const range = { min: 0n, max: BigInt(rows - 1) };
     const address = stepping.declareRegister('row', range, { reset: 0n });
-    let next = mux(
-      equal(address, constant(rows - 1)),
-      constant(0),
-      narrow(add(address, constant(1)), range),
-    );
+    const isLast = stepping.wire('is_last_row', equal(address, constant(rows - 1)));
+    let next = mux(isLast, constant(0), narrow(add(address, constant(1)), range));
     if (loop) {
       const loopEnds = stepping.wire('loop_ends', equal(address, constant(loopEnd - 1)));
-      const { isLast } = counter(stepping.when('pass_ends', loopEnds), 'pass', loop.repeats + 1);
-      next = mux(and(loopEnds, not(isLast)), constant(loop.start), next);
+      const pass = counter(stepping.when('pass_ends', loopEnds), 'pass', loop.repeats + 1);
+      next = mux(and(loopEnds, not(pass.isLast)), constant(loop.start), next);
     }
     address.drive(next);
     this.#columns.forEach(({ name, wire }, index) =>

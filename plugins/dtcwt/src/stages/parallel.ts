@@ -1,0 +1,103 @@
+import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks';
+import type { Pipelining, TimedTerm } from '@tapwright/blocks';
+import { abs, at, bitLength, constant, groupBy, multiply, times } from '@tapwright/core';
+import type { Scope } from '@tapwright/core';
+import type { FixedTerm } from '@tapwright/kernels';
+import type { ReducedOptions, ZeroPadOptions } from '../options.js';
+import { describeFolding, filterName, folded, preadded, roundedSums, unfolded } from './folding.js';
+import type { Product } from './folding.js';
+import type { FilterStage } from './stage.js';
+
+type Weigh = (
+  scope: Scope,
+  adders: Adders,
+  operands: readonly TimedTerm[],
+  values: readonly bigint[],
+) => TimedTerm[];
+
+/** Every filter by itself, for a block on each clock: pre-adders, whatever `weigh` makes of their words, and a tree. */
+function sideBySide(
+  pipeline: Pipelining,
+  productsOf: (terms: readonly FixedTerm[]) => Product[],
+  weigh: Weigh,
+): Pick<FilterStage, 'clocks' | 'build'> {
+  return {
+    clocks: () => 1,
+    build(outer, filtering, block) {
+      const section = outer.section('Filters');
+      const totals = filtering.network.nodes.map((terms, output) => {
+        const scope = section.prefixed(filterName(filtering, output));
+        const adders = new Adders(scope, pipeline);
+        const products = productsOf(terms);
+        const operands = products.map((product, index) => {
+          const term = timedTerm(preadded(block, product));
+          return product.second ? staged(scope, `pair${index}`, term, pipeline) : term;
+        });
+        const weighed = weigh(
+          scope,
+          adders,
+          operands,
+          products.map(({ value }) => value),
+        );
+        return { scope, adders, total: sumTree(adders, 'sum', weighed, { positive: true }) };
+      });
+      const latency = Math.max(...totals.map(({ total }) => total.stage));
+      const sums = totals.map(({ scope, adders, total }) =>
+        resolveTerm(scope, 'total', adders.delay(total, latency)),
+      );
+      return roundedSums(outer, filtering, sums, latency);
+    },
+  };
+}
+
+export function reducedStage({ form, pipeline, coefficients }: ReducedOptions): FilterStage {
+  const isFolded = form === 'folded';
+  return {
+    ...sideBySide(pipeline, isFolded ? folded : unfolded, (scope, _, operands, values) =>
+      operands.map(({ signal, stage }, index) =>
+        staged(
+          scope,
+          `product${index}`,
+          timedTerm(multiply(signal, constant(at(values, index))), { stage }),
+          pipeline,
+        ),
+      ),
+    ),
+    form: isFolded
+      ? 'filters of reduced order: a pre-adder and a multiplier for two taps of one magnitude'
+      : 'direct filters, with a multiplier for each tap',
+    hasMultipliers: true,
+    truncates: coefficients === 'truncated',
+    facts: isFolded ? describeFolding : undefined,
+  };
+}
+
+/** The powers of two that add up to a value. Signed digits are the fewest. */
+function digitsOf(value: bigint, areSigned: boolean): { shift: number; negate: boolean }[] {
+  const magnitude = abs(value);
+  // A signed digit stands wherever the bits of x and 3x differ.
+  const [plus, minus] = areSigned
+    ? [((3n * magnitude) & ~magnitude) >> 1n, (magnitude & ~(3n * magnitude)) >> 1n]
+    : [magnitude, 0n];
+  const has = (bits: bigint, shift: number): boolean => ((bits >> BigInt(shift)) & 1n) === 1n;
+  return times(bitLength(plus), (shift) => shift)
+    .filter((shift) => has(plus | minus, shift))
+    .map((shift) => ({ shift, negate: has(minus, shift) !== value < 0n }));
+}
+
+export function zeroPadStage({ digits, pipeline, coefficients }: ZeroPadOptions): FilterStage {
+  return {
+    ...sideBySide(pipeline, folded, (_, adders, operands, values) => {
+      const terms = operands.flatMap((operand, index) =>
+        digitsOf(at(values, index), digits === 'signed').map((digit) => ({ ...operand, ...digit })),
+      );
+      return [...groupBy(terms, ({ shift }) => shift)].map(([shift, own]) =>
+        sumTree(adders, `shift${shift}`, own),
+      );
+    }),
+    form: 'filters of wired shifts, which first add all the words that share one',
+    hasMultipliers: false,
+    truncates: coefficients === 'truncated',
+    facts: describeFolding,
+  };
+}
