@@ -3,9 +3,9 @@ import { simulated, trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import { countsOf, design, factOf, PIXELS } from './helpers.js';
 
-const SHEET_SAMPLES = [12, 200, 37, 90, 255, 0, 64, 131, 18, 77];
+const EXAMPLE_SAMPLES = [12, 200, 37, 90, 255, 0, 64, 131, 18, 77];
 /** The window of result 2 is the first ten samples. */
-const FRAME = [...SHEET_SAMPLES, ...times(22, () => 0)];
+const FRAME = [...EXAMPLE_SAMPLES, ...times(22, () => 0)];
 const EXACT = { ...PIXELS, biort: 'farras', length: 32, coeffFrac: 8, guardBits: 8, bandFrac: 8 };
 const beatsOf = (values) =>
   values.map((value, index) => ({ lanes: [BigInt(value)], last: index === values.length - 1 }));

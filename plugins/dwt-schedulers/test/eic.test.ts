@@ -2,7 +2,7 @@ import { times } from '@tapwright/core';
 import { simulated, trace } from '@tapwright/testkit';
 import { expect, it } from 'vitest';
 import { instructionsFor, interleavedSchedule } from '../src/index.js';
-import { clocksOf, countsOf, design, SHEET_SAMPLES } from './helpers.js';
+import { clocksOf, countsOf, design, EXAMPLE_SAMPLES } from './helpers.js';
 
 const NINE_SEVEN = { wavelet: 'bior4.4', width: 8, length: 16 };
 
@@ -103,7 +103,7 @@ it.each([
 
 it('gives the exact sums of 14-bit coefficients', async () => {
   const core = design('eic', { ...NINE_SEVEN, coeffFrac: 14, guardBits: 14, bandFrac: 14 });
-  const { bands } = await simulated(core, SHEET_SAMPLES);
+  const { bands } = await simulated(core, EXAMPLE_SAMPLES);
   expect(bands.map((band) => band.map((value) => value * 2 ** 14))).toEqual([
     [8069, 60100, -11200, 44307, 52575, -15307, 131008, 70480],
     [61926, -19718, -149669, 144038, -49050, -93418, 216842, 56179],

@@ -2,7 +2,7 @@ import { countParts, designCore, times } from '@tapwright/core';
 import { trace } from '@tapwright/testkit';
 import plugin from '../src/index.js';
 
-export const SHEET_SAMPLES = [3, -1, 4, 1, -5, 9, 2, -6, 5, 3, -5, 8, 9, -7, 9, 3];
+export const EXAMPLE_SAMPLES = [3, -1, 4, 1, -5, 9, 2, -6, 5, 3, -5, 8, 9, -7, 9, 3];
 
 export function design(name, parameters, kernel = 'dwt') {
   const architecture = plugin.architectures.find(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { countParts, Random, times } from '@tapwright/core';
 import { simulated, worstError } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { design, SHEET_SAMPLES } from './helpers.js';
+import { design, EXAMPLE_SAMPLES } from './helpers.js';
 
 const vectors = JSON.parse(readFileSync(new URL('vectors.json', import.meta.url), 'utf8'));
 
@@ -92,14 +92,17 @@ describe("in the papers' alignment, on integer filters", () => {
   const details = [[-25464], [1084, 20], [459, -82, -387, -62], [23, -77, 25, 33, -78, 80, 56, 10]];
 
   it('pe-rpa starts its windows at the first sample', async () => {
-    expect((await simulated(design('pe-rpa', periodic), SHEET_SAMPLES)).bands).toEqual([
+    expect((await simulated(design('pe-rpa', periodic), EXAMPLE_SAMPLES)).bands).toEqual([
       [41472],
       ...details,
     ]);
   });
 
   it.each(['dsp', 'network'])('pipe2 by %s also negates the details', async (multiplier) => {
-    const { bands } = await simulated(design('pipe2', { ...periodic, multiplier }), SHEET_SAMPLES);
+    const { bands } = await simulated(
+      design('pipe2', { ...periodic, multiplier }),
+      EXAMPLE_SAMPLES,
+    );
     expect(bands).toEqual([[41472], ...details.map((band) => band.map((value) => -value))]);
   });
 
@@ -116,7 +119,7 @@ describe("in the papers' alignment, on integer filters", () => {
       levels: 3,
       ...options,
     });
-    expect((await simulated(core, SHEET_SAMPLES)).bands).toEqual([
+    expect((await simulated(core, EXAMPLE_SAMPLES)).bands).toEqual([
       [3, 218],
       [9, 594],
       [9, 186, -172, 283],

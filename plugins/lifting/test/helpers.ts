@@ -2,7 +2,7 @@ import { countParts, designCore, Random, times } from '@tapwright/core';
 import { trace } from '@tapwright/testkit';
 import plugin from '../src/index.js';
 
-export const SHEET_SAMPLES = [12, 200, 37, 90, 255, 0, 64, 131];
+export const EXAMPLE_SAMPLES = [12, 200, 37, 90, 255, 0, 64, 131];
 export const PIXELS = { width: 8, unsigned: true };
 
 export function design(title, parameters) {

@@ -1,9 +1,9 @@
 import { chunks, Random, times } from '@tapwright/core';
 import { trace, worstError } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { blocksFrom, countsOf, design, SHEET_SAMPLES } from './helpers.js';
+import { blocksFrom, countsOf, design, EXAMPLE_SAMPLES } from './helpers.js';
 
-const PAIRS = [...chunks(SHEET_SAMPLES, 2), ...times(5, () => [0, 0])];
+const PAIRS = [...chunks(EXAMPLE_SAMPLES, 2), ...times(5, () => [0, 0])];
 const factOf = (core, wanted) => core.facts.find(({ label }) => label === wanted).value;
 
 function randomBlocks(channels, count = 40) {
@@ -121,7 +121,7 @@ describe('the binDCT', () => {
     const core = design('lift lp-shift', { preset });
     expect(countsOf(core)).toMatchObject({ multipliers: 0, adders, registers });
     expect(factOf(core, 'Program')).toMatch(/^32 instructions in 32 slots/);
-    expect(await blocksFrom(core, [SHEET_SAMPLES, times(8, () => 100)])).toEqual([
+    expect(await blocksFrom(core, [EXAMPLE_SAMPLES, times(8, () => 100)])).toEqual([
       [789, -93, -151, 63, 53, 96, -14, 1],
       [800, 0, 0, 0, 0, 0, 0, 0],
     ]);

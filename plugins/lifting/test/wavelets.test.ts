@@ -3,7 +3,7 @@ import { countParts, Random, times } from '@tapwright/core';
 import { dwt, planLifting } from '@tapwright/kernels';
 import { simulated, trace, worstError } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { countsOf, design, PIXELS, randomImage, SHEET_SAMPLES, sizeOf } from './helpers.js';
+import { countsOf, design, PIXELS, randomImage, EXAMPLE_SAMPLES, sizeOf } from './helpers.js';
 
 const vectors = JSON.parse(readFileSync(new URL('vectors.json', import.meta.url), 'utf8'));
 
@@ -43,7 +43,7 @@ describe('signals', () => {
     ['9/7', 8, [118.7988, 78.1429, 166.3201, 54.8876], [204.0088, -76.8656, -192.1144, 116.9422]],
   ])('%s on %d samples has the scale of JPEG 2000', async (wavelet, length, low, high) => {
     const core = design('dwt lifting', { ...PIXELS, wavelet, length });
-    const { bands } = await simulated(core, SHEET_SAMPLES.slice(0, length));
+    const { bands } = await simulated(core, EXAMPLE_SAMPLES.slice(0, length));
     expect(worstError(bands, [low, high])).toBeLessThanOrEqual(
       wavelet === '5/3' ? 0 : planLifting(core.spec).errorBound,
     );

@@ -1,170 +1,15 @@
-import {
-  delayChain,
-  frameInput,
-  isSlot,
-  merge,
-  MERGE_CLOCKS,
-  PASSAGE_CLOCKS,
-  wordsHeld,
-} from '@tapwright/blocks';
+import { frameInput, PASSAGE_CLOCKS } from '@tapwright/blocks';
 import type { Datapath, Stage } from '@tapwright/blocks';
-import {
-  and,
-  at,
-  bandTag,
-  bits,
-  concat,
-  constant,
-  formatOf,
-  hull,
-  less,
-  mux,
-  narrow,
-  not,
-  or,
-  rangeOf,
-  select,
-  times,
-  unsigned,
-  wrap,
-} from '@tapwright/core';
+import { and, at, not, rangeOf, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
-import { detailLanes, frameBeats, lowWords, samplePlace } from '@tapwright/kernels';
-import type { DualTreePlan, Extent } from '@tapwright/kernels';
-import type { FilterStage } from '../stages/stage.js';
+import { frameBeats, lowWords, samplePlace } from '@tapwright/kernels';
+import type { Extent } from '@tapwright/kernels';
+import { outputBeats } from './beats.js';
 import { filterLevel, rowClocks, rowsInFlight } from './level.js';
-import type { Cells } from './level.js';
-import { dropBits, mixWords } from './mixing.js';
-import { bandOrder } from './order.js';
-import type { BandOrder } from './order.js';
+import type { Frame } from './level.js';
 import type { PacedLevel } from './pace.js';
 import type { Supply } from './ring.js';
 import { scanRings } from './scan.js';
-
-/** What both directions are built from. */
-export interface Frame {
-  readonly plan: DualTreePlan;
-  readonly levels: readonly PacedLevel[];
-  /** Clocks for each input, far from the borders. */
-  readonly rate: number;
-  readonly stage: FilterStage;
-}
-
-/** One beat after the other: the words of a cell, of which a low beat has only its own. */
-interface Ordered extends BandOrder {
-  readonly valid: Signal;
-  readonly words: readonly Signal[];
-  readonly latency: number;
-}
-
-/** One level gives its cells at least two clocks apart, so the low words need only wait for one. */
-function detailsThenLow(scope: Scope, plan: DualTreePlan, { valid, words }: Cells): Ordered {
-  const moves = scope.wire('moves', or(valid, scope.register('low_is_due', valid, { reset: 0n })));
-  const lows = lowWords(plan.axes, plan.isReal);
-  return {
-    ...bandOrder(scope.when('next_beat', moves), plan),
-    valid: moves,
-    words: words.map((word, index) =>
-      lows.includes(index) ? scope.register(`low${index}`, word) : word,
-    ),
-    latency: 0,
-  };
-}
-
-/** A queue for each level. A level stops when its queue could not take what is on its way. */
-function merged(
-  scope: Scope,
-  { plan, levels }: Frame,
-  cells: readonly Cells[],
-): Ordered & { rooms: Signal[] } {
-  const lows = lowWords(plan.axes, false);
-  const details = times(4 ** plan.axes, (word) => word).filter((word) => !lows.includes(word));
-  const format = formatOf(hull(cells.flatMap(({ words }) => words.map(({ range }) => range))));
-  const packed = ({ words }: Cells, indices: readonly number[]): Signal =>
-    concat(indices.map((index) => bits(at(words, index), 0, format.width)));
-  const depths = cells.map((_, above) => {
-    const { period, steps } = at(levels, above).course;
-    // A signal's levels overlap, so its details wait for all the deeper ones.
-    const wait = cells
-      .slice(above, plan.axes > 1 ? above + 1 : undefined)
-      .reduce((all, { latency }) => all + latency + PASSAGE_CLOCKS + 2, 2 * levels.length);
-    const spacing = plan.axes > 1 ? period * steps : Math.max(period, 2 << above);
-    return 2 ** Math.ceil(Math.log2(wait / spacing + 3)) - 1;
-  });
-  const tributaries = [
-    ...cells.map((own, above) => ({
-      name: `level${above + 1}`,
-      valid: own.valid,
-      value: packed(own, details),
-      most: at(depths, above),
-    })),
-    {
-      name: 'low',
-      valid: at(cells, -1).valid,
-      value: packed(at(cells, -1), lows),
-      most: at(depths, -1),
-    },
-  ];
-  const { turn, isLast, moves, value } = merge(scope, tributaries, (moving) =>
-    bandOrder(moving, plan),
-  );
-  const rooms = cells.map(({ scan }, above) => {
-    const leaves = and(moves, isSlot(turn, above === cells.length - 1 ? above + 1 : above));
-    return less(
-      wordsHeld(scope, `level${above + 1}_booked`, at(depths, above), scan.yields, leaves),
-      constant(at(depths, above)),
-    );
-  });
-  const wordAt = (place: number): Signal =>
-    wrap(bits(value, place * format.width, format.width), format);
-  return {
-    valid: delayChain(scope, 'moves', moves, { reset: 0n })(MERGE_CLOCKS),
-    turn: delayChain(scope, 'turn', turn)(MERGE_CLOCKS),
-    isLast: delayChain(scope, 'is_last', isLast)(MERGE_CLOCKS),
-    words: times(4 ** plan.axes, (word) =>
-      wordAt(Math.max(lows.indexOf(word), details.indexOf(word))),
-    ),
-    latency: PASSAGE_CLOCKS,
-    rooms,
-  };
-}
-
-function outputBeats(
-  outer: Scope,
-  { plan, stage }: Frame,
-  { valid, turn, isLast, words }: Ordered,
-): { output: Stage; latency: number } {
-  const { axes, isReal, band, precision, levels } = plan;
-  const drop = precision.guardBits - band.fraction;
-  const { mixed, latency } = mixWords(outer, plan, words, detailLanes(axes, isReal), {
-    drop,
-    hasMultipliers: stage.hasMultipliers,
-  });
-  const scope = outer.section('Beats', { role: 'interface' }).prefixed('beat');
-  const turnNow = delayChain(scope, 'turn', turn)(latency);
-  const isLow = scope.wire('is_low', isSlot(turnNow, levels.length));
-  const lows = lowWords(axes, isReal).map((word, lane) =>
-    scope.named(
-      `low${lane}`,
-      dropBits(delayChain(scope, `low${lane}`, at(words, word))(latency), drop),
-    ),
-  );
-  const tags = [...levels.map((_, above) => bandTag(above + 1, 1)), bandTag(levels.length, 0)];
-  return {
-    output: {
-      valid: delayChain(scope, 'valid', valid, { reset: 0n })(latency + 1),
-      lanes: mixed.map((detail, lane) =>
-        scope.register(
-          `lane${lane}`,
-          narrow(mux(isLow, lows[lane] ?? constant(0), detail), rangeOf(band)),
-        ),
-      ),
-      user: scope.register('tag', select(turnNow, tags.map(constant))),
-      last: delayChain(scope, 'last', isLast)(latency + 1),
-    },
-    latency: latency + 1,
-  };
-}
 
 /** Where in its line the extended input of a level starts. */
 function firstPosition({ network, span }: PacedLevel): number {
@@ -232,15 +77,10 @@ export function forwardFrame(outer: Scope, input: Stage, frame: Frame, size: Siz
     return own;
   });
 
-  const ordering = outer.section('Order of the bands', { role: 'interface' }).prefixed('order');
-  const ordered =
-    levels.length > 1
-      ? merged(ordering, frame, cells)
-      : { ...detailsThenLow(ordering, plan, at(cells, 0)), rooms: [constant(1)] };
+  const beats = outputBeats(outer, frame, cells);
   cells.forEach(({ scan }, above) =>
-    scan.hasRoom.drive(and(at(ordered.rooms, above), ...at(rooms, above))),
+    scan.hasRoom.drive(and(at(beats.rooms, above), ...at(rooms, above))),
   );
-  const beats = outputBeats(outer, frame, ordered);
 
   const steady = levels.map((level) => at(level.course.cells, 0) * rowClocks(level));
   const work = plan.axes > 1 ? steady.reduce((all, each) => all + each) : Math.max(...steady);
@@ -258,7 +98,7 @@ export function forwardFrame(outer: Scope, input: Stage, frame: Frame, size: Siz
     output: beats.output,
     ready: samples.ready,
     events: samples.events,
-    latency: firstYield(at(levels, 0)) + at(cells, 0).latency + ordered.latency + beats.latency,
+    latency: firstYield(at(levels, 0)) + at(cells, 0).latency + beats.latency,
     clocksPerSample: rate,
     isRateUneven: true,
     frameGapClocks: gap,

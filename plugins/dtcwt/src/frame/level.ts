@@ -1,5 +1,6 @@
 import { at, narrow } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import type { DualTreePlan } from '@tapwright/kernels';
 import type { FilterStage } from '../stages/stage.js';
 import type { PacedLevel } from './pace.js';
 import { filterAlong } from './pass.js';
@@ -48,4 +49,13 @@ export function rowClocks({ course }: PacedLevel): number {
 /** The rows of results that can be on their way at once, and one that is being begun. */
 export function rowsInFlight(level: PacedLevel, { latency }: Cells): number {
   return 1 + Math.floor((latency + READ_CLOCKS) / rowClocks(level));
+}
+
+/** What both directions are built from. */
+export interface Frame {
+  readonly plan: DualTreePlan;
+  readonly levels: readonly PacedLevel[];
+  /** Clocks for each input, far from the borders. */
+  readonly rate: number;
+  readonly stage: FilterStage;
 }

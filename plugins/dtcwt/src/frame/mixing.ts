@@ -6,9 +6,16 @@ import {
   timedTerm,
 } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
-import { at, constant, multiply, shiftLeft, sum } from '@tapwright/core';
+import { at, constant, multiply, shiftLeft, sum, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { lowWords } from '@tapwright/kernels';
 import type { DualTreePlan, Mixture } from '@tapwright/kernels';
+
+/** The words of a cell that are in a high band along some axis. */
+export function detailWords(axes: number): number[] {
+  const lows = lowWords(axes, false);
+  return times(4 ** axes, (word) => word).filter((word) => !lows.includes(word));
+}
 
 export function dropBits(value: Signal, count: number): Signal {
   return count > 0 ? roundHalfUp(value, count) : shiftLeft(value, -count);

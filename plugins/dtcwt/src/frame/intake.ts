@@ -1,0 +1,84 @@
+import { delayChain, isSlot } from '@tapwright/blocks';
+import type { Datapath, Stage } from '@tapwright/blocks';
+import { and, at, not, or, PORTS, select, shiftLeft, times, unsigned } from '@tapwright/core';
+import type { Scope, Signal } from '@tapwright/core';
+import { detailLanes, lowWords } from '@tapwright/kernels';
+import type { Mixture } from '@tapwright/kernels';
+import type { Frame } from './level.js';
+import { detailWords, mixWords } from './mixing.js';
+import { bandOrder } from './order.js';
+import type { Supply } from './ring.js';
+
+/** The beats of whole frames, with the words of their cells. */
+interface Intake extends Required<Pick<Datapath, 'ready' | 'events'>> {
+  /** The part of a supply for the beats of one turn. */
+  supplyFor(turn: number): Pick<Supply, 'claims' | 'hasRoom' | 'valid'>;
+  readonly words: readonly Signal[];
+  readonly latency: number;
+  /** Call it when all the rings are built. */
+  finish(): void;
+}
+
+/** Takes each beat when its rings have room, and fills up a frame that `tlast` cuts short. */
+export function intake(outer: Scope, input: Stage, { plan, stage }: Frame): Intake {
+  const { axes, band, precision, levels } = plan;
+  const scope = outer.section('Input frame', {
+    role: 'interface',
+    note: 'Follows the order of the bands, and fills up a short frame.',
+  });
+  const hasRoom = scope.declareWire('has_room', unsigned(1));
+  const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
+  const ready = scope.wire('can_take', and(hasRoom, not(filling)));
+  const taken = scope.wire('taken', and(input.valid, ready));
+  const moves = scope.wire('moves', or(taken, and(filling, hasRoom)));
+  const { turn, isLast } = bandOrder(scope.prefixed('order').when('next_beat', moves), plan);
+  const last = input.last as Signal;
+  const isCutShort = scope.wire('is_cut_short', and(taken, last, not(isLast)));
+  filling.drive(or(isCutShort, and(filling, not(and(moves, isLast)))));
+
+  const loading = scope.when('beat_load', taken);
+  const lanes = input.lanes.map((lane, index) => loading.register(`lane${index}`, lane));
+  const [forward, lows] = [detailLanes(axes, false), lowWords(axes, false)];
+  const details = detailWords(axes);
+  const mixtures = details.map((wanted): Mixture =>
+    forward.flatMap((mixture, lane) =>
+      mixture
+        .filter(({ word }) => word === wanted)
+        .map(({ isNegated }) => ({ word: lane, isNegated })),
+    ),
+  );
+  const shift = precision.guardBits - band.fraction;
+  const { mixed, latency } = mixWords(outer, plan, lanes, mixtures, {
+    drop: -shift,
+    hasMultipliers: stage.hasMultipliers,
+  });
+  const words = times(4 ** axes, (word) => {
+    const lane = lows.indexOf(word);
+    return lane < 0
+      ? scope.register(`detail${word}`, at(mixed, details.indexOf(word)))
+      : shiftLeft(delayChain(scope, `low${lane}`, at(lanes, lane))(latency + 1), shift);
+  });
+
+  const rooms = times(levels.length + 1, (): Signal[] => []);
+  return {
+    ready,
+    events: {
+      [PORTS.unexpectedLast]: isCutShort,
+      [PORTS.missingLast]: and(taken, isLast, not(last)),
+    },
+    words,
+    latency: latency + 2,
+    supplyFor(own) {
+      const claims = scope.wire(`turn${own}_moves`, and(moves, isSlot(turn, own)));
+      const valid = delayChain(scope, `turn${own}_moves`, claims, { reset: 0n })(latency + 2);
+      return { claims, valid, hasRoom: (room) => at(rooms, own).push(room) };
+    },
+    finish: () =>
+      hasRoom.drive(
+        select(
+          turn,
+          rooms.map((own) => and(...own)),
+        ),
+      ),
+  };
+}
