@@ -22,6 +22,8 @@ const env = {
     .join(':'),
   npm_config_audit: 'false',
   npm_config_fund: 'false',
+  // A clone need not build again what `npm run pack` has just built from the same sources.
+  TURBO_CACHE_DIR: join(ROOT, '.turbo/cache'),
 };
 
 /** The tarballs of `npm run pack`, or only some of our libraries, as arguments. */

@@ -111,7 +111,7 @@ describe('installed from tarballs', () => {
   });
 });
 
-describe.each(readdirSync(join(ROOT, 'plugins')))('%s as a library', (plugin) => {
+describe.concurrent.each(readdirSync(join(ROOT, 'plugins')))('%s as a library', (plugin) => {
   const { sh, attempt, read, write, folder } = freshFolder();
   const compile = 'npx tsc --strict --module nodenext --target es2022';
   beforeAll(async () => {

@@ -1,6 +1,6 @@
 import { at, InputError, isPlainShift, shiftRange } from '@tapwright/core';
 import type { Counts, Design, Request } from '@tapwright/core';
-import { isScaling, planLift } from '@tapwright/kernels';
+import { isScaling, planLift, splitStep } from '@tapwright/kernels';
 import type { LiftPlan, LiftSpec } from '@tapwright/kernels';
 import { liftCore } from '../lift-core.js';
 import type { Block } from '../lift-core.js';
@@ -15,6 +15,20 @@ import type { UnitBuilder } from './units.js';
 
 const MOST_INSTRUCTIONS = 1024;
 
+function tooLong(count: string): InputError {
+  return new InputError(
+    `The program has ${count} instructions, but the most is ${MOST_INSTRUCTIONS}. Lower --coeff-frac, or use --arch lp-mult or direct.`,
+    'coeffFrac',
+  );
+}
+
+/** The bounds of thousands of digits take minutes. The whole steps show at once if there are far too many. */
+function refuseFarTooLong(spec: LiftSpec): void {
+  const digits = planLift(spec, 'step').steps.flatMap((step) => splitStep(step, 'digit'));
+  const count = digits.filter(({ taps }) => taps.some(({ value }) => value !== 0n)).length;
+  if (count > 1.25 * MOST_INSTRUCTIONS) throw tooLong(`about ${count}`);
+}
+
 function processor(
   request: Request<LiftSpec>,
   plan: LiftPlan,
@@ -28,12 +42,7 @@ function processor(
       'Every coefficient rounds to zero, so the core would compute nothing. Raise --coeff-frac.',
       'coeffFrac',
     );
-  if (count > MOST_INSTRUCTIONS) {
-    throw new InputError(
-      `The program has ${count} instructions, but the most is ${MOST_INSTRUCTIONS}. Lower --coeff-frac, or use --arch lp-mult or direct.`,
-      'coeffFrac',
-    );
-  }
+  if (count > MOST_INSTRUCTIONS) throw tooLong(String(count));
   const period = Math.min(request.clocksPerSample ?? 1, count);
   const inputs = plan.streams.input.lanes.map(({ range }) => shiftRange(range, plan.inputShift));
   const elements: readonly Element[] = bind(
@@ -82,6 +91,7 @@ export function multiplyingProcessor(
 }
 
 export function shiftingProcessor(request: Request<LiftSpec>): Design {
+  refuseFarTooLong(request.spec);
   const plan = planLift(request.spec, 'digit');
   const tap = plan.steps
     .filter(isScaling)
