@@ -61,3 +61,11 @@ it.each([
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(list()).toEqual(Object.keys(files).sort());
 });
+
+it.each([
+  ['--wavelet db4 --length 131072', 'a periodic frame can have up to 65536 samples'],
+  ['--wavelet 5/3 --length 64 --variable-length', 'which only lifting gives'],
+])('gives only the reason that counts when no architecture builds %s', async (flags, reason) => {
+  const { status, stderr } = await workspace().run(`build dwt ${flags} --no-check`);
+  expect([status, stderr.match(/^error: .*/gm)]).toEqual([2, [expect.stringContaining(reason)]]);
+});

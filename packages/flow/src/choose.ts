@@ -9,7 +9,7 @@ import {
   PRICES,
   schemaOf,
 } from '@tapwright/core';
-import type { Architecture, Core, Values } from '@tapwright/core';
+import type { Architecture, Core, Problem, Values } from '@tapwright/core';
 import { PluginError } from './plugin-check.js';
 import { predictResources } from './predict.js';
 import type { Prediction } from './predict.js';
@@ -141,10 +141,21 @@ export function chooseCore(
   };
 }
 
-/** A fault in the kernel's parameters is the same for every architecture, and is told once. */
+/**
+ * A fault in the kernel's parameters is the same for every architecture, and is told once. An architecture
+ * that only points to the others has nothing to add, if one of those gives a reason.
+ */
 export function mergedRefusal(errors: readonly InputError[]): InputError {
-  const problems = new Map(
-    errors.flatMap((error) => error.problems).map((each) => [each.message, each]),
-  );
-  return new InputError([...problems.values()]);
+  const problems = [
+    ...new Map(
+      errors.flatMap((error) => error.problems).map((each) => [each.message, each]),
+    ).values(),
+  ];
+  const pointsToOthers = ({ message }: Problem): boolean =>
+    /(or leave|Leave) out --arch/.test(message);
+  const lacksFeature = ({ message }: Problem): boolean => message.includes('Leave out --arch');
+  const reasons = [pointsToOthers, lacksFeature]
+    .map((isIdle) => problems.filter((problem) => !isIdle(problem)))
+    .find(({ length }) => length > 0);
+  return new InputError(reasons ?? problems);
 }
