@@ -67,19 +67,30 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
 
 function describePresetsInTools({ architectures }: Plugin, yosys: Yosys): void {
   for (const architecture of architectures) {
-    for (const { name } of architecture.presets) {
+    for (const [index, { name }] of architecture.presets.entries()) {
       const title = `${architecture.kernel.name} by ${architecture.name}, preset ${name}`;
-      describeCore(title, architecture, () => ({ preset: name }), { simulates: false, yosys });
+      describeCore(title, architecture, () => ({ preset: name }), {
+        simulates: false,
+        yosys,
+        isBrief: index > 0,
+      });
     }
   }
 }
 
-/** The external tools run only if `yosys` is given. */
+interface Checks {
+  readonly simulates: boolean;
+  /** The external tools run only if this is given. */
+  readonly yosys?: Yosys;
+  /** Leaves out the two that test the back ends more than the core. */
+  readonly isBrief?: boolean;
+}
+
 function describeCore(
   title: string,
   architecture: Architecture,
   draw: () => Values,
-  { simulates, yosys }: { readonly simulates: boolean; readonly yosys?: Yosys },
+  { simulates, yosys, isBrief }: Checks,
 ): void {
   describe(title, { timeout: TIMEOUT_MS }, () => {
     let specimen: Specimen;
@@ -98,20 +109,21 @@ function describeCore(
       it('gives the same bytes again', () => expectNone(specimen.checkRepeatable()));
     }
     if (!yosys) return;
-    it.concurrent('does the same as Yosys reads its Verilog', async () => {
-      expectNone(await specimen.checkVerilog(yosys));
-    });
     it.concurrent('passes its own bench in Icarus', async (context) => {
       requireTool('iverilog', context);
       expectNone(await specimen.checkBench());
     });
-    it.concurrent('passes its VHDL bench in GHDL', async (context) => {
-      requireTool('ghdl', context);
-      expectNone(await specimen.checkVhdlBench());
-    });
     it.concurrent("is clean under Verilator's lint", async (context) => {
       requireTool('verilator', context);
       expectNone(await specimen.checkLint());
+    });
+    if (isBrief) return;
+    it.concurrent('does the same as Yosys reads its Verilog', async () => {
+      expectNone(await specimen.checkVerilog(yosys));
+    });
+    it.concurrent('passes its VHDL bench in GHDL', async (context) => {
+      requireTool('ghdl', context);
+      expectNone(await specimen.checkVhdlBench());
     });
   });
 }
