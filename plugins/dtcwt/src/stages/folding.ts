@@ -1,7 +1,7 @@
-import { roundHalfUp } from '@tapwright/blocks';
-import { abs, at, chunks, groupBy, narrow, shiftLeft, sum } from '@tapwright/core';
+import { abs, at, chunks, groupBy, narrow, sum } from '@tapwright/core';
 import type { Fact, Scope, Signal } from '@tapwright/core';
 import type { DualTreeLevel, FixedTerm, Source } from '@tapwright/kernels';
+import { dropBits } from '../frame/mixing.js';
 import type { Block, Filtered, Filtering } from './stage.js';
 
 /** One tap, or two of one magnitude: `value * (first ± second)`. */
@@ -96,8 +96,7 @@ export function roundedSums(
   const words = sums.map((exact, output) => {
     const name = filterName(filtering, output);
     const named = scope.named(`${name}_exact`, exact);
-    const word =
-      fraction > shift ? roundHalfUp(named, fraction - shift) : shiftLeft(named, shift - fraction);
+    const word = dropBits(named, fraction - shift);
     return scope.register(name, narrow(word, at(ranges, network.inputs + output)));
   });
   return { words, latency: latency + 1 };
