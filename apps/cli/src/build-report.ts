@@ -6,7 +6,7 @@ import { factLines } from './terminal.js';
 
 export function buildReport({ name, target, hdl }: Core, { summary, measurements }: Build): string {
   const { title, facts, interfaceFacts, architectureFacts } = summary;
-  const { checks, activity, resources } = measurements;
+  const { checks, activity, trial, resources } = measurements;
   const parts = [
     `${name}: ${title}\n${factLines([...facts, ...interfaceFacts, ...architectureFacts])}`,
   ];
@@ -15,6 +15,7 @@ export function buildReport({ name, target, hdl }: Core, { summary, measurements
     parts.push(`Verification\n${factLines([...checkFacts(measurements), ...remarks])}`);
   if (activity)
     parts.push(`Switching activity, simulated\n${factLines(describeActivity(activity))}`);
+  if (trial) parts.push(`Trial on the simulated circuit\n${factLines(trial.facts)}`);
   if (resources) {
     parts.push(
       `Resources on ${target.title}, by Yosys ${resources.yosysVersion}\n${factLines(describeMeasurements(measurements))}`,

@@ -2,6 +2,8 @@ import {
   at,
   bit,
   bitLength,
+  bits,
+  concat,
   constant,
   constantValue,
   not,
@@ -60,4 +62,14 @@ export function flushTimer(scope: Scope, clocks: number): Signal {
   remaining.drive(wrap(subtract(remaining, constant(1)), format));
   flushing.drive(not(bit(remaining, format.width - 1)));
   return flushing;
+}
+
+/** A shift register that holds the last `count` digits, the oldest lowest. */
+export function collectDigits(scope: Scope, name: string, digit: Signal, count: number): Signal {
+  const width = digit.width * count;
+  const collected = scope.declareRegister(name, unsigned(width));
+  collected.drive(
+    count > 1 ? concat([bits(collected, digit.width, width - digit.width), digit]) : digit,
+  );
+  return collected;
 }

@@ -12,7 +12,7 @@ export { blockSequencer } from './block-sequencer.js';
 export type { BlockSequencer, BlockTiming } from './block-sequencer.js';
 export { counter, wordsHeld } from './counter.js';
 export type { Counter } from './counter.js';
-export { delayChain, flushTimer, sampleHistory } from './delays.js';
+export { collectDigits, delayChain, flushTimer, sampleHistory } from './delays.js';
 export type { Delayed } from './delays.js';
 export { nestedLoops } from './loops.js';
 export type { Loops } from './loops.js';

@@ -70,7 +70,7 @@ export type {
 } from './measurements.js';
 export { describeParameters, describeValues, flagOf, parseParameters } from './parameters.js';
 export type { FileKind, Parameter, Values } from './parameters.js';
-export { CONTRACT_VERSION, defineArchitecture } from './plugin.js';
+export { CONTRACT_VERSION, defineArchitecture, publishedFigures } from './plugin.js';
 export type {
   Architecture,
   Bar,
@@ -80,6 +80,7 @@ export type {
   Description,
   Design,
   Fact,
+  Findings,
   Hdl,
   Kernel,
   Listing,
@@ -90,6 +91,7 @@ export type {
   Request,
   StimulusRequest,
   Timeline,
+  Trial,
 } from './plugin.js';
 export { controlsOf, dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
 export type {

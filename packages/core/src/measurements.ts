@@ -1,4 +1,4 @@
-import type { Fact } from './plugin.js';
+import type { Fact, Findings } from './plugin.js';
 import type { TargetName } from './targets.js';
 import { plural } from './words.js';
 
@@ -69,6 +69,7 @@ export interface Activity {
 export interface Measurements {
   readonly checks: readonly Check[];
   readonly activity?: Activity;
+  readonly trial?: Findings;
   readonly resources?: Estimate;
   readonly placement?: Placement;
 }

@@ -79,6 +79,18 @@ export interface StimulusRequest {
   readonly randomBeats: number;
 }
 
+/** What a trial showed. */
+export interface Findings {
+  readonly facts: readonly Fact[];
+  readonly plots: readonly Plot[];
+}
+
+/** A run of the circuit that shows how well it does its job, such as how fast a filter learns. */
+export interface Trial {
+  readonly input: readonly Beat[];
+  report(output: readonly Beat[]): Findings;
+}
+
 /** What is computed. A kernel knows nothing of hardware. */
 export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown> {
   readonly name: string;
@@ -98,6 +110,8 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   /** Test inputs within the lanes' ranges, including those that drive results to their extremes. */
   stimulus(spec: Spec, request: StimulusRequest): Beat[];
   describe(spec: Spec): Description;
+  /** It runs when the core is verified, and the datasheet shows its findings. */
+  trial?(spec: Spec, random: Random): Trial;
   /** A small random problem, for the conformance suite. */
   randomParameters(random: Random): z.input<Schema>;
 }
@@ -174,6 +188,17 @@ export interface Preset<Parameters = Values> {
   readonly paper?: Paper;
   /** The paper's own figures, with the device or process that they were measured on. */
   readonly published?: readonly Fact[];
+}
+
+/** A preset's `published` figures, by label. `source` says what they were measured on. */
+export function publishedFigures(
+  figures: Readonly<Record<string, number | string>>,
+  source = 'counted, on no device',
+): Fact[] {
+  return Object.entries(figures).map(([label, value]) => ({
+    label,
+    value: `${value} (${source})`,
+  }));
 }
 
 export const HDLS = ['verilog', 'vhdl'] as const;

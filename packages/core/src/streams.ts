@@ -29,6 +29,8 @@ export interface Stream {
   readonly subbands?: Subbands;
   /** The bits of `tuser`, if there is one. */
   readonly userWidth?: number;
+  /** For the datasheet, where ports mean more than the contract says. */
+  readonly meanings?: Partial<Channel>;
 }
 
 /** Input channels that change what a core computes: new coefficients, and which of them apply. */

@@ -11,7 +11,7 @@ import {
 } from '@tapwright/core';
 import type { Core, Counts, Fact, Listing, Measurements, Plot, Timeline } from '@tapwright/core';
 import { LANGUAGES } from './languages.js';
-import { PORT_MEANINGS, portsOf } from './ports.js';
+import { portMeanings, portsOf } from './ports.js';
 import { citation } from './summary.js';
 import type { Summary } from './summary.js';
 import { alignColumns, oneLine, wrapLine } from './text.js';
@@ -72,6 +72,7 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     fenced(core.hdl, LANGUAGES[core.hdl].instantiation(core)),
     ...resources(core, measurements),
     ...activity(measurements),
+    ...trial(core, measurements),
     ...verification(core, measurements),
     ...architecture(core, summary),
     ...coefficients(summary),
@@ -82,17 +83,12 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
 }
 
 function portSections({ circuit, streams }: Core): string[] {
-  const events = new Map(
-    streams.events?.map(({ name, meaning }) => [
-      name,
-      `High for a clock. ${escapeMarkdown(meaning)}`,
-    ]),
-  );
+  const meanings = portMeanings(streams);
   const ports = portsOf(circuit).map(({ name, direction, width }) => [
     `\`${name}\``,
     direction,
     String(width),
-    PORT_MEANINGS.get(name) ?? events.get(name) ?? '',
+    escapeMarkdown(meanings.get(name) ?? ''),
   ]);
   const channels = [
     { direction: 'input', stream: streams.input },
@@ -138,6 +134,15 @@ function activity({ activity: counted }: Measurements): string[] {
     factTable(describeActivity(counted)),
     "Counted in the datapath's storage, on the simulated circuit with blocks back to back. " +
       'They rank designs by dynamic power, but leave out control, multiplexers and handshake.',
+  ];
+}
+
+function trial(core: Core, { trial: findings }: Measurements): string[] {
+  if (!findings) return [];
+  return [
+    '## Trial on the simulated circuit',
+    factTable(findings.facts),
+    ...findings.plots.map((plot) => image(core, plot)),
   ];
 }
 

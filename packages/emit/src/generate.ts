@@ -54,7 +54,9 @@ export function render(core: Core): Rendering {
         componentFile = COMPONENT_FILE,
       } = options;
       const pictures = [
-        ...summary.plots.map((plot) => [pictureFileName(core, plot), plotSvg(plot)] as const),
+        ...[...summary.plots, ...(measurements.trial?.plots ?? [])].map(
+          (plot) => [pictureFileName(core, plot), plotSvg(plot)] as const,
+        ),
         ...(core.timelines ?? []).map(
           (each) => [pictureFileName(core, each), timelineSvg(each)] as const,
         ),

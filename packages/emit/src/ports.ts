@@ -1,5 +1,5 @@
 import { PORTS } from '@tapwright/core';
-import type { Circuit, Format, Node } from '@tapwright/core';
+import type { Channel, Circuit, Format, Node, Streams } from '@tapwright/core';
 
 export interface Port extends Format {
   readonly name: string;
@@ -57,4 +57,18 @@ export function portsOf(circuit: Circuit): Port[] {
     ...[clock, ...circuit.inputs].map(port('input')),
     ...circuit.outputs.map(port('output')),
   ].sort((a, b) => rank(a) - rank(b));
+}
+
+/** What each port of a core means: as in the contract, unless its streams say more. */
+export function portMeanings(streams: Streams): ReadonlyMap<string, string> {
+  const meanings = new Map(PORT_MEANINGS);
+  for (const channel of ['input', 'reload', 'config', 'output', 'address'] as const) {
+    for (const [port, meaning] of Object.entries(streams[channel]?.meanings ?? {})) {
+      meanings.set(PORTS[channel][port as keyof Channel], meaning);
+    }
+  }
+  for (const { name, meaning } of streams.events ?? []) {
+    meanings.set(name, `High for a clock. ${meaning}`);
+  }
+  return meanings;
 }

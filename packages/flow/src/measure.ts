@@ -3,6 +3,7 @@ import type { Check, Circuit, Core, Measurements, TestVectors } from '@tapwright
 import { estimate, readBack, readMapped, synthesise } from '@tapwright/synth';
 import type { Placer, Yosys } from '@tapwright/synth';
 import type { Progress } from './progress.js';
+import { runTrial } from './trial.js';
 import { verify } from './verify.js';
 
 export interface Services {
@@ -28,7 +29,9 @@ export async function measure(
   const { core, verilog, vectors, checkNetlist } = subject;
   progress?.('Simulating the circuit against the model');
   const { activity, ...own } = await verify(core, 'ir', core.circuit, vectors);
-  if (own.failures.length > 0 || !yosys) return { checks: [own], activity };
+  if (own.failures.length > 0) return { checks: [own], activity };
+  const trial = await runTrial(core);
+  if (!yosys) return { checks: [own], activity, trial };
 
   const source = { top: core.name, verilog };
   const target = core.target.name;
@@ -40,7 +43,7 @@ export async function measure(
     check('hdl', readBack(yosys, source)),
     ...(checkNetlist ? [check('netlist', readMapped(yosys, source, target))] : []),
   ]);
-  const measurements = { checks: [own, ...others], activity, resources };
+  const measurements = { checks: [own, ...others], activity, trial, resources };
   if (!placer || target !== 'ice40') return measurements;
   progress?.('Placing and routing with nextpnr');
   return { ...measurements, placement: await placer(await synthesise(yosys, source, target)) };

@@ -1,4 +1,4 @@
-import { at, CircuitError, Random, rangeOf, wrapValue } from '@tapwright/core';
+import { at, CircuitError, Random, rangeOf, times, wrapValue } from '@tapwright/core';
 import type { Circuit, Node } from '@tapwright/core';
 import { LIMB_BITS, LIMB_BYTES, limbCount } from './compile/layout.js';
 import type { Layout, Slot } from './compile/layout.js';
@@ -92,13 +92,20 @@ export class Simulator {
 
   /** The value of a named node, of a register's enable or reset, or of what writes a memory. */
   peek(node: Node): bigint {
-    const slot = this.#layout.slot(node);
-    const first = slot.address / LIMB_BYTES;
-    let value = 0n;
-    for (let index = limbCount(slot) - 1; index >= 0; index--) {
-      value = (value << BigInt(LIMB_BITS)) | at(this.#limbs, first + index);
+    return this.#read(this.#layout.slot(node));
+  }
+
+  /** What a RAM holds, by address. */
+  contents(name: string): bigint[] {
+    const memory = this.circuit.memories.find((each) => each.name === name);
+    if (memory?.storage.kind !== 'ram') {
+      throw new CircuitError(`${this.circuit.name} has no RAM named ${name}.`);
     }
-    return wrapValue(value, slot);
+    const { width, signed, depth } = memory;
+    const { address, wordBytes } = this.#layout.bank(memory);
+    return times(depth, (index) =>
+      this.#read({ address: address + index * wordBytes, width, signed }),
+    );
   }
 
   /** Where a signal lies in `words`, its lowest word first. */
@@ -111,6 +118,15 @@ export class Simulator {
     const node = this.#nodes.get(name);
     if (!node) throw new CircuitError(`${this.circuit.name} has no signal named ${name}.`);
     return node;
+  }
+
+  #read(slot: Slot): bigint {
+    const first = slot.address / LIMB_BYTES;
+    let value = 0n;
+    for (let index = limbCount(slot) - 1; index >= 0; index--) {
+      value = (value << BigInt(LIMB_BITS)) | at(this.#limbs, first + index);
+    }
+    return wrapValue(value, slot);
   }
 
   #write(slot: Slot, value: bigint): void {

@@ -1,4 +1,5 @@
-import type { Fact, Paper } from '@tapwright/core';
+import { publishedFigures } from '@tapwright/core';
+import type { Paper } from '@tapwright/core';
 
 const LIFTING_PAPER: Paper = {
   authors: 'Sunitha P. H., Sreerama Reddy G. M. and Cyril Prasanna Raj P.',
@@ -12,11 +13,6 @@ const SYSTOLIC_PAPER: Paper = {
   year: 2019,
 };
 
-function figures(source: string, values: Readonly<Record<string, number | string>>): Fact[] {
-  return Object.entries(values).map(([label, value]) => ({ label, value: `${value} (${source})` }));
-}
-
-const COUNTED = 'counted, on no device';
 const PIXELS = { width: 8, unsigned: true };
 const TWO_LEVELS = { ...PIXELS, biort: 'legall', levels: 2, length: 32 } as const;
 
@@ -31,14 +27,14 @@ export const splitLiftPresets = [
     summary: "The paper's split constants at level 2. They take 14 adders a tree, but leak DC",
     parameters: { ...TWO_LEVELS, factorisation: 'split' as const, guardBits: 2, coeffFrac: 4 },
     paper: LIFTING_PAPER,
-    published: figures(COUNTED, { 'Adders a tree': '12, without the scalings' }),
+    published: publishedFigures({ 'Adders a tree': '12, without the scalings' }),
   },
   {
     name: 'lift-corrected',
     summary: "The paper's six steps at level 2, with their exact constants",
     parameters: { ...TWO_LEVELS, factorisation: 'paper' as const },
     paper: LIFTING_PAPER,
-    published: figures(COUNTED, { 'Constants a tree': 12 }),
+    published: publishedFigures({ 'Constants a tree': 12 }),
   },
 ];
 
@@ -60,8 +56,8 @@ export const reducedPresets = [
     parameters: FIRST_STAGE,
     paper: SYSTOLIC_PAPER,
     published: [
-      ...figures(COUNTED, { Multipliers: 16, Adders: 28 }),
-      ...figures(BY_ISE, { LUTs: 472, 'Flip-flops': 476 }),
+      ...publishedFigures({ Multipliers: 16, Adders: 28 }),
+      ...publishedFigures({ LUTs: 472, 'Flip-flops': 476 }, BY_ISE),
     ],
   },
 ];
@@ -73,8 +69,8 @@ export const muxDaPresets = [
     parameters: FIRST_STAGE,
     paper: SYSTOLIC_PAPER,
     published: [
-      ...figures(COUNTED, { Tables: 2 }),
-      ...figures(BY_ISE, { LUTs: 373, 'Flip-flops': 376 }),
+      ...publishedFigures({ Tables: 2 }),
+      ...publishedFigures({ LUTs: 373, 'Flip-flops': 376 }, BY_ISE),
     ],
   },
 ];
@@ -85,7 +81,7 @@ export const zeroPadPresets = [
     summary: "The paper's four filters of wired shifts",
     parameters: { ...FIRST_STAGE, digits: 'binary' as const },
     paper: SYSTOLIC_PAPER,
-    published: figures(`${BY_ISE}, with 8 DSP blocks`, { LUTs: 232, 'Flip-flops': 244 }),
+    published: publishedFigures({ LUTs: 232, 'Flip-flops': 244 }, `${BY_ISE}, with 8 DSP blocks`),
   },
 ];
 
@@ -95,7 +91,7 @@ export const systolicPresets = [
     summary: "The paper's array, on multipliers",
     parameters: FIRST_STAGE,
     paper: SYSTOLIC_PAPER,
-    published: figures(COUNTED, { Rate: '4 outputs in 5 clocks' }),
+    published: publishedFigures({ Rate: '4 outputs in 5 clocks' }),
   },
 ];
 
@@ -135,7 +131,7 @@ export const systolicImagePresets = [
     summary: "The paper's 12 filters on multiplexed tables, for a small image",
     parameters: { ...FARRAS, size: '12x8', real: true, share: false, element: 'mux-da' as const },
     paper: SYSTOLIC_PAPER,
-    published: figures('Virtex-5, for 256 x 256', { LUTs: 3173, 'Flip-flops': 3672 }),
+    published: publishedFigures({ LUTs: 3173, 'Flip-flops': 3672 }, 'Virtex-5, for 256 x 256'),
   },
 ];
 
@@ -151,6 +147,9 @@ export const volumePresets = [
       clocksPerSample: 4,
     },
     paper: LIFTING_PAPER,
-    published: figures('Spartan-6, for an unstated size', { LUTs: 10054, 'Flip-flops': 10234 }),
+    published: publishedFigures(
+      { LUTs: 10054, 'Flip-flops': 10234 },
+      'Spartan-6, for an unstated size',
+    ),
   },
 ];

@@ -1,4 +1,5 @@
-import type { Fact, Paper } from '@tapwright/core';
+import { publishedFigures } from '@tapwright/core';
+import type { Paper } from '@tapwright/core';
 
 const BORDER_PAPER: Paper = {
   authors: 'M. Ferretti and D. Rizzo',
@@ -25,11 +26,6 @@ const LATTICE_PAPER: Paper = {
   year: 1998,
 };
 
-function figures(source: string, values: Readonly<Record<string, number | string>>): Fact[] {
-  return Object.entries(values).map(([label, value]) => ({ label, value: `${value} (${source})` }));
-}
-
-const COUNTED = 'counted, on no device';
 const EIGHT_BITS = { width: 8, guardBits: 0, coeffFrac: 7, alignment: 'paper' } as const;
 /** The paper gives 20-bit words and 36-bit products. */
 const BORDER_SIZES = {
@@ -52,7 +48,7 @@ export const rpaPresets = [
     summary: 'The systolic array without borders, which pe-rpa is measured against',
     parameters: { ...BORDER_SIZES, levels: 4, form: 'systolic' as const },
     paper: BORDER_PAPER,
-    published: figures(COUNTED, { Multipliers: 10 }),
+    published: publishedFigures({ Multipliers: 10 }),
   },
 ];
 
@@ -62,7 +58,7 @@ export const peRpaPresets = [
     summary: "The paper's example: 16 samples, 4 taps and 4 levels",
     parameters: { ...EIGHT_BITS, wavelet: 'db2', levels: 4, length: 16 },
     paper: BORDER_PAPER,
-    published: figures(COUNTED, { Multipliers: 4 }),
+    published: publishedFigures({ Multipliers: 4 }),
   },
   {
     name: 'pe-rpa-512',
@@ -70,8 +66,8 @@ export const peRpaPresets = [
     parameters: { ...BORDER_SIZES, length: 512 },
     paper: BORDER_PAPER,
     published: [
-      ...figures(COUNTED, { Multipliers: 10, 'Memory words': 170 }),
-      ...figures('0.35 µm cells, at 20 ns', { Array: '1.97 mm²', Controller: '1.54 mm²' }),
+      ...publishedFigures({ Multipliers: 10, 'Memory words': 170 }),
+      ...publishedFigures({ Array: '1.97 mm²', Controller: '1.54 mm²' }, '0.35 µm cells, at 20 ns'),
     ],
   },
 ];
@@ -84,18 +80,21 @@ export const pipe2Presets = [
     summary: "The paper's example: 128 samples, 4 taps and 7 levels",
     parameters: { ...PIPELINE_SIZES, wavelet: 'db2' },
     paper: PIPELINE_PAPER,
-    published: figures(COUNTED, { Multipliers: 8, Adders: 6, 'Slots of stage 2': '15 to 77' }),
+    published: publishedFigures({ Multipliers: 8, Adders: 6, 'Slots of stage 2': '15 to 77' }),
   },
   {
     name: 'pipe2-network',
     summary: "The paper's FPGA design: 6 taps, on compressor networks",
     parameters: { ...PIPELINE_SIZES, wavelet: 'db3', multiplier: 'network' as const },
     paper: PIPELINE_PAPER,
-    published: figures('Virtex-II Pro, with 8-bit words at every level', {
-      '4-input LUTs': 2888,
-      'Flip-flops': 858,
-      'Clock period': '8.7 ns',
-    }),
+    published: publishedFigures(
+      {
+        '4-input LUTs': 2888,
+        'Flip-flops': 858,
+        'Clock period': '8.7 ns',
+      },
+      'Virtex-II Pro, with 8-bit words at every level',
+    ),
   },
 ];
 
@@ -112,7 +111,7 @@ export const eicPresets = [
       coeffFrac: 14,
     },
     paper: MICROCODE_PAPER,
-    published: figures(COUNTED, { Multipliers: 2, Adders: 4, Accumulators: 9 }),
+    published: publishedFigures({ Multipliers: 2, Adders: 4, Accumulators: 9 }),
   },
   {
     name: 'eic-inverse',
@@ -136,10 +135,13 @@ export const imagePresets = [
       coeffFrac: 14,
     } as const,
     paper: MICROCODE_PAPER,
-    published: figures('0.35 µm cells, without the frame memory', {
-      Gates: 30912,
-      'Clocks a pixel': 12.9,
-    }),
+    published: publishedFigures(
+      {
+        Gates: 30912,
+        'Clocks a pixel': 12.9,
+      },
+      '0.35 µm cells, without the frame memory',
+    ),
   },
 ];
 
@@ -151,14 +153,14 @@ export const latticePresets = [
     summary: 'Four levels of three sections, each in two pipeline stages',
     parameters: { ...TABLE_I, wavelet: 'db3', levels: 4, width: 8, stages: 2 },
     paper: LATTICE_PAPER,
-    published: figures(COUNTED, { 'Latency of level 4': '31 clocks' }),
+    published: publishedFigures({ 'Latency of level 4': '31 clocks' }),
   },
   {
     name: 'lattice-folded',
     summary: 'Three levels of two sections, without a pipeline',
     parameters: TABLE_I,
     paper: LATTICE_PAPER,
-    published: figures(COUNTED, {
+    published: publishedFigures({
       Multipliers: 6,
       Adders: 4,
       Registers: '8, one of them at a port',
@@ -169,7 +171,7 @@ export const latticePresets = [
     summary: "The same on Denk and Parhi's shift registers",
     parameters: { ...TABLE_I, storage: 'shift' as const },
     paper: LATTICE_PAPER,
-    published: figures(COUNTED, {
+    published: publishedFigures({
       Multipliers: 6,
       Adders: 4,
       Registers: '16, one of them at a port',
@@ -180,6 +182,6 @@ export const latticePresets = [
     summary: 'The inverse of lattice-folded, with its alignment delays',
     parameters: { ...TABLE_I, inverse: true },
     paper: LATTICE_PAPER,
-    published: figures(COUNTED, { Multipliers: 6, Adders: 4 }),
+    published: publishedFigures({ Multipliers: 6, Adders: 4 }),
   },
 ];

@@ -1,4 +1,5 @@
-import type { Fact, Paper, Preset } from '@tapwright/core';
+import { publishedFigures } from '@tapwright/core';
+import type { Paper, Preset } from '@tapwright/core';
 
 const SYNTHESIS_PAPER: Paper = {
   authors: 'Ruben Bartholomä, Thomas Greiner, Frank Kesel and Wolfgang Rosenstiel',
@@ -13,13 +14,6 @@ const STRIP_PAPER: Paper = {
   year: 2009,
 };
 
-function counts(figures: Readonly<Record<string, number | string>>): Fact[] {
-  return Object.entries(figures).map(([label, value]) => ({
-    label,
-    value: `${value} (counted, on no device)`,
-  }));
-}
-
 function every(clocks: number): string {
   return clocks === 1 ? 'on every clock' : `every ${clocks} clocks`;
 }
@@ -32,14 +26,14 @@ export const directPresets = [
     summary: 'The 9/7 as it is drawn, with no pipeline: the baseline of Huang, Tseng and Chen',
     parameters: { ...UNSCALED_97, pipeline: 'none' as const },
     paper: SYNTHESIS_PAPER,
-    published: counts({ Multipliers: 4, Adders: 8, Registers: 4 }),
+    published: publishedFigures({ Multipliers: 4, Adders: 8, Registers: 4 }),
   },
   {
     name: 'lift-pipelined',
     summary: 'The same with a pipeline',
     parameters: UNSCALED_97,
     paper: SYNTHESIS_PAPER,
-    published: counts({ Multipliers: 4, Adders: 8, Registers: 26 }),
+    published: publishedFigures({ Multipliers: 4, Adders: 8, Registers: 26 }),
   },
   {
     name: 'bindct-unrolled',
@@ -53,7 +47,11 @@ export const multiplyingPresets = [21, 13, 9, 7].map((registers, index) => ({
   summary: `The 9/7, a pair of samples ${every(2 ** index)}`,
   parameters: { ...UNSCALED_97, clocksPerSample: 2 ** index },
   paper: SYNTHESIS_PAPER,
-  published: counts({ Multipliers: 8 >> index, Adders: 8 >> index, Registers: registers }),
+  published: publishedFigures({
+    Multipliers: 8 >> index,
+    Adders: 8 >> index,
+    Registers: registers,
+  }),
 })) satisfies Preset[];
 
 export const shiftingPresets = [
@@ -67,7 +65,7 @@ export const shiftingPresets = [
   summary: `The 8-point binDCT, a block ${every(2 << index)}`,
   parameters: { scheme: 'bindct', width: 9, clocksPerSample: 2 << index },
   paper: SYNTHESIS_PAPER,
-  published: counts({ Adders: adders, Registers: registers }),
+  published: publishedFigures({ Adders: adders, Registers: registers }),
 })) satisfies Preset[];
 
 export const signalPresets = [
@@ -118,7 +116,7 @@ export const stripPresets = [
     summary: `The 9/7 on a memory port, rows first, with ${summary}`,
     parameters: { ...AS_IN_PAPER, parallel: index + 1 },
     paper: STRIP_PAPER,
-    published: counts({
+    published: publishedFigures({
       Multipliers: multipliers,
       Adders: 16 * (index + 1),
       'Line buffer': '3N words',

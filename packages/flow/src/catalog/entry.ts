@@ -53,7 +53,7 @@ export function catalogEntry(
 }
 
 export async function coreView(core: Core, { summary, measurements }: Build): Promise<CoreView> {
-  const { activity, resources, checks } = measurements;
+  const { activity, trial, resources, checks } = measurements;
   const settings = settingsOf(core);
   const estimator = resources && {
     label: 'Measured for',
@@ -68,11 +68,12 @@ export async function coreView(core: Core, { summary, measurements }: Build): Pr
       ...describeMeasurements(measurements),
       { label: 'Latency', value: plural(core.claims.latency, 'clock') },
       ...(activity ? describeActivity(activity) : []),
+      ...(trial?.facts ?? []),
     ],
     checks: checks.map((check) => ({ ...check, label: CHECK_LABELS[check.subject] })),
     settings,
     command: commandFor(core.architecture, settings),
-    plots: summary.plots,
+    plots: [...summary.plots, ...(trial?.plots ?? [])],
     diagram: blockDiagram(core.circuit),
     waveform: await waveformOf(core),
   };

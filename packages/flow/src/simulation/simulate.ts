@@ -1,6 +1,6 @@
-import { at, InputError, patienceFor, plural, times } from '@tapwright/core';
+import { at, InputError, plural, times } from '@tapwright/core';
 import type { Beat, Core, Stream } from '@tapwright/core';
-import { recordVcd, Simulator, StreamDriver } from '@tapwright/sim';
+import type { StreamDriver } from '@tapwright/sim';
 import { letTimersRun } from '../progress.js';
 import type { Progress } from '../progress.js';
 import { readBands } from './band-input.js';
@@ -11,6 +11,7 @@ import { readBeats } from './sample-beats.js';
 import type { BeatSource, InputChoices } from './sample-beats.js';
 import { resultWriter } from './sample-output.js';
 import type { OutputFile, ResultWriter } from './sample-output.js';
+import { startDriver } from './start-driver.js';
 
 export interface Simulation extends InputChoices {
   readonly output: OutputFile;
@@ -92,15 +93,4 @@ function refuseFaultyFrames({ streams }: Core, driver: StreamDriver, fileName: s
       `${raised.meaning}. Change the frames, or --frame-length.`,
     'input',
   );
-}
-
-async function startDriver(core: Core, vcd: Simulation['vcd']): Promise<StreamDriver> {
-  const simulator = await Simulator.compile(core.circuit);
-  const onClock = vcd && recordVcd(simulator, vcd);
-  const driver = new StreamDriver(simulator, core.streams, {
-    patience: patienceFor(core.claims),
-    onClock,
-  });
-  driver.reset();
-  return driver;
 }

@@ -1,4 +1,4 @@
-import { addTerm, termRange, timedTerm } from '@tapwright/blocks';
+import { addTerm, collectDigits, termRange, timedTerm } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
 import {
   add,
@@ -12,7 +12,6 @@ import {
   shiftLeft,
   shiftRange,
   shiftRight,
-  unsigned,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
 
@@ -41,16 +40,6 @@ function stateRange({ addend, clocks }: Accumulation, start: bigint, shift: numb
     states.push(state);
   }
   return hull(states);
-}
-
-/** A shift register that holds the last `count` digits, the oldest lowest. */
-export function collectDigits(scope: Scope, name: string, digit: Signal, count: number): Signal {
-  const width = digit.width * count;
-  const collected = scope.declareRegister(name, unsigned(width));
-  collected.drive(
-    count > 1 ? concat([bits(collected, digit.width, width - digit.width), digit]) : digit,
-  );
-  return collected;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { timedTerm } from '@tapwright/blocks';
+import { collectDigits, timedTerm } from '@tapwright/blocks';
 import {
   bits,
   concat,
@@ -15,7 +15,6 @@ import {
   xor,
 } from '@tapwright/core';
 import type { Signal } from '@tapwright/core';
-import { collectDigits } from './accumulators.js';
 import type { Accumulator } from './accumulators.js';
 
 /**
