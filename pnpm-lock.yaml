@@ -140,6 +140,9 @@ importers:
       '@tapwright/lifting':
         specifier: workspace:^
         version: link:../../plugins/lifting
+      '@tapwright/lms-da':
+        specifier: workspace:^
+        version: link:../../plugins/lms-da
       '@tapwright/mult-memory':
         specifier: workspace:^
         version: link:../../plugins/mult-memory
@@ -513,6 +516,31 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  plugins/lms-da:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   plugins/mult-memory:
     dependencies:
       '@tapwright/blocks':
@@ -601,6 +629,9 @@ importers:
       '@tapwright/lifting':
         specifier: workspace:^
         version: link:../../plugins/lifting
+      '@tapwright/lms-da':
+        specifier: workspace:^
+        version: link:../../plugins/lms-da
       '@tapwright/mult-memory':
         specifier: workspace:^
         version: link:../../plugins/mult-memory

@@ -8,6 +8,8 @@ export { fir } from './fir.js';
 export type { FirSpec } from './fir.js';
 export { firFrame } from './fir-frame.js';
 export type { Extension, FirFrameSpec } from './fir-frame.js';
+export { lms } from './lms/kernel.js';
+export type { LmsSpec } from './lms/specify.js';
 export { reorder } from './reorder.js';
 export type { ReorderSpec } from './reorder.js';
 export { modadd, modmul } from './modular.js';
