@@ -85,7 +85,7 @@ export function lmsCore(
     const flushing = flushClocks ? flushTimer(control, flushClocks) : constant(0);
     const finishing = control.declareWire('finishing', unsigned(1));
     const busy = control.declareRegister('busy', unsigned(1), { reset: 0n });
-    const isFree = clocks > 1 ? or(not(busy), finishing) : constant(1);
+    const isFree = clocks > 1 ? control.wire('is_free', or(not(busy), finishing)) : constant(1);
     const ready = control.named('can_take', and(isFree, not(flushing)));
     const taken = control.named('taken', and(input.valid, ready));
     busy.drive(or(taken, not(isFree)));

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { YosysPool } from '@tapwright/synth/node';
 import { Argument, program } from 'commander';
 import { format, resolveConfig } from 'prettier';
+import { adaptive } from './adaptive.js';
 import { area } from './area.js';
 import { clockRate } from './clock-rate.js';
 import { commands } from './commands.js';
@@ -31,6 +32,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   lifting,
   'dwt-schedulers': dwtSchedulers,
   dtcwt: dualTrees,
+  lms: adaptive,
   constants,
   simulation,
   commands,

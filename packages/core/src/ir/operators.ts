@@ -94,7 +94,11 @@ export function or(...operands: readonly Signal[]): Signal {
 }
 
 export function xor(...operands: readonly Signal[]): Signal {
-  return bitwise('xor', operands);
+  const areFlags = operands.every(({ width, signed }) => width === 1 && !signed);
+  const ones = areFlags ? operands.filter((operand) => constantValue(operand) === 1n) : [];
+  if (ones.length === 0) return bitwise('xor', operands);
+  const rest = bitwise('xor', [constant(0), ...operands.filter((each) => !ones.includes(each))]);
+  return ones.length % 2 === 1 ? not(rest) : rest;
 }
 
 /** Inverts every bit, keeping the format. */
@@ -134,7 +138,7 @@ export function select(selector: Signal, choices: readonly Signal[]): Signal {
   const fixed = constantValue(selector);
   if (fixed !== undefined) return at(choices, Number(fixed));
   const reachable = choices.slice(0, Number(max) + 1);
-  if (reachable.length === 1) return at(reachable, 0);
+  if (new Set(reachable).size === 1) return at(reachable, 0);
   const range = hull(reachable.map((choice) => choice.range));
   return expression({ op: 'select', selector, choices: reachable }, range);
 }

@@ -64,7 +64,9 @@ export function learningTrial({ taps, input, muShift }: LmsSpec, random: Random)
             label: 'Final error',
             value: `${Math.abs(final).toFixed(1)} dB ${final > 0 ? 'above' : 'below'} the desired signal`,
           },
-          { label: 'Within 3 dB of that', value: `after ${plural(settled, 'sample')}` },
+          ...(final > 0
+            ? []
+            : [{ label: 'Within 3 dB of that', value: `after ${plural(settled, 'sample')}` }]),
         ],
         plots: [
           {

@@ -1,17 +1,5 @@
 import { addTerm, multiplexer } from '@tapwright/blocks';
-import {
-  add,
-  at,
-  constant,
-  constantValue,
-  mux,
-  narrow,
-  not,
-  select,
-  subtract,
-  times,
-  xor,
-} from '@tapwright/core';
+import { add, at, constant, mux, narrow, not, select, subtract, times, xor } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
 import type { Loop } from '../frame.js';
 import type { Phases } from './phases.js';
@@ -46,15 +34,11 @@ function refreshOf(
 ): Refresh {
   const signs = twice([constant(0), ...address], isOdd);
   const count = address.length + 1;
-  // Counted from `count`, the two are neighbours, and the older one has not come round.
+  // The two are neighbours in the ring of signs, with the seam of the odd words between them.
   const byRotation = times(count, (rotation) =>
     xor(at(signs, count - rotation - 1), at(signs, count - rotation), isOdd),
   );
-  const isFixed = byRotation.every((each) => constantValue(each) === 0n);
-  const differs = phases.control.named(
-    `${name}_differs`,
-    isFixed ? constant(0) : select(phases.rotation, byRotation),
-  );
+  const differs = phases.control.named(`${name}_differs`, select(phases.rotation, byRotation));
   return { differs, negates: phases.control.named(`${name}_negates`, xor(differs, isOdd)) };
 }
 
