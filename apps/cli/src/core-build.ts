@@ -33,7 +33,7 @@ export function resolveConfig(registry: Registry, config: Config, folder: string
       `"${misplaced}" is among the parameters, but belongs ${PLACES[misplaced]}. Move it.`,
     );
   }
-  const architectures = registry.candidates(config);
+  const architectures = registry.withFeatures(registry.candidates(config), config.parameters);
   const values = withFileRead(at(architectures, 0), config.parameters, folder);
   return { architectures, parameters: { ...values, preset: config.preset } };
 }

@@ -65,9 +65,15 @@ export function flushTimer(scope: Scope, clocks: number): Signal {
 }
 
 /** A shift register that holds the last `count` digits, the oldest lowest. */
-export function collectDigits(scope: Scope, name: string, digit: Signal, count: number): Signal {
+export function collectDigits(
+  scope: Scope,
+  name: string,
+  digit: Signal,
+  count: number,
+  options?: RegisterOptions,
+): Signal {
   const width = digit.width * count;
-  const collected = scope.declareRegister(name, unsigned(width));
+  const collected = scope.declareRegister(name, unsigned(width), options);
   collected.drive(
     count > 1 ? concat([bits(collected, digit.width, width - digit.width), digit]) : digit,
   );

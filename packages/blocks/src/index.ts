@@ -25,9 +25,38 @@ export type { Coordinate, FrameInput, Raster } from './raster.js';
 export { sequencer } from './sequencer.js';
 export type { Sequencer } from './sequencer.js';
 export { bySlot, isSlot, slotCounter } from './slots.js';
-export { pairedTaps, preadded, singleTaps } from './taps.js';
-export type { Operand } from './taps.js';
-export { transposedChain } from './transposed-chain.js';
+
+// FIR filters: their operands and delay lines, changes of rate, channels, and taps that change
+export {
+  branchesOf,
+  branchRange,
+  clocksToSpare,
+  countProducts,
+  pairBranches,
+  splitPolyphase,
+} from './filters/branches.js';
+export type { Branch, Combination, FilterShape, Polyphase, Turn } from './filters/branches.js';
+export type { Results } from './filters/commutator.js';
+export { ringCursor } from './filters/cursor.js';
+export type { Cursor, Itinerary, Stop } from './filters/cursor.js';
+export { digitLine, planDigitLine } from './filters/digit-line.js';
+export type { DigitLinePlan, Digits } from './filters/digit-line.js';
+export { runEngine } from './filters/engine.js';
+export type { Engine, EngineResults, Job, JobOffer, RunningEngine } from './filters/engine.js';
+export { inTurn, needsReordering } from './filters/in-turn.js';
+export { pace } from './filters/pace.js';
+export type { Pace } from './filters/pace.js';
+export { describePolyphase, longestJob, polyphaseFilter } from './filters/polyphase.js';
+export type { PolyphaseParts } from './filters/polyphase.js';
+export { reloadPort, tapRegisters } from './filters/reload-port.js';
+export type { ReloadChannels, ReloadPort } from './filters/reload-port.js';
+export { countPages, holdOff, tapPages } from './filters/tap-pages.js';
+export type { PageTiming, TapPages, TapWrite } from './filters/tap-pages.js';
+export { planLine, wordLine } from './filters/tapped-line.js';
+export type { LineControl, LinePlan, LineRequest, Taps } from './filters/tapped-line.js';
+export { pairedTaps, preadded, singleTaps } from './filters/taps.js';
+export type { Operand } from './filters/taps.js';
+export { transposedChain } from './filters/transposed-chain.js';
 
 // Streams that meet, and the bands of a wavelet transform
 export { completionOrder, inCompletionOrder, indexOfDetail } from './bands/completed.js';
@@ -45,6 +74,8 @@ export { chunkWidths, offsetBinary, repeated, splitWord } from './words.js';
 
 // Sums of shifted terms
 export { roundHalfUp, withOffset } from './fractions.js';
+export { lsbFirst, msbFirst } from './sums/accumulators.js';
+export type { Accumulation, Accumulator } from './sums/accumulators.js';
 export { sumTree } from './sums/addends.js';
 export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
 export { Adders } from './sums/adders.js';

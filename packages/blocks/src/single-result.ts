@@ -1,5 +1,15 @@
 import { at, narrow } from '@tapwright/core';
-import type { Design, Fact, OutputRule, Range, Request, Scope, Signal } from '@tapwright/core';
+import type {
+  Design,
+  Fact,
+  OutputRule,
+  Range,
+  Request,
+  Scope,
+  Signal,
+  Stream,
+} from '@tapwright/core';
+import { counter } from './counter.js';
 import { delayChain } from './delays.js';
 import type { Delayed } from './delays.js';
 import { outputStage } from './output-stage.js';
@@ -26,6 +36,13 @@ export function validPipeline(scope: Scope, valid: Signal): Delayed {
   });
 }
 
+/** Results come in the order of their channels, so counting them gives the tag. */
+function channelOf(scope: Scope, valid: Signal, { channels }: Stream): Signal | undefined {
+  if (channels === undefined) return undefined;
+  const section = scope.section('Channel of the result', { role: 'control' });
+  return counter(section.when('result_leaves', valid), 'result_channel', channels).index;
+}
+
 /** Adds the output stage and the handshake to a datapath with one result. */
 export function singleResultCore(
   request: Request<{ readonly exact: Range; readonly output: OutputRule }>,
@@ -38,7 +55,8 @@ export function singleResultCore(
     const { result, latency, facts, randomBeats } = datapath;
     const valid = datapath.valid ?? validPipeline(scope, input.valid)(latency);
     described = { facts, randomBeats };
-    const exact = { output: { valid, lanes: [narrow(result, spec.exact)] }, latency };
+    const user = channelOf(scope, valid, streams.output);
+    const exact = { output: { valid, lanes: [narrow(result, spec.exact)], user }, latency };
     return { ...datapath, ...outputStage(scope, exact, spec.output, streams.output) };
   });
   return { ...core, ...described };

@@ -164,8 +164,20 @@ function refuseUnknown(architecture: Architecture, keys: string[], schema: z.Zod
   if (problems.length > 0) throw new InputError(problems);
 }
 
-function refuseMissingFeatures({ kernel, name, features }: Architecture, values: Values): void {
-  const missing = kernel.features?.find((key) => values[key] && !features?.includes(key));
+/** The first of the kernel's features that is asked for and that an architecture lacks. */
+export function missingFeature(
+  { kernel, features }: Architecture,
+  values: Values,
+): string | undefined {
+  // One channel, or a rate times one, is no feature.
+  return kernel.features?.find(
+    (key) => values[key] && values[key] !== 1 && !features?.includes(key),
+  );
+}
+
+function refuseMissingFeatures(architecture: Architecture, values: Values): void {
+  const { kernel, name } = architecture;
+  const missing = missingFeature(architecture, values);
   if (missing === undefined) return;
   throw new InputError(
     `${flagOf(missing)} is given, but ${kernel.name} by ${name} cannot do that. Leave out --arch ` +

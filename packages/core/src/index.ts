@@ -45,7 +45,7 @@ export type {
 } from './ir/types.js';
 
 // Kernels, architectures and plugins
-export { commonParameters, designCore, schemaOf, withOverrides } from './design.js';
+export { commonParameters, designCore, missingFeature, schemaOf, withOverrides } from './design.js';
 export type { Core } from './design.js';
 export { patienceFor, randomFrame, testVectors, vectorsFor } from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
@@ -121,7 +121,15 @@ export {
   symmetryOf,
 } from './coefficients.js';
 export type { Coefficient, Quantised, Quantising, Symmetry } from './coefficients.js';
-export { abs, bitLength, commonShift, isPlainShift, total, trailingZeros } from './integers.js';
+export {
+  abs,
+  bitLength,
+  commonShift,
+  gcd,
+  isPlainShift,
+  total,
+  trailingZeros,
+} from './integers.js';
 export {
   addRanges,
   contains,

@@ -26,3 +26,7 @@ export function commonShift(values: readonly bigint[]): number {
 export function isPlainShift(value: bigint): boolean {
   return (abs(value) & (abs(value) - 1n)) === 0n;
 }
+
+export function gcd(a: bigint, b: bigint): bigint {
+  return b === 0n ? abs(a) : gcd(b, a % b);
+}

@@ -27,6 +27,10 @@ export interface Stream {
   readonly pyramid?: Pyramid;
   /** Set if it carries the bands of a wavelet transform. */
   readonly subbands?: Subbands;
+  /** Set if it carries several signals, a beat of each in turn. */
+  readonly channels?: number;
+  /** Set on an output whose signals have another rate than those of the input. */
+  readonly rate?: { readonly up: number; readonly down: number };
   /** The bits of `tuser`, if there is one. */
   readonly userWidth?: number;
   /** For the datasheet, where ports mean more than the contract says. */

@@ -153,9 +153,6 @@ export function mergedRefusal(errors: readonly InputError[]): InputError {
   ];
   const pointsToOthers = ({ message }: Problem): boolean =>
     /(or leave|Leave) out --arch/.test(message);
-  const lacksFeature = ({ message }: Problem): boolean => message.includes('Leave out --arch');
-  const reasons = [pointsToOthers, lacksFeature]
-    .map((isIdle) => problems.filter((problem) => !isIdle(problem)))
-    .find(({ length }) => length > 0);
-  return new InputError(reasons ?? problems);
+  const reasons = problems.filter((problem) => !pointsToOthers(problem));
+  return new InputError(reasons.length > 0 ? reasons : problems);
 }

@@ -1,5 +1,5 @@
-import { at, groupBy, InputError, listed, quoted } from '@tapwright/core';
-import type { Architecture, Kernel, Plugin } from '@tapwright/core';
+import { at, flagOf, groupBy, InputError, listed, missingFeature, quoted } from '@tapwright/core';
+import type { Architecture, Kernel, Plugin, Values } from '@tapwright/core';
 
 /** What the user said about which architecture they want. */
 export interface Choice {
@@ -41,6 +41,26 @@ export class Registry {
     const fault =
       kernel === undefined ? 'The kernel is missing' : `There is no kernel ${quoted(kernel)}`;
     throw new InputError(`${fault}. Use ${listed([...this.#byKernel.keys()], 'or')}.`, 'kernel');
+  }
+
+  /** Those of some candidates that have every feature that is asked for. If none has, the error names others. */
+  withFeatures(candidates: readonly Architecture[], parameters: Values): readonly Architecture[] {
+    const isAble = (architecture: Architecture): boolean =>
+      missingFeature(architecture, parameters) === undefined;
+    if (candidates.some(isAble)) return candidates.filter(isAble);
+    const { kernel, name } = at(candidates, 0);
+    const missing = missingFeature(at(candidates, 0), parameters) as string;
+    const able = this.architecturesOf(kernel.name)
+      .filter(isAble)
+      .map((each) => each.name);
+    const wayOut =
+      able.length > 0
+        ? `Use --arch ${listed(able, 'or')}.`
+        : 'No installed architecture can do all that is asked. Leave it out.';
+    throw new InputError(
+      `${flagOf(missing)} is given, but ${kernel.name} by ${name} cannot do that. ${wayOut}`,
+      missing,
+    );
   }
 
   /** The architecture that is named, or else those that have the preset, or else all. */

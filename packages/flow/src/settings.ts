@@ -73,14 +73,15 @@ export function parametersByKey(architectures: readonly Architecture[]): Map<str
 /** Reads settings as the command line reads its flags. */
 export function resolveSettings(registry: Registry, settings: Settings, warn: Warn): Resolved {
   const { kernel, arch, preset, ...texts } = settings;
-  const architectures = registry.candidates({ kernel, arch, preset });
-  const known = parametersByKey(architectures);
+  const candidates = registry.candidates({ kernel, arch, preset });
+  const known = parametersByKey(candidates);
   const values = Object.fromEntries(
     Object.entries(texts).map(([key, text]) => [
       key,
       valueFromText(known.get(key) ?? { type: 'text' }, text),
     ]),
   );
+  const architectures = registry.withFeatures(candidates, values);
   const list = listParameterOf(at(architectures, 0).kernel);
   const text = list && texts[list.key];
   if (!list || text === undefined) return { architectures, parameters: { ...values, preset } };

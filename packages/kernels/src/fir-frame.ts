@@ -1,15 +1,16 @@
 import { at, InputError, PORTS, times } from '@tapwright/core';
 import type { Beat, Kernel } from '@tapwright/core';
 import { z } from 'zod';
-import { fir } from './fir.js';
-import type { FirSpec } from './fir.js';
+import { fir } from './fir/kernel.js';
+import { plainParameters } from './fir/specify.js';
+import type { FirSpec } from './fir/specify.js';
 import { applyOutputRule } from './output-rule.js';
 import { extremeInputs, risingAmplitudes } from './weighted-sum.js';
 
 const EXTENSIONS = ['reflect', 'symmetric', 'edge', 'zero'] as const;
 export type Extension = (typeof EXTENSIONS)[number];
 
-const parameters = fir.parameters.extend({
+const parameters = plainParameters.extend({
   left: z.int().min(0).optional().meta({
     description: 'Samples added before each frame; the rest go after it. By default, half.',
     placeholder: 'A',
@@ -39,7 +40,6 @@ export interface FirFrameSpec extends FirSpec {
   readonly left: number;
   readonly right: number;
   readonly extension: Extension;
-  readonly decimate: number;
   readonly phase: number;
   readonly shortestFrame: number;
 }
@@ -104,11 +104,19 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
     const right = added - left;
     const needed = Math.max(1, Math.max(left, right) + Number(extension === 'reflect'));
     const shortestFrame = Math.ceil(needed / decimate) * decimate;
-    return { ...fir.specify(given, warn), left, right, extension, decimate, phase, shortestFrame };
+    return {
+      ...fir.specify({ ...given, decimate: 1 }, warn),
+      left,
+      right,
+      extension,
+      decimate,
+      phase,
+      shortestFrame,
+    };
   },
 
   streams(spec) {
-    const { input, output } = fir.streams(spec);
+    const { input, output } = fir.streams({ ...spec, decimate: 1 });
     const orOdd = spec.decimate > 1 ? ', or was of odd length' : '';
     const meaning = `A frame had fewer than ${spec.shortestFrame} samples${orOdd}, so its results mean nothing`;
     return {
@@ -175,7 +183,7 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
 
   describe(spec) {
     const { left, right, extension, decimate, phase, shortestFrame } = spec;
-    const { title, facts, ...rest } = fir.describe(spec);
+    const { title, facts, ...rest } = fir.describe({ ...spec, decimate: 1 });
     const kept = decimate > 1 ? `[${phase}::${decimate}]` : '';
     const lengths = `${decimate > 1 ? 'an even number of' : 'any number of'} samples from ${shortestFrame}, ended by tlast`;
     return {

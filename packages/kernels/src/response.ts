@@ -56,11 +56,12 @@ export function responsePlot({ values, fraction, reals }: Quantised): Plot {
   );
 }
 
-export function describeGain(taps: Quantised, { drop }: OutputRule): Fact {
+/** Interpolation shares the taps' gain among its outputs. */
+export function describeGain(taps: Quantised, { drop }: OutputRule, interpolate = 1): Fact {
   const rough = (value: number): number => Number(value.toPrecision(6));
-  const gain = dcGain(taps);
+  const gain = dcGain(taps) / interpolate;
   const decibels = gain === 0 ? '' : ` (${(20 * Math.log10(Math.abs(gain))).toFixed(2)} dB)`;
-  const onWords = Number(total(taps.values)) / 2 ** drop;
+  const onWords = Number(total(taps.values)) / 2 ** drop / interpolate;
   const raw = onWords === gain ? '' : `; ${rough(onWords)} if the output is read as an integer`;
   return { label: 'DC gain', value: `${rough(gain)}${decibels}${raw}` };
 }

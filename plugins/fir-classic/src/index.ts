@@ -1,33 +1,29 @@
-import { pairedTaps, shiftAddOptions, singleResultCore, singleTaps } from '@tapwright/blocks';
+import { shiftAddOptions, singleResultCore } from '@tapwright/blocks';
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
 import { cmul, fir } from '@tapwright/kernels';
 import { z } from 'zod';
-import { foldedFilter } from './dsp/folded.js';
-import { Packing } from './dsp/packing.js';
-import { systolicFilter } from './dsp/systolic.js';
+import { chainOfCells } from './dsp/chain.js';
+import { polyphaseCells } from './dsp/polyphase/filter.js';
 import { cmulPresets, dspPresets, shiftAddPresets } from './presets.js';
-import { constantMultiplier, directForm, transposedForm } from './shift-add.js';
+import { directForm } from './shift-add/direct.js';
+import { constantMultiplier, transposedForm } from './shift-add/transposed.js';
 
 export const firShiftAdd = defineArchitecture({
   kernel: fir,
   name: 'shift-add',
-  summary: 'shared shifts and adds in place of multipliers, at one sample a clock',
+  summary:
+    'shared shifts and adds in place of multipliers, on digits when there are clocks to spare',
   options: shiftAddOptions.extend({
     form: z
       .enum(['direct', 'transposed'])
       .default('direct')
       .describe('direct has the narrowest adders. transposed has the shortest latency.'),
   }),
+  features: ['interpolate', 'decimate', 'channels'],
   presets: shiftAddPresets,
   variants: [{ form: 'transposed' }, { pipeline: 'half' }],
-  build(request) {
-    const { spec, options } = request;
-    const form = options.form === 'direct' ? directForm : transposedForm;
-    return singleResultCore(request, (scope, sample) =>
-      form(scope, sample, spec.taps.values, options),
-    );
-  },
+  build: (request) => (request.options.form === 'direct' ? directForm : transposedForm)(request),
 });
 
 export const firDsp = defineArchitecture({
@@ -40,22 +36,19 @@ export const firDsp = defineArchitecture({
       .default(true)
       .describe('Mirrored taps share a multiplier through a pre-adder.'),
   }),
+  features: ['interpolate', 'decimate', 'channels', 'coeffSets', 'reload'],
   presets: dspPresets,
   build(request) {
-    const { spec, options, target, clocksPerSample: mostClocks = 1, warn } = request;
+    const { spec, target, warn } = request;
     if (!target.dsp) {
       warn(
         `Yosys maps no DSP blocks for ${target.name}, so the multipliers become logic. --arch shift-add or da is smaller.`,
       );
     }
-    const operands = (options.preadd ? pairedTaps : singleTaps)(spec.taps.values);
-    const preadds = operands.some(({ second, subtract }) => second !== undefined && !subtract);
-    return singleResultCore(request, (scope, sample) => {
-      const packing = new Packing(scope, target, spec.input, spec.taps.values, preadds);
-      return mostClocks > 1 && operands.length > 1
-        ? foldedFilter(scope, sample, { operands, mostClocks, target, packing })
-        : systolicFilter(scope, sample, operands, packing);
-    });
+    const isFixed = !spec.reloadFormat && spec.sets.length === 1;
+    return isFixed && spec.interpolate === 1 && spec.decimate === 1
+      ? chainOfCells(request)
+      : polyphaseCells(request);
   },
 });
 

@@ -1,7 +1,8 @@
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
 import { dot, fir } from '@tapwright/kernels';
-import { buildDa } from './build.js';
+import { daDot } from './dot.js';
+import { daFilter } from './fir.js';
 import { daOptions } from './options.js';
 import { dotPresets, firPresets } from './presets.js';
 
@@ -19,11 +20,8 @@ export const firDa = defineArchitecture({
   options: daOptions,
   presets: firPresets,
   variants,
-  build(request) {
-    const { taps, input, exact, output } = request.spec;
-    const matrix = [taps.values];
-    return buildDa({ matrix, source: 'delay-line', input, exact: [exact], output }, request);
-  },
+  features: ['interpolate', 'decimate', 'channels', 'coeffSets', 'reload'],
+  build: daFilter,
 });
 
 export const dotDa = defineArchitecture({
@@ -33,10 +31,7 @@ export const dotDa = defineArchitecture({
   options: daOptions,
   presets: dotPresets,
   variants,
-  build(request) {
-    const { rows, input, exact, output } = request.spec;
-    return buildDa({ matrix: rows, source: 'vector', input, exact, output }, request);
-  },
+  build: daDot,
 });
 
 const plugin: Plugin = {

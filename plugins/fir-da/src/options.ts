@@ -1,6 +1,7 @@
 import type { Pipelining } from '@tapwright/blocks';
 import type { Target } from '@tapwright/core';
 import { z } from 'zod';
+import type { Paging } from './plan/types.js';
 
 export const daOptions = z.object({
   coding: z
@@ -90,8 +91,9 @@ export const daOptions = z.object({
 export type DaOptions = z.output<typeof daOptions>;
 
 /** The options with `--tree auto` decided. */
-export function forTarget(options: DaOptions, target: Target): DaOptions {
+export function forTarget(options: DaOptions, target: Target, paging?: Paging): DaOptions {
   if (options.tree !== 'auto') return options;
+  if (paging) return { ...options, tree: 'binary' };
   const sizesAreFree = options.groups === 'search' && !options.groupSize && !options.groupCount;
   const chained = sizesAreFree && options.pipeline === 'full' && canShareLuts(options, target);
   return { ...options, tree: chained ? 'systolic' : 'binary' };

@@ -1,4 +1,4 @@
-import { at, times } from '@tapwright/core';
+import { at, gcd, times } from '@tapwright/core';
 import { lastRead, requireCount } from './schedule.js';
 import type { Schedule } from './schedule.js';
 
@@ -37,7 +37,6 @@ export function countWrites({ moves }: Allocation): number {
 
 /** The iterations after which an allocation repeats. */
 export function countIterations({ groups }: Allocation): bigint {
-  const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
   const sizes = [...new Set(groups.map(({ length }) => BigInt(length)))];
   return sizes.reduce((multiple, size) => (multiple / gcd(multiple, size)) * size, 1n);
 }

@@ -1,3 +1,4 @@
+import { addTerm } from '@tapwright/blocks';
 import {
   add,
   bits,
@@ -53,6 +54,14 @@ export class Packing {
     const [left, right] = [this.#padded(first), second && this.#padded(second)];
     if (!right) return left;
     return isDifference ? subtract(left, right) : add(left, right);
+  }
+
+  /** The same with a sign that changes, which keeps the pre-adder in LUTs. */
+  eitherOperand(scope: Scope, first: Signal, second: Signal, subtracts: Signal): Signal {
+    return addTerm(scope, 'operand', this.#padded(first), {
+      signal: this.#padded(second),
+      negate: subtracts,
+    });
   }
 
   /** A power of two stays visible: that product is only wiring, and needs no block. */

@@ -1,11 +1,19 @@
-import { delayChain, sampleHistory } from '@tapwright/blocks';
+import { delayChain, flushTimer, pace, planLine, wordLine } from '@tapwright/blocks';
 import type { Operand, Sample, SingleResult } from '@tapwright/blocks';
-import { add, at, plural } from '@tapwright/core';
-import type { Scope, Signal } from '@tapwright/core';
+import { add, constant, plural } from '@tapwright/core';
+import type { Scope, Signal, Target } from '@tapwright/core';
 import type { Packing } from './packing.js';
 
 /** The delay line, the operand register and the product register come before the chain. */
 const CHAIN_STAGE = 3;
+
+export interface Chain {
+  /** Their ages count beats. */
+  readonly operands: readonly Operand[];
+  readonly channels: number;
+  readonly target: Target;
+  readonly packing: Packing;
+}
 
 /**
  * A cell for each operand: pre-adder, multiplier and post-adder, each registered as in a DSP block.
@@ -15,25 +23,30 @@ const CHAIN_STAGE = 3;
 export function systolicFilter(
   scope: Scope,
   sample: Sample,
-  operands: readonly Operand[],
-  packing: Packing,
+  { operands, channels, target, packing }: Chain,
 ): SingleResult {
-  const oldest = Math.max(...operands.map(({ first, second }, cell) => (second ?? first) - cell));
-  const line = scope.section('Delay line').when('shift', sample.valid);
-  const history = sampleHistory(line, 'x', sample.value, oldest + 1);
+  const ages = operands.flatMap(({ first, second = first }, cell) => [first - cell, second - cell]);
+  const line = planLine({ ages, spacing: 1, mayUseRam: channels > 1, target });
+  const { flushClocks } = line;
 
   const control = scope.section('Valid pipeline', { role: 'control' });
-  const validAt = delayChain(control, 'valid', sample.valid, { reset: 0n });
+  const flushing = flushClocks > 0 ? flushTimer(control, flushClocks) : constant(0);
+  const { ready, taken } = pace(control, sample.valid, 1, flushing);
+  const history = wordLine(scope, line, [sample.value], { shifts: taken, flushing });
+  const validAt = delayChain(control, 'valid', taken, { reset: 0n });
   const accumulating = control.when('accumulate', validAt(CHAIN_STAGE));
 
   const total = operands.reduceRight<Signal | undefined>((partial, operand, cell) => {
     const { first, second, subtract, weight } = operand;
-    const taps = second === undefined ? `tap ${first}` : `taps ${first} and ${second}`;
+    const taps =
+      second === undefined
+        ? `tap ${first / channels}`
+        : `taps ${first / channels} and ${second / channels}`;
     const section = scope.section(`Cell ${cell}: ${taps}`).prefixed(`cell${cell}`);
-    const partner = second === undefined ? undefined : at(history, second - cell);
+    const partner = second === undefined ? undefined : history(second - cell);
     const factor = section.register(
       'operand',
-      packing.operand(at(history, first - cell), partner, subtract),
+      packing.operand(history(first - cell), partner, subtract),
     );
     const product = section.register('product', packing.timesConstant(factor, weight));
     const next = partial ? add(partial, product) : product;
@@ -45,6 +58,8 @@ export function systolicFilter(
     result: packing.unpadded(total as Signal),
     valid: validAt(CHAIN_STAGE + 1),
     latency: CHAIN_STAGE + 1,
+    ready,
+    flushClocks,
     counts: { multipliers: operands.length, adders: preadders + operands.length - 1 },
     facts: [
       {

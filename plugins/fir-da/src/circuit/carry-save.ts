@@ -1,4 +1,5 @@
 import { collectDigits, timedTerm } from '@tapwright/blocks';
+import type { Accumulation, TimedTerm } from '@tapwright/blocks';
 import {
   bits,
   concat,
@@ -14,15 +15,14 @@ import {
   wrap,
   xor,
 } from '@tapwright/core';
-import type { Signal } from '@tapwright/core';
-import type { Accumulator } from './accumulators.js';
+import type { Scope, Signal } from '@tapwright/core';
 
 /**
- * An LSB-first accumulator whose carries cross no chunk within a clock. Because of the shift, a
+ * An LSB-first accumulator whose carries cross no `chunk` of bits within a clock. Because of the shift, a
  * chunk's saved carry comes back into the same chunk. One ordinary addition ends each sample.
  */
-export const carrySave: Accumulator = (scope, job) => {
-  const { addend, planes, clocks, offset, restart, chunk } = job;
+export function carrySave(scope: Scope, job: Accumulation, chunk: number): TimedTerm {
+  const { addend, planes, clocks, offset, restart } = job;
   const { min, max } = addend.signal.range;
   const chunkCount = Math.ceil(signedWidth([min, max]) / chunk);
   const width = chunkCount * chunk;
@@ -66,4 +66,4 @@ export const carrySave: Accumulator = (scope, job) => {
   const biases = times(clocks, (step) => bias << BigInt(step * planes));
   const correction = biases.reduce((rest, each) => rest - each, offset);
   return timedTerm(sum([sumWord, carryWord, constant(correction)]), { stage: 1 });
-};
+}

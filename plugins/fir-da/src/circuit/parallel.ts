@@ -1,33 +1,39 @@
-import { combineSigns, delayChain, sampleHistory, timedTerm } from '@tapwright/blocks';
-import { add, at, constant, subtract, wrap } from '@tapwright/core';
-import type { Signal } from '@tapwright/core';
-import { inputsUsed, rowSite } from './datapath.js';
-import type { BuildProducts } from './datapath.js';
+import { combineSigns, planLine, timedTerm, wordLine } from '@tapwright/blocks';
+import type { Engine, Job, LinePlan, TimedTerm } from '@tapwright/blocks';
+import { add, constant, subtract, wrap } from '@tapwright/core';
+import type { Scope } from '@tapwright/core';
+import { inputsRead, rowSite } from './datapath.js';
+import type { Blueprint } from './datapath.js';
 import { joinTerms, planeSums } from './planes.js';
 import { preadd } from './preadders.js';
 import { foldOffset } from './tables.js';
 
 /** Every bit plane at once: words in, tables for each plane, and a tree over the shifted planes. */
-export const parallelProducts: BuildProducts = (scope, input, blueprint) => {
-  const { plan, options, source } = blueprint;
+export function parallelRows(blueprint: Blueprint): Engine {
+  const line = planLine({ ...inputsRead(blueprint), spacing: blueprint.channels });
+  return {
+    clocks: 1,
+    flushClocks: line.flushClocks,
+    build: (scope, job) => buildRows(scope, job, line, blueprint),
+  };
+}
 
-  let inputs: Signal[];
-  if (source === 'delay-line') {
-    const line = scope.section('Delay line').when('shift', input.valid);
-    inputs = sampleHistory(line, 'x', at(input.lanes, 0), inputsUsed(plan));
-  } else {
-    const registers = scope.section('Input registers');
-    inputs = input.lanes.map((lane, index) => registers.register(`x${index}`, lane));
-  }
-
-  const operands = preadd(scope, inputs, blueprint, (_, operand, first, second) => {
+function buildRows(
+  scope: Scope,
+  job: Job,
+  line: LinePlan,
+  blueprint: Blueprint,
+): (TimedTerm | undefined)[] {
+  const { plan, options } = blueprint;
+  const inputs = wordLine(scope, line, job.lanes, { shifts: job.taken, flushing: job.flushing });
+  const operands = preadd(scope, inputs, job.page, blueprint, (_, operand, first, second) => {
     const value = operand.subtract ? subtract(first, second) : add(first, second);
     return options.preaddGrowth ? value : wrap(value, { ...plan.input, signed: value.signed });
   });
 
-  const rows = plan.rows.map((row, index) => {
+  return plan.rows.map((row, index) => {
     if (row.leaves.length === 0) return undefined;
-    const site = rowSite(scope, plan, index);
+    const site = rowSite(scope, blueprint, index);
     const { width, signed } = row.format;
     const terms = planeSums(site, row, operands, width, options).map((term, plane) => ({
       ...term,
@@ -39,7 +45,4 @@ export const parallelProducts: BuildProducts = (scope, input, blueprint) => {
     const tree = site.scope.section(site.title('Sum of the planes'), { note });
     return joinTerms(tree, 'total', terms, options);
   });
-
-  const control = scope.section('Valid pipeline', { role: 'control' });
-  return { rows, validAt: delayChain(control, 'valid', input.valid, { reset: 0n }) };
-};
+}

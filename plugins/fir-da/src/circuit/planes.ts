@@ -4,12 +4,15 @@ import { at, bit, chunks, concat, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { adderPipelining } from '../options.js';
 import type { DaOptions } from '../options.js';
-import type { RowPlan } from '../plan/types.js';
-import { codeTable, placeTable } from './tables.js';
+import type { Paging, RowPlan } from '../plan/types.js';
+import type { TableWrites } from './table-builder.js';
+import { codeTable, placeRam, placeTable } from './tables.js';
 
 /** The operands, whole or one digit at a time, all at one pipeline stage. */
 export interface OperandWords {
   readonly stage: number;
+  /** Which taps apply to them. */
+  readonly page: Signal;
   readonly wordOf: (operand: Operand) => Signal;
 }
 
@@ -19,6 +22,8 @@ export interface RowSite {
   /** Starts the names of the row's tables, and the titles of its sections. */
   readonly tablePrefix: string;
   readonly title: (part: string) => string;
+  readonly paging?: Paging;
+  readonly writes?: TableWrites;
 }
 
 /** A table's port, waiting to be told how many clocks late its address comes. */
@@ -50,18 +55,25 @@ export function planeSums(
   options: DaOptions,
 ): TimedTerm[] {
   const tables = row.leaves.map((leaf, index) =>
-    codeTable(`${site.tablePrefix}table${index}`, leaf, options),
+    codeTable(`${site.tablePrefix}table${index}`, leaf, options, site.paging),
   );
+  const pageBits = times(site.paging?.pageBits ?? 0, (index) => bit(operands.page, index));
   return times(count, (plane) => {
     const section = site.scope.section(site.title(count > 1 ? `Bit plane ${plane}` : 'Tables'));
     const scope = count > 1 ? section.prefixed(`plane${plane}`) : section;
     const reads = tables.flatMap((table, index) => {
-      const read = placeTable(scope, table, options);
+      const write = site.writes?.get(table.leaf);
+      const read = write
+        ? placeRam(scope, `table${index}`, write)
+        : placeTable(scope, table, options);
       return table.leaf.ports.map(({ operands: addressed, negate }, port): Read => {
         const planeBits = addressed.map((operand) => bit(operands.wordOf(operand), plane));
         const name = port === 0 ? `word${index}` : `word${index}_mirrored`;
         const after = (clocks: number): TimedTerm => {
-          const term = read(lateBits(scope, name, planeBits, clocks), operands.stage + clocks);
+          const term = read(
+            lateBits(scope, name, [...planeBits, ...pageBits], clocks),
+            operands.stage + clocks,
+          );
           return { ...term, negate: combineSigns(term.negate, negate) };
         };
         return { name, after };

@@ -1,5 +1,5 @@
-import type { Operand } from '@tapwright/blocks';
-import { at } from '@tapwright/core';
+import { delayChain } from '@tapwright/blocks';
+import type { Operand, Taps } from '@tapwright/blocks';
 import type { Scope, Signal } from '@tapwright/core';
 import { adderPipelining } from '../options.js';
 import { preadderCount } from '../plan/plan.js';
@@ -13,7 +13,8 @@ export type Preadder = (scope: Scope, operand: Operand, first: Signal, second: S
 /** The operands from the inputs. Those without a partner only keep in step with the others. */
 export function preadd(
   scope: Scope,
-  inputs: readonly Signal[],
+  inputs: Taps,
+  page: Signal,
   { plan, options }: Blueprint,
   combine: Preadder,
 ): OperandWords {
@@ -22,12 +23,16 @@ export function preadd(
   const words = new Map(
     plan.operands.map((operand) => {
       const { name, first, second } = operand;
-      const input = at(inputs, first);
+      const input = inputs(first);
       if (second === undefined)
         return [name, register ? section.register(`${name}_d1`, input) : input];
-      const value = combine(section, operand, input, at(inputs, second));
+      const value = combine(section, operand, input, inputs(second));
       return [name, register ? section.register(name, value) : section.wire(name, value)];
     }),
   );
-  return { stage: INPUT_STAGE + Number(register), wordOf: ({ name }) => words.get(name) as Signal };
+  return {
+    stage: INPUT_STAGE + Number(register),
+    page: delayChain(section, 'page', page)(Number(register)),
+    wordOf: ({ name }) => words.get(name) as Signal,
+  };
 }

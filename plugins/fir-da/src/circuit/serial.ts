@@ -1,37 +1,64 @@
-import { combineSigns, flushTimer, sequencer } from '@tapwright/blocks';
+import { combineSigns, digitLine, lsbFirst, msbFirst, planDigitLine } from '@tapwright/blocks';
+import type {
+  Accumulator,
+  DigitLinePlan,
+  Engine,
+  Job,
+  Sequencer,
+  TimedTerm,
+} from '@tapwright/blocks';
 import { bit, bits, constant, mux, not, sum, unsigned } from '@tapwright/core';
-import type { Signal } from '@tapwright/core';
+import type { Scope, Signal } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
-import { lsbFirst, msbFirst } from './accumulators.js';
-import type { Accumulator } from './accumulators.js';
 import { carrySave } from './carry-save.js';
-import { INPUT_STAGE, rowSite } from './datapath.js';
-import type { BuildProducts } from './datapath.js';
+import { INPUT_STAGE, inputsRead, rowSite } from './datapath.js';
+import type { Blueprint } from './datapath.js';
 import { joinTerms, planeSums } from './planes.js';
 import { preadd } from './preadders.js';
 import type { Preadder } from './preadders.js';
-import { serialInputs, serialStorage } from './serial-inputs.js';
 import { foldOffset } from './tables.js';
 
 /** A few bit planes on each clock: shift registers, tables, a tree and a scaling accumulator. */
-export const serialProducts: BuildProducts = (scope, input, blueprint) => {
+export function serialRows(blueprint: Blueprint): Engine {
+  const { plan, options, channels } = blueprint;
+  const { planes, clocks, input } = plan;
+  const repeatsLast = planes === 1 && input.signed && clocks > input.width;
+  const digits = {
+    digitBits: planes,
+    digits: clocks - Number(repeatsLast),
+    order: options.order,
+    repeatsLast,
+  };
+  const line = planDigitLine(digits, { ...inputsRead(blueprint), channels });
+  return {
+    clocks,
+    flushClocks: line.flushClocks,
+    build: (scope, job) => buildRows(scope, job, line, blueprint),
+  };
+}
+
+function buildRows(
+  scope: Scope,
+  job: Job,
+  line: DigitLinePlan,
+  blueprint: Blueprint,
+): (TimedTerm | undefined)[] {
   const { plan, options } = blueprint;
   const { planes, clocks } = plan;
-  const { flushClocks } = serialStorage(blueprint);
-
-  const control = scope.section('Sequencer', {
-    role: 'control',
-    note: `Each sample takes ${clocks} steps. A flag named _dN is N clocks late, like the data.`,
-  });
-  const flushing = flushClocks > 0 ? flushTimer(control, flushClocks) : constant(0);
-  const steps = sequencer(control, input.valid, clocks, flushing);
-  const digits = serialInputs(scope, input.lanes, steps, flushing, blueprint);
-  const operands = preadd(scope, digits, blueprint, serialPreadder(steps.restart(INPUT_STAGE)));
+  const steps = job.steps as Sequencer;
+  const digits = digitLine(scope, line, job, steps);
+  const operands = preadd(
+    scope,
+    digits,
+    job.page,
+    blueprint,
+    serialPreadder(steps.restart(INPUT_STAGE)),
+  );
   const topDigit = options.order === 'lsb' ? steps.last : steps.first;
 
-  const rows = plan.rows.map((row, index) => {
+  return plan.rows.map((row, index) => {
     if (row.leaves.length === 0) return undefined;
-    const site = rowSite(scope, plan, index);
+    const site = rowSite(scope, blueprint, index);
     const terms = planeSums(site, row, operands, planes, options).map((term, plane) => {
       const isSignPlane = row.format.signed && plane === planes - 1 && topDigit(term.stage);
       return { ...term, shift: term.shift + plane, negate: combineSigns(term.negate, isSignPlane) };
@@ -46,17 +73,13 @@ export const serialProducts: BuildProducts = (scope, input, blueprint) => {
       clocks,
       offset: offset >> BigInt(shift),
       restart: steps.restart(stage),
-      chunk: options.chunk,
     });
     return { ...total, shift, stage: stage + total.stage + clocks - 1 };
   });
+}
 
-  const validAt = (stage: number): Signal => steps.last(stage - (clocks - 1));
-  return { rows, validAt, ready: steps.ready, sparseOutput: true, flushClocks };
-};
-
-function accumulatorFor({ accumulator, order }: DaOptions): Accumulator {
-  if (accumulator === 'carry-save') return carrySave;
+function accumulatorFor({ accumulator, order, chunk }: DaOptions): Accumulator {
+  if (accumulator === 'carry-save') return (scope, job) => carrySave(scope, job, chunk);
   return order === 'lsb' ? lsbFirst : msbFirst;
 }
 

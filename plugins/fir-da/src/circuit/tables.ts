@@ -1,9 +1,10 @@
 import { timedTerm } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
-import { at, concat, constant, mux, not, sum, times, total, xor } from '@tapwright/core';
+import { at, concat, constant, mux, narrow, not, sum, times, total, xor } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
-import type { Leaf, RowPlan } from '../plan/types.js';
+import type { TableWrite } from './table-builder.js';
+import type { Leaf, Paging, RowPlan } from '../plan/types.js';
 
 /**
  * A leaf under its coding. A word is `base` plus, for each address bit, its weight if the bit is 1.
@@ -20,18 +21,27 @@ export interface CodedTable {
   readonly words?: readonly bigint[];
 }
 
-export function codeTable(name: string, leaf: Leaf, options: DaOptions): CodedTable {
+export function codeTable(
+  name: string,
+  leaf: Leaf,
+  options: DaOptions,
+  paging?: Paging,
+): CodedTable {
   const { weights } = leaf;
   const isFolded = options.coding === 'obc';
   const pivot = isFolded ? { first: 0, last: weights.length - 1 }[options.pivot] : undefined;
   const base = pivot === undefined ? 0n : at(weights, pivot) * (options.polarity === 1 ? 1n : -1n);
   const addressWeights = weights.filter((_, index) => index !== pivot);
+  const pageWords = 2 ** addressWeights.length;
+  const weightsAt = (address: number): readonly bigint[] =>
+    leaf.sets ? (leaf.sets[Math.floor(address / pageWords)] ?? []) : addressWeights;
   const wordAt = (address: number): bigint =>
-    addressWeights.reduce((word, weight, bit) => {
+    weightsAt(address).reduce((word, weight, bit) => {
       if ((address >> bit) & 1) return word + weight;
       return isFolded ? word - weight : word;
     }, base);
-  const words = options.table === 'rom' ? times(2 ** addressWeights.length, wordAt) : undefined;
+  const words =
+    options.table === 'rom' ? times((paging?.pages ?? 1) * pageWords, wordAt) : undefined;
   return { name, leaf, pivot, base, addressWeights, words };
 }
 
@@ -67,6 +77,18 @@ export function placeTable(
     const address = planeBits.filter((_, index) => index !== pivot).map((bit) => xor(bit, negate));
     return timedTerm(lookUp(address), { ...timing, negate });
   };
+}
+
+/** The same for a table that is built on the chip. */
+export function placeRam(
+  scope: Scope,
+  name: string,
+  { enable, address, word }: TableWrite,
+): ReturnType<typeof placeTable> {
+  const ram = scope.ram(name, Number(address.range.max) + 1, word.range);
+  ram.write(address, word, enable);
+  return (addressBits, stage) =>
+    timedTerm(ram.read(narrow(concat(addressBits), address.range)), { stage });
 }
 
 function addedWord(

@@ -1,23 +1,25 @@
-import type { Operand } from '@tapwright/blocks';
+import type { Branch, Operand } from '@tapwright/blocks';
 import { InputError, symmetryOf } from '@tapwright/core';
 import type { Format, Request } from '@tapwright/core';
 import { canShareLuts } from '../options.js';
 import type { DaOptions } from '../options.js';
 import { tableCost } from './cost.js';
 import type { CostModel } from './cost.js';
+import { planPagedRow } from './paged-row.js';
 import { planRow } from './row.js';
-import type { Leaf, Plan, RowPlan } from './types.js';
+import type { Leaf, Paging, Plan, RowPlan } from './types.js';
 
 type Choices = Pick<Request<unknown, DaOptions>, 'options' | 'target' | 'clocksPerSample'>;
 
 /** The words of all different tables together, which bounds memory and the size of the HDL. */
 const MOST_DISTINCT_WORDS = 2 ** 20;
 
-/** Decides how to compute a matrix of inner products. A filter is a matrix of one row. */
+/** Decides how to compute a matrix of inner products. A filter has a row for each branch. */
 export function planDa(
-  matrix: readonly (readonly bigint[])[],
+  branches: readonly Branch[],
   input: Format,
   choices: Choices,
+  paging?: Paging,
 ): Plan {
   const { options, target, clocksPerSample = 1 } = choices;
   const isChained = options.tree === 'systolic' && canShareLuts(options, target);
@@ -28,21 +30,29 @@ export function planDa(
       ? { length: options.chain, cellInputs: target.subtractorTableInputs }
       : undefined,
   };
-  const plans = symmetriesToTry(matrix, choices).map((symmetry): Plan => {
-    const rows = matrix.map((row) => planRow(row, symmetry, { input, options, model }));
+  const plans = symmetriesToTry(
+    branches.map(({ pattern }) => pattern),
+    choices,
+  ).map((symmetry): Plan => {
+    const context = { input, options, model };
+    const rows = branches.map((branch) =>
+      paging
+        ? planPagedRow(branch, symmetry, context, paging, target)
+        : planRow(branch.pattern, symmetry, context),
+    );
     const bits = Math.max(...rows.map(({ format }) => format.width));
     const planes = Math.ceil(bits / clocksPerSample);
-    return {
+    const plan = {
       rows,
       operands: distinctOperands(rows),
       input,
       planes,
       clocks: Math.ceil(bits / planes),
+      paging,
     };
+    return { ...plan, cost: planCost(plan, model) };
   });
-  const plan = plans.reduce((best, other) =>
-    planCost(other, model) < planCost(best, model) ? other : best,
-  );
+  const plan = plans.reduce((best, other) => (other.cost < best.cost ? other : best));
   requireBuildable(plan, options);
   return plan;
 }
@@ -79,12 +89,12 @@ export function leavesOf(rows: readonly RowPlan[]): Leaf[] {
   return rows.flatMap(({ leaves }) => leaves);
 }
 
-export function preadderCount({ operands }: Plan): number {
+export function preadderCount({ operands }: Pick<Plan, 'operands'>): number {
   return operands.filter(({ second }) => second !== undefined).length;
 }
 
 /** Estimated LUTs for tables, their adders, pre-adders and the serial delay line. */
-function planCost(plan: Plan, model: CostModel): number {
+function planCost(plan: Omit<Plan, 'cost'>, model: CostModel): number {
   const perPlane = leavesOf(plan.rows).reduce(
     (sum, { weights, ports }) => sum + ports.length * tableCost(weights, model),
     0,
@@ -107,7 +117,8 @@ function requireBuildable(plan: Plan, options: DaOptions): void {
     refuse('preaddGrowth', 'One-bit inputs have no half scale. Use --preadd-growth.');
   }
   const words = leavesOf(plan.rows).reduce(
-    (sum, { weights }) => sum + 2 ** (weights.length - Number(coding === 'obc')),
+    (sum, { weights }) =>
+      sum + (plan.paging?.pages ?? 1) * 2 ** (weights.length - Number(coding === 'obc')),
     0,
   );
   if (table === 'rom' && words > MOST_DISTINCT_WORDS) {

@@ -1,7 +1,7 @@
 import { pairedTaps, singleTaps } from '@tapwright/blocks';
 import type { Operand } from '@tapwright/blocks';
 import { at, commonShift, InputError, LIMITS, nonZeroSpan, symmetryOf } from '@tapwright/core';
-import type { Format } from '@tapwright/core';
+import type { Format, Symmetry } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
 import { slicedWeight } from './cost.js';
 import type { CostModel } from './cost.js';
@@ -20,6 +20,13 @@ export interface RowContext {
 function lookUp(operands: readonly Operand[]): (members: readonly number[]) => Operand[] {
   const byFirst = new Map(operands.map((operand) => [operand.first, operand]));
   return (members) => members.map((member) => byFirst.get(member) as Operand);
+}
+
+export function preaddedFormat(kind: Symmetry, { input, options }: RowContext): Format {
+  return {
+    width: input.width + Number(options.preaddGrowth),
+    signed: input.signed || kind === 'antisymmetric',
+  };
 }
 
 /** Plans one inner product. A row without symmetry ignores the way of using it. */
@@ -56,9 +63,7 @@ export function planRow(
 
   const isPreadded = symmetry === 'preadd';
   const weights = isPreadded ? row.slice(0, Math.floor((first + last) / 2) + 1) : row;
-  const format = isPreadded
-    ? { width: input.width + Number(options.preaddGrowth), signed: input.signed || isAntisymmetric }
-    : input;
+  const format = isPreadded ? preaddedFormat(kind, context) : input;
   const leaves = leavesOf(groupsOf(weights, context), onePort);
   return { symmetry, format, leaves: withSubtractingCells(leaves, context.model) };
 }
@@ -146,12 +151,12 @@ function makeLeaf(
   return [{ weights, shift: group.low + shift, ports: portsOf(members) }];
 }
 
-function requireTableFits(taps: number, { table, coding }: DaOptions): void {
-  const foldedBits = Number(coding === 'obc');
-  const most = Math.log2(LIMITS.tableWords) + foldedBits;
+export function requireTableFits(taps: number, { table, coding }: DaOptions, pageBits = 0): void {
+  const savedBits = Number(coding === 'obc') - pageBits;
+  const most = Math.log2(LIMITS.tableWords) + savedBits;
   if (table !== 'rom' || taps <= most) return;
   throw new InputError(
-    `A table for ${taps} taps has 2^${taps - foldedBits} words, but the most is ` +
+    `A table for ${taps} taps has 2^${taps - savedBits} words, but the most is ` +
       `${LIMITS.tableWords}. Use --group-size ${most} or less.`,
     'groupSize',
   );

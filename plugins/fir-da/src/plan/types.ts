@@ -20,6 +20,17 @@ export interface Leaf {
   readonly weights: readonly bigint[];
   readonly shift: number;
   readonly ports: readonly Port[];
+  /** If there are several sets of taps: the weights on each page. Some may be zero. */
+  readonly sets?: readonly (readonly bigint[])[];
+  /** If taps are reloaded: which of them each weight is. */
+  readonly taps?: readonly number[];
+}
+
+/** How tables hold taps that change. The number of a page is the top of their address. */
+export interface Paging {
+  readonly pages: number;
+  readonly pageBits: number;
+  readonly isWritable: boolean;
 }
 
 /** How one inner product is computed. */
@@ -40,4 +51,7 @@ export interface Plan {
   readonly planes: number;
   /** Clocks for each sample. One means fully parallel. */
   readonly clocks: number;
+  readonly paging?: Paging;
+  /** Estimated LUTs, to choose among plans. */
+  readonly cost: number;
 }

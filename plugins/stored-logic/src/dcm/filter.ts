@@ -8,7 +8,7 @@ import {
   timedTerm,
 } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
-import { add, and, at, constant, not, plural, total, unsigned } from '@tapwright/core';
+import { add, and, at, constant, InputError, not, plural, total, unsigned } from '@tapwright/core';
 import type { Counts, Design, Fact, Request, Scope } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels';
 import { convolve, countModules } from './convolver.js';
@@ -82,6 +82,12 @@ function withoutBias(
 /** A delay line of digits, the modules that convolve them, and the store of their taps. */
 export function dcmFilter(request: Request<FirSpec, DcmOptions>): Design {
   const { spec, options } = request;
+  if (spec.reloadFormat && spec.sets.length > 1) {
+    throw new InputError(
+      `--coeff-sets is ${spec.sets.length}, but dcm reloads only a single filter. Leave out one of the two, or use --arch da or dsp.`,
+      'reload',
+    );
+  }
   const plan = planFilter(request);
   return singleResultCore(request, (scope, sample, controls) => {
     const control = scope.section('Steps', { role: 'control' });

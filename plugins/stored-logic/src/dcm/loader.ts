@@ -1,4 +1,5 @@
 import { delayChain, isSlot, nestedLoops, Tables } from '@tapwright/blocks';
+import type { ReloadPort } from '@tapwright/blocks';
 import {
   addRanges,
   and,
@@ -27,7 +28,6 @@ import type { Range, Scope, Signal } from '@tapwright/core';
 import { digitOfWord } from './coefficients.js';
 import type { DcmOptions } from './options.js';
 import type { FilterPlan } from './plan.js';
-import type { ReloadPort } from './reload-port.js';
 
 /** Clocks from a step of the loops to its word: one to fetch a tap, and one to add. */
 const LOADER_STAGES = 2;

@@ -1,4 +1,5 @@
-import type { Controls, Loops, SingleResult } from '@tapwright/blocks';
+import { reloadPort, tapRegisters } from '@tapwright/blocks';
+import type { Controls, Loops, ReloadPort, SingleResult } from '@tapwright/blocks';
 import { and, at, constant, not, or, plural, unsigned, xor } from '@tapwright/core';
 import type { Fact, Request, Scope, Signal } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels';
@@ -10,8 +11,6 @@ import { tableLoader } from './loader.js';
 import type { DcmOptions } from './options.js';
 import type { FilterPlan } from './plan.js';
 import { ramBody } from './ram-body.js';
-import { reloadPort, tapRegisters } from './reload-port.js';
-import type { ReloadPort } from './reload-port.js';
 
 /** Where a filter's taps are kept, and the modules that go with that. */
 export interface Taps extends Pick<
@@ -139,9 +138,10 @@ export function keepTaps(scope: Scope, surroundings: Surroundings, controls: Con
   }
   loading.drive(isLoading);
   const store = scope.section('Coefficient registers');
+  const applying = store.when('taps_change', port.applies);
   const digit = registeredDigits(
     store,
-    tapRegisters(store, port, initial),
+    tapRegisters(store, port, initial, () => applying),
     plan.coefficients,
     loops.index.coefficientStep,
   );

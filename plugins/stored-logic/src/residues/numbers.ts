@@ -1,10 +1,8 @@
+import { gcd } from '@tapwright/core';
+
 /** The remainder that is never negative. */
 export function mod(value: bigint, modulus: bigint): bigint {
   return ((value % modulus) + modulus) % modulus;
-}
-
-function gcd(a: bigint, b: bigint): bigint {
-  return b === 0n ? a : gcd(b, a % b);
 }
 
 export function product(values: readonly bigint[]): bigint {

@@ -1,8 +1,8 @@
 import { at, nonZeroSpan, symmetryOf } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
-import { Adders } from './sums/adders.js';
-import type { Pipelining } from './sums/pipelining.js';
-import type { TimedTerm } from './sums/terms.js';
+import { Adders } from '../sums/adders.js';
+import type { Pipelining } from '../sums/pipelining.js';
+import type { TimedTerm } from '../sums/terms.js';
 
 /** What one coefficient multiplies: an input, or the sum or difference of a mirrored pair. */
 export interface Operand {

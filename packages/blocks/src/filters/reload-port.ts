@@ -1,7 +1,7 @@
-import { isSlot, slotCounter } from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
 import { and, at, mux, not, or, PORTS, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { isSlot, slotCounter } from '../slots.js';
+import type { Stage } from '../stream-core.js';
 
 /** The two channels by which new taps arrive and are applied. */
 export interface ReloadPort {
@@ -17,7 +17,7 @@ export interface ReloadPort {
   readonly events: Readonly<Record<string, Signal>>;
 }
 
-interface Channels {
+export interface ReloadChannels {
   readonly reload: Stage;
   readonly config: Stage;
   readonly taps: number;
@@ -27,7 +27,7 @@ interface Channels {
   readonly isBetweenSamples: Signal;
 }
 
-export function reloadPort(scope: Scope, channels: Channels): ReloadPort {
+export function reloadPort(scope: Scope, channels: ReloadChannels): ReloadPort {
   const { reload, config, taps, isLoading, isBetweenSamples } = channels;
   const isWaiting = scope.declareRegister('is_reload_waiting', unsigned(1), { reset: 0n });
   // The two never meet on one clock: a filter that waits is applied before the next one arrives.
@@ -65,16 +65,25 @@ export function reloadPort(scope: Scope, channels: Channels): ReloadPort {
   };
 }
 
-/** Taps in registers, for modules that multiply. New ones gather in a shift register of their own. */
-export function tapRegisters(scope: Scope, port: ReloadPort, initial: readonly bigint[]): Signal[] {
+/**
+ * Taps in registers. New ones gather in a shift register of their own, and each is copied when its
+ * scope in `applying` is enabled.
+ */
+export function tapRegisters(
+  scope: Scope,
+  port: ReloadPort,
+  initial: readonly bigint[],
+  applying: (tap: number) => Scope,
+): Signal[] {
   const arriving = scope.when('reload_shifts', port.isWordTaken);
-  const applying = scope.when('taps_change', port.applies);
   let word = port.word;
   return [...initial.keys()]
     .reverse()
     .map((tap) => {
       word = arriving.register(`next_h${tap}`, word);
-      return applying.register(`h${tap}`, word, { reset: at(initial, tap) });
+      return scope
+        .enabledLike(applying(tap))
+        .register(`h${tap}`, word, { reset: at(initial, tap) });
     })
     .reverse();
 }

@@ -1,5 +1,3 @@
-import { addTerm, collectDigits, termRange, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
 import {
   add,
   addRanges,
@@ -14,6 +12,9 @@ import {
   shiftRight,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
+import { collectDigits } from '../delays.js';
+import { addTerm, termRange, timedTerm } from './terms.js';
+import type { TimedTerm } from './terms.js';
 
 /** What an accumulator adds up: one addend on each of `clocks` steps, `planes` bits apart. */
 export interface Accumulation {
@@ -24,8 +25,6 @@ export interface Accumulation {
   readonly offset: bigint;
   /** High on the last step, and while idle. */
   readonly restart: Signal;
-  /** The bits that a carry may ripple through, in a carry-save accumulator. */
-  readonly chunk: number;
 }
 
 /** The total, whose stage is the number of clocks after the last step at which it is valid. */

@@ -21,7 +21,7 @@ import type {
   Warn,
 } from '@tapwright/core';
 import { z } from 'zod';
-import { inputLane } from './weighted-sum.js';
+import { inputLane } from '../weighted-sum.js';
 
 const MOST_SETS = 256;
 
@@ -33,7 +33,9 @@ export const changeFields = {
   reload: z
     .boolean()
     .optional()
-    .describe('Takes new taps of --coeff-width bits on s_axis_reload. s_axis_config applies them.'),
+    .describe(
+      'Takes new taps of --coeff-width bits on s_axis_reload. s_axis_config applies them, to the set that it names.',
+    ),
 };
 
 /** How a filter's taps can change while it runs. */
@@ -57,12 +59,6 @@ export function specifyChanges(
       'coeffSets',
     );
   }
-  if (reload && coeffSets > 1) {
-    throw new InputError(
-      `--coeff-sets is ${coeffSets}, but --reload replaces a single filter. Leave one of them out.`,
-      'reload',
-    );
-  }
   const reloadFormat = reload ? signed(coeffWidth ?? Math.max(2, width)) : undefined;
   if (reloadFormat && coeffWidth === undefined) {
     const { min, max } = rangeOf(reloadFormat);
@@ -79,7 +75,14 @@ export function changeStreams(
   fraction: number,
 ): Pick<Streams, 'config' | 'reload' | 'events'> {
   const range = { min: 0n, max: BigInt(sets.length - 1) };
-  const config = { lanes: [{ ...inputLane('set', formatOf(range)), range }] };
+  const replaces =
+    sets.length > 1
+      ? 'The set that applies from this clock on. A reload that waits replaces it'
+      : 'Any value. It applies the taps that were reloaded last';
+  const config = {
+    lanes: [{ ...inputLane('set', formatOf(range)), range }],
+    ...(reloadFormat && { meanings: { data: replaces } }),
+  };
   if (!reloadFormat) return sets.length > 1 ? { config } : {};
   const length = plural(at(sets, 0).length, 'tap');
   return {
@@ -100,9 +103,10 @@ export function changeStreams(
 
 /** Each sample, with the taps that its result is computed with. */
 export function withTapsInForce(
-  { sets, reloadFormat }: FilterChanges,
+  { sets }: FilterChanges,
   beats: readonly Beat[],
 ): { sample: bigint; taps: readonly bigint[] }[] {
+  const stored = [...sets];
   let taps = at(sets, 0);
   let arriving: bigint[] = [];
   let waiting: readonly bigint[] | undefined;
@@ -113,7 +117,8 @@ export function withTapsInForce(
       waiting = arriving.length === taps.length ? arriving : undefined;
       if (waiting || last) arriving = [];
     } else if (control === 'config') {
-      taps = reloadFormat ? (waiting ?? taps) : at(sets, Number(value));
+      taps = stored[Number(value)] = waiting ?? at(stored, Number(value));
+      waiting = undefined;
     }
     return control ? [] : { sample: value, taps };
   });
@@ -149,19 +154,20 @@ function reloadBeats(taps: readonly bigint[], isEnded = true): Beat[] {
   }));
 }
 
-/** Visits every set, or else reloads in every way that the ports allow. */
+/** Visits every set, and reloads in every way that the ports allow. */
 export function filterChanges({ sets, reloadFormat }: FilterChanges, random: Random): Change[] {
-  if (!reloadFormat) {
-    const order = sets.length > 1 ? [...sets.keys()].reverse() : [];
-    return order.map((set) => ({ beats: [configBeat(set)], taps: at(sets, set) }));
-  }
+  const order = sets.length > 1 ? [...sets.keys()].reverse() : [];
+  const visits = order.map((set) => ({ beats: [configBeat(set)], taps: at(sets, set) }));
+  if (!reloadFormat) return visits;
   const range = rangeOf(reloadFormat);
   const { length } = at(sets, 0);
   const drawn = (): bigint[] => times(length, () => random.within(range));
   const [first, second, third] = [drawn(), drawn(), drawn()];
   const extreme = times(length, () => range.min);
   const apply = configBeat(0);
+  const applyToLast = configBeat(sets.length - 1);
   return [
+    ...visits,
     // The old filter runs on while the new one loads.
     { beats: reloadBeats(first), taps: at(sets, 0) },
     { beats: [apply], taps: first },
@@ -169,17 +175,22 @@ export function filterChanges({ sets, reloadFormat }: FilterChanges, random: Ran
     // A short reload drops the one that was waiting too.
     { beats: [...reloadBeats(drawn().slice(1)), apply], taps: extreme },
     { beats: [...reloadBeats(drawn()), ...reloadBeats(second), apply, apply], taps: second },
-    { beats: [...reloadBeats(third), apply], taps: third },
+    { beats: [...reloadBeats(third), applyToLast], taps: third },
+    ...(sets.length > 1
+      ? [
+          { beats: [apply], taps: second },
+          { beats: [applyToLast], taps: third },
+        ]
+      : []),
   ];
 }
 
 export function describeChanges({ sets, reloadFormat }: FilterChanges): Fact[] {
-  if (reloadFormat) {
-    const value =
-      `${plural(at(sets, 0).length, 'word')} of ${reloadFormat.width} bits on s_axis_reload, h[0] first; ` +
-      'the next transfer on s_axis_config applies them';
-    return [{ label: 'Reload', value }];
-  }
-  const value = `${sets.length}, picked on s_axis_config; set 0 after reset`;
-  return sets.length > 1 ? [{ label: 'Sets of taps', value }] : [];
+  const picking = `${sets.length}, picked on s_axis_config; set 0 after reset`;
+  const choice = sets.length > 1 ? [{ label: 'Sets of taps', value: picking }] : [];
+  if (!reloadFormat) return choice;
+  const value =
+    `${plural(at(sets, 0).length, 'word')} of ${reloadFormat.width} bits on s_axis_reload, h[0] first; ` +
+    `the next transfer on s_axis_config applies them${sets.length > 1 ? ', in place of the set that it names' : ''}`;
+  return [...choice, { label: 'Reload', value }];
 }

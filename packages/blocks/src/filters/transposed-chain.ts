@@ -1,7 +1,7 @@
 import { sum } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { resolveTerm, timedTerm } from './sums/terms.js';
-import type { TimedTerm } from './sums/terms.js';
+import { resolveTerm, timedTerm } from '../sums/terms.js';
+import type { TimedTerm } from '../sums/terms.js';
 
 /**
  * The adders and delays of a transposed filter. `products[k]` is the newest sample times tap `k`,

@@ -1,0 +1,80 @@
+import { symmetryOf } from '@tapwright/core';
+import type { Description, Kernel } from '@tapwright/core';
+import { describeOutputRule, outputLane } from '../output-rule.js';
+import { randomFormats, randomWeights } from '../random-problems.js';
+import { describeGain, responsePlot } from '../response.js';
+import { describeCoefficients, inputLane } from '../weighted-sum.js';
+import { changeFields, changeStreams, countReloadFaults, describeChanges } from './changes.js';
+import { firModel } from './model.js';
+import { describeRate, rateFields, rateStreams } from './rate.js';
+import { firParameters, specifyFir } from './specify.js';
+import type { FirSpec } from './specify.js';
+import { firStimulus } from './stimulus.js';
+
+function nounOf({ interpolate, decimate }: FirSpec): string {
+  if (interpolate > 1 && decimate > 1) return `resampler by ${interpolate}/${decimate}`;
+  if (interpolate > 1) return `interpolator by ${interpolate}`;
+  return decimate > 1 ? `decimator by ${decimate}` : 'filter';
+}
+
+function formulaOf({ taps, interpolate, decimate }: FirSpec): string {
+  const place = `${decimate > 1 ? decimate : ''}n-k`;
+  const stuffed = interpolate > 1 ? `, where u[${interpolate}m] is x[m] and u is zero between` : '';
+  return `y[n] = sum of h[k] * ${interpolate > 1 ? 'u' : 'x'}[${place}] for k = 0 to ${taps.values.length - 1}, starting from zeros${stuffed}`;
+}
+
+function describeFir(spec: FirSpec): Description {
+  const { taps, sets, output, interpolate, decimate, channels } = spec;
+  const changes = describeChanges(spec);
+  const symmetry = changes.length > 0 ? 'none' : symmetryOf(taps.values);
+  const gain = describeGain(taps, output, interpolate);
+  const plot = responsePlot(taps);
+  const which = changes.length > 0 ? ' after reset' : '';
+  const rate = interpolate > 1 ? `(${interpolate} x input rate)` : decimate > 1 && 'input rate';
+  return {
+    title: `${taps.values.length}-tap ${symmetry === 'none' ? '' : `${symmetry} `}FIR ${nounOf(spec)}${channels > 1 ? ` for ${channels} channels` : ''}`,
+    formula: formulaOf(spec),
+    facts: [
+      describeCoefficients(taps),
+      ...describeRate(spec),
+      ...changes,
+      { ...gain, label: gain.label + which },
+      describeOutputRule(output),
+    ],
+    coefficients: Object.fromEntries(
+      sets.map((set, index) => [sets.length > 1 ? `h (set ${index})` : 'h', set]),
+    ),
+    // A set of zeros, which mutes the filter, has no response in decibels.
+    plots: taps.values.some(Boolean)
+      ? [{ ...plot, title: plot.title + which, xLabel: rate ? `Frequency / ${rate}` : plot.xLabel }]
+      : [],
+  };
+}
+
+/** A finite impulse response filter on endless streams, starting from zeros. */
+export const fir: Kernel<typeof firParameters, FirSpec> = {
+  name: 'fir',
+  summary: 'FIR filter, which can change the rate and serve several channels',
+  parameters: firParameters,
+  features: Object.keys({ ...rateFields, ...changeFields }),
+  specify: specifyFir,
+
+  streams(spec) {
+    const { input, output } = rateStreams(spec);
+    return {
+      input: { lanes: [inputLane('x', spec.input)], ...input },
+      output: { lanes: [outputLane('y', spec.exact, spec.taps.fraction, spec.output)], ...output },
+      ...changeStreams(spec, spec.taps.fraction),
+    };
+  },
+
+  model: firModel,
+  events: countReloadFaults,
+  stimulus: firStimulus,
+  describe: describeFir,
+
+  randomParameters: (random) => ({
+    coeffs: randomWeights(random, random.integer(1, 20)),
+    ...randomFormats(random),
+  }),
+};

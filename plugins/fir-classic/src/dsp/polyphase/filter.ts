@@ -1,0 +1,202 @@
+import {
+  branchRange,
+  delayChain,
+  describePolyphase,
+  flushTimer,
+  inTurn,
+  pace,
+  singleResultCore,
+  tapPages,
+  timedTerm,
+} from '@tapwright/blocks';
+import type { Controls, TimedTerm } from '@tapwright/blocks';
+import {
+  add,
+  at,
+  constant,
+  hull,
+  mux,
+  narrow,
+  or,
+  plural,
+  rangeOf,
+  shiftRange,
+  times,
+} from '@tapwright/core';
+import type { Design, Fact, Range, Scope } from '@tapwright/core';
+import type { FirSpec } from '@tapwright/kernels';
+import { Packing } from '../packing.js';
+import { portName, sumOfCells, weightStage } from './cells.js';
+import { longestWait, planProgram, stopsOf } from './program.js';
+import type { DspRequest, Program } from './program.js';
+import { planStorage, storeSamples } from './samples.js';
+import type { Port } from './samples.js';
+import { slotsOf, STAGE, Steps } from './steps.js';
+import type { Slots } from './steps.js';
+import { weightsInRam, weightsInRegisters, weightsInTables } from './weights.js';
+
+function portsOf(slots: readonly Slots[], channels: number): Port[] {
+  return slots.flatMap((work, cell) =>
+    (['first', 'second'] as const).flatMap((port) => {
+      const ages = work
+        .map((each) => each?.operand[port])
+        .map((age) => (age === undefined ? age : age * channels));
+      return ages.some((age) => age !== undefined) ? { name: portName(cell, port), ages } : [];
+    }),
+  );
+}
+
+function packingFor(scope: Scope, { spec, target }: DspRequest, { jobs }: Program): Packing {
+  const pairs = jobs
+    .flatMap(({ operands }) => operands)
+    .filter(({ second }) => second !== undefined);
+  const weights = spec.reloadFormat
+    ? [rangeOf(spec.reloadFormat).min]
+    : jobs.flatMap(({ branch }) => branch.sets.flat());
+  return new Packing(
+    scope,
+    target,
+    spec.input,
+    weights,
+    pairs.length > 0 && pairs.every(({ subtract }) => !subtract),
+  );
+}
+
+function accumulated(
+  scope: Scope,
+  { signal, stage }: TimedTerm,
+  steps: Steps,
+  range: Range,
+): TimedTerm {
+  const total = scope.section('Accumulator').declareRegister('job_sum', range);
+  total.drive(narrow(add(mux(steps.isFirst(stage), constant(0), total), signal), range));
+  return timedTerm(total, { stage: stage + 1 });
+}
+
+function describe({ split, jobs, cells }: Program, preadders: number): Fact[] {
+  const products = jobs.reduce((count, { operands }) => count + operands.length, 0);
+  const steps = jobs.reduce((count, job) => count + job.steps, 0);
+  return [
+    { label: 'Cells', value: `${plural(cells, 'multiplier')}, ${preadders} with a pre-adder` },
+    ...describePolyphase(split),
+    { label: 'Folding', value: `${plural(products, 'product')} in ${plural(steps, 'step')}` },
+  ];
+}
+
+function reloadsRegisters(
+  { reloadFormat, sets }: FirSpec,
+  { split }: Program,
+  slots: readonly Slots[],
+): boolean {
+  return (
+    reloadFormat !== undefined &&
+    sets.length === 1 &&
+    split.inputs === 1 &&
+    at(slots, 0).length === 1
+  );
+}
+
+/**
+ * The cells share the products of one output at a time, and start on it only when its last sample
+ * has come. So they can change their weights from one output to the next.
+ */
+export function polyphaseCells(request: DspRequest): Design {
+  const { spec, target } = request;
+  const { channels } = spec;
+  const program = planProgram(request);
+  const { split, jobs, cells, clocks } = program;
+  const slots = times(cells, (cell) => slotsOf(program, cell));
+  const wait = longestWait(program, channels);
+  const storage = planStorage(
+    portsOf(slots, channels),
+    Math.floor((wait - 1) / clocks),
+    channels,
+    target,
+  );
+  const { flushClocks, placeBits, slack } = storage;
+  const stageOf = (cell: number): number => weightStage(cell, target);
+
+  return singleResultCore(request, (scope, sample, controls) => {
+    const registers = reloadsRegisters(spec, program, slots)
+      ? weightsInRegisters(scope, { spec, slots }, controls as Required<Controls>, stageOf)
+      : undefined;
+    const useClocks = wait + Math.max(...slots.map((_, cell) => stageOf(cell)));
+    const pages = registers
+      ? undefined
+      : tapPages(scope, spec, controls, { loadClocks: 0, useClocks });
+
+    const intake = scope.section('Intake', { role: 'control' });
+    const flushing = flushClocks > 0 ? flushTimer(intake, flushClocks) : constant(0);
+    const { ready, taken } = pace(
+      intake.prefixed('in'),
+      sample.valid,
+      clocks,
+      or(flushing, pages?.isBooting ?? constant(0)),
+    );
+
+    const control = scope.section('Jobs and their steps', {
+      role: 'control',
+      note: 'A job is one output. stop says which branch it is, and place where its newest sample lies. A signal named _dN is N clocks late.',
+    });
+    const itinerary = {
+      stops: stopsOf(program, channels),
+      channels,
+      firstPlace: 0,
+      origin: flushClocks,
+      placeBits,
+      mostBehind: slack + 2,
+    };
+    const steps = new Steps(control, program, itinerary, taken);
+    const { words, page } = storeSamples(scope, storage, steps, {
+      taken,
+      sample: sample.value,
+      page: pages?.page ?? constant(0),
+      flushing,
+    });
+
+    const latePage = delayChain(control, 'job_page', page, pages && { reset: 0n });
+    const site = { spec, slots, steps, pageAt: (stage: number) => latePage(stage - STAGE.address) };
+    const weights =
+      registers?.weights ??
+      (pages?.write ? weightsInRam(scope, site, pages.write) : weightsInTables(site));
+    const packing = packingFor(scope, request, program);
+    const range = shiftRange(
+      hull(jobs.map(({ branch }) => branchRange(branch, spec))),
+      packing.padding,
+    );
+    const ofStep = sumOfCells(scope, { slots, steps, words, weights, packing, range, target });
+    const total = jobs.some((job) => job.steps > 1)
+      ? accumulated(scope, ofStep, steps, range)
+      : ofStep;
+
+    const computed = {
+      valid: steps.endsJob(total.stage),
+      value: packing.unpadded(total.signal),
+      latency: 0,
+    };
+    const spacing = program.isBuffered
+      ? Math.floor((clocks * split.inputs) / split.outputs)
+      : at(jobs, 0).steps;
+    const sent = program.isBuffered ? inTurn(scope, split, channels, computed, spacing) : computed;
+    const awaited = jobs.slice(0, at(at(split.turns, 0).outputs, 0).second + 1);
+    const leastGap =
+      split.mostBranches === 1
+        ? Math.max(
+            spacing,
+            clocks * (channels === 1 ? Math.floor(split.inputs / split.outputs) : 1),
+          )
+        : spacing;
+    return {
+      ...(registers ?? pages)?.handshake,
+      result: sent.value,
+      valid: sent.valid,
+      ready,
+      latency: awaited.reduce((all, job) => all + job.steps, 0) + total.stage + sent.latency,
+      clocksPerSample: clocks,
+      sparseOutput: leastGap > 1,
+      flushClocks: Math.max(flushClocks, pages?.bootClocks ?? 0),
+      counts: { multipliers: cells },
+      facts: describe(program, storage.windows.length - cells),
+    };
+  });
+}

@@ -1,0 +1,154 @@
+import {
+  bySlot,
+  countPages,
+  delayChain,
+  holdOff,
+  isSlot,
+  reloadPort,
+  tapRegisters,
+} from '@tapwright/blocks';
+import type { Controls, Delayed, TapPages, TapWrite } from '@tapwright/blocks';
+import {
+  and,
+  at,
+  bitLength,
+  bits,
+  concat,
+  constant,
+  mux,
+  narrow,
+  times,
+  unsigned,
+} from '@tapwright/core';
+import type { Scope, Signal } from '@tapwright/core';
+import type { FirSpec } from '@tapwright/kernels';
+import { STAGE } from './steps.js';
+import type { Slots, Steps } from './steps.js';
+
+/** The weight of a cell, for the step that is at `stage`. The cell registers it. */
+export type Weights = (section: Scope, cell: number, stage: number) => Signal;
+
+export interface WeightSite {
+  readonly spec: FirSpec;
+  /** For each cell. */
+  readonly slots: readonly Slots[];
+  readonly steps: Steps;
+  readonly pageAt: Delayed;
+}
+
+function tapOf({ job, operand }: NonNullable<Slots[number]>): number {
+  return at(job.branch.taps ?? [], operand.first);
+}
+
+/** Each page takes a power of two of words, unless it is the only one. */
+function layoutOf({ spec, slots }: WeightSite): {
+  pageWords: number;
+  depth: number;
+  addressOf: (slot: Signal, page: Signal) => Signal;
+} {
+  const [count, pages] = [at(slots, 0).length, countPages(spec)];
+  const slotBits = bitLength(BigInt(count - 1));
+  const pageWords = pages > 1 ? 2 ** slotBits : count;
+  const depth = pages * pageWords;
+  const addressOf = (slot: Signal, page: Signal): Signal => {
+    if (pages === 1 || count === 1) return pages === 1 ? slot : page;
+    return narrow(concat([bits(slot, 0, slotBits), page]), { min: 0n, max: BigInt(depth - 1) });
+  };
+  return { pageWords, depth, addressOf };
+}
+
+export function weightsInTables(site: WeightSite): Weights {
+  const { pageWords, depth, addressOf } = layoutOf(site);
+  return (section, cell, stage) => {
+    const words = times(depth, (address) => {
+      const slot = at(site.slots, cell)[address % pageWords];
+      return slot?.job.branch.sets[Math.floor(address / pageWords)]?.[slot.operand.first] ?? 0n;
+    });
+    if (depth === 1) return constant(at(words, 0));
+    return section
+      .table(`cell${cell}_weights`, words)
+      .read(addressOf(site.steps.slot(stage), site.pageAt(stage)));
+  };
+}
+
+/** Each new tap goes straight to its cell and slot, on the spare page. */
+export function weightsInRam(scope: Scope, site: WeightSite, write: TapWrite): Weights {
+  const { depth, addressOf } = layoutOf(site);
+  const homes = times<{ cell: number; slot: number } | undefined>(
+    site.spec.taps.values.length,
+    () => undefined,
+  );
+  site.slots.forEach((slots, cell) =>
+    slots.forEach((work, slot) => work && (homes[tapOf(work)] = { cell, slot })),
+  );
+
+  const loading = scope.section('Where each tap goes', { role: 'control' }).prefixed('load');
+  const byTap = (name: string, values: readonly (number | undefined)[]): Signal =>
+    loading.named(name, bySlot(loading, name, write.tap, values));
+  const isUsed = byTap(
+    'is_used',
+    homes.map((home) => Number(home !== undefined)),
+  );
+  const writes = loading.named('writes', and(write.valid, isUsed));
+  const target = byTap(
+    'cell',
+    homes.map((home) => home?.cell),
+  );
+  const address = loading.named(
+    'address',
+    addressOf(
+      byTap(
+        'slot',
+        homes.map((home) => home?.slot),
+      ),
+      write.page,
+    ),
+  );
+
+  return (section, cell, stage) => {
+    const ram = section.ram('weights', depth, write.word.range);
+    ram.write(address, write.word, and(writes, isSlot(target, cell)));
+    const idles = site.steps.control(
+      `cell${cell}_idles`,
+      at(site.slots, cell).map((work) => Number(!work)),
+    )(stage);
+    return mux(idles, constant(0), ram.read(addressOf(site.steps.slot(stage), site.pageAt(stage))));
+  };
+}
+
+/** If each cell has one tap, a register holds it, and changes as the first sample after the command passes. */
+export function weightsInRegisters(
+  scope: Scope,
+  { spec, slots }: Pick<WeightSite, 'spec' | 'slots'>,
+  { reload, config }: Required<Controls>,
+  stageOf: (cell: number) => number,
+): Pick<TapPages, 'handshake'> & { weights: Weights } {
+  const control = scope.section('Reload port', { role: 'control' });
+  const taps = spec.taps.values;
+  const isLoading = control.declareWire('is_loading', unsigned(1));
+  const port = reloadPort(control, {
+    reload,
+    config,
+    taps: taps.length,
+    isLoading,
+    isBetweenSamples: constant(1),
+  });
+  const pauseClocks = Math.max(...slots.map((_, cell) => stageOf(cell))) + 1;
+  isLoading.drive(holdOff(control, [[port.applies, pauseClocks]]));
+
+  const applied = delayChain(control, 'applies', port.applies, { reset: 0n });
+  const tapsOfCells = slots.map(([work]) => tapOf(work as NonNullable<typeof work>));
+  const cellOf = new Map(tapsOfCells.map((tap, cell) => [tap, cell]));
+  const enables = new Map<number, Scope>();
+  const registers = tapRegisters(scope.section('Tap registers'), port, taps, (tap) => {
+    // A step is at stage 0 on the clock after its sample is taken.
+    const clocks = stageOf(cellOf.get(tap) ?? 0) - STAGE.step;
+    if (!enables.has(clocks))
+      enables.set(clocks, control.when(`change_at${clocks}`, applied(clocks)));
+    return enables.get(clocks) as Scope;
+  });
+  return {
+    weights: (_, cell) => at(registers, at(tapsOfCells, cell)),
+    handshake: { controlReady: port.ready, events: port.events, pauseClocks },
+  };
+}
