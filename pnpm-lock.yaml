@@ -159,6 +159,9 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
     devDependencies:
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
       '@tapwright/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit

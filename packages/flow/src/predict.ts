@@ -8,6 +8,7 @@ export type Prediction = Pick<Resources, 'luts' | 'dsps' | 'blockRams'>;
 const MOST_TABLE_BITS_IN_LUTS = 8192;
 const MOST_LUTS_AS_RAM = { wide: 72, narrow: 200 };
 const BLOCK_RAM_BITS = 16_384;
+const BLOCK_RAM_WIDTH = 36;
 /** Narrower products stay in logic. */
 const NARROWEST_DSP_PRODUCT = 9;
 
@@ -102,10 +103,13 @@ class Predictor {
           ports * width * (hasShiftRegisterLuts ? Math.ceil(depth / 32) : depth / (lutInputs - 2)),
       };
     }
-    const inBlockRam = { blockRams: ports * Math.ceil((depth * width) / BLOCK_RAM_BITS) };
+    const abreast = Math.ceil(width / BLOCK_RAM_WIDTH);
+    const inBlockRam = {
+      blockRams: ports * Math.max(abreast, Math.ceil((depth * width) / BLOCK_RAM_BITS)),
+    };
     if (storage.kind === 'ram') {
       const luts = this.#lutRam(memory, storage.writes);
-      return hasLutRam && luts <= MOST_LUTS_AS_RAM[lutInputs >= 6 ? 'wide' : 'narrow']
+      return hasLutRam && luts <= abreast * MOST_LUTS_AS_RAM[lutInputs >= 6 ? 'wide' : 'narrow']
         ? { luts: ports * luts }
         : inBlockRam;
     }

@@ -2,6 +2,7 @@ import { at, InputError, PORTS, times } from '@tapwright/core';
 import type { Beat, Kernel } from '@tapwright/core';
 import { z } from 'zod';
 import { fir } from './fir/kernel.js';
+import { randomPlainFilter } from './fir/random.js';
 import { plainParameters } from './fir/specify.js';
 import type { FirSpec } from './fir/specify.js';
 import { applyOutputRule } from './output-rule.js';
@@ -195,7 +196,7 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
   },
 
   randomParameters(random) {
-    const base = fir.randomParameters(random);
+    const base = randomPlainFilter(random);
     const decimate = random.chance(0.35) ? 2 : 1;
     return {
       ...base,

@@ -1,6 +1,7 @@
 import { Random } from '@tapwright/core';
 import { describe, expect, it, vi } from 'vitest';
 import { dot, fir } from '../src/index.js';
+import resampling from './upfirdn-vectors.json';
 import vectors from './vectors.json';
 
 const specOf = (kernel, parameters, warn = () => {}) =>
@@ -17,6 +18,11 @@ describe('fir', () => {
     ({ coeffs, width, input, output }) => {
       expect(filter({ coeffs, width }, input)).toEqual(output);
     },
+  );
+
+  it.each(resampling)(
+    "equals SciPy's upfirdn at $problem.interpolate/$problem.decimate on $problem.channels channels",
+    ({ problem, input, output }) => expect(filter(problem, input)).toEqual(output),
   );
 
   it.each(Object.entries(vectors.rounding.output))('rounds %s as Python does', (round, output) => {

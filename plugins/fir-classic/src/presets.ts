@@ -19,6 +19,11 @@ export const shiftAddPresets = [
     summary: 'A low-pass from shifts and adds, in transposed form',
     parameters: { coeffs, form: 'transposed' },
   },
+  {
+    name: 'shift-add-interpolator',
+    summary: 'A half-band interpolator by 2, from shifts and adds',
+    parameters: { coeffs: [3, 0, -25, 0, 150, 256, 150, 0, -25, 0, 3], interpolate: 2 },
+  },
 ] as const;
 
 export const dspPresets = [
@@ -32,6 +37,19 @@ export const dspPresets = [
     name: 'dsp-single',
     summary: 'A low-pass on one DSP block, at 16 clocks a sample',
     parameters: { coeffs, clocksPerSample: 16 },
+  },
+  {
+    name: 'dsp-resampler',
+    summary: 'A stereo resampler by 3/2 on one DSP block, whose taps can be reloaded',
+    parameters: {
+      coeffs,
+      coeffWidth: 16,
+      interpolate: 3,
+      decimate: 2,
+      channels: 2,
+      reload: true,
+      clocksPerSample: 17,
+    },
   },
 ] as const;
 

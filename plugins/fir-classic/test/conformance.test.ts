@@ -4,6 +4,6 @@ import plugin from '../src/index.js';
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
   randomCores: 3,
-  simulatedCores: 9,
+  simulatedCores: 16,
   randomOptions: () => ({ effort: undefined }),
 });

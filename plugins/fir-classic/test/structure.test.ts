@@ -14,6 +14,12 @@ describe('shift-add', () => {
     expect(countParts(core.circuit)).toMatchObject({ multipliers: 0, tables: 0 });
   });
 
+  it('decimates with the adders of one filter, each on a quarter of the bits', () => {
+    const core = designCore(firShiftAdd, { preset: 'shift-add-direct', decimate: 4 });
+    expect(countIn(core, /Pre-adders/)).toMatchObject({ adders: 16, registerBits: 16 * 6 });
+    expect(countIn(core, /Accumulator/).adders).toBe(1);
+  });
+
   it('keeps partial sums in transposed form', async () => {
     const core = designCore(firShiftAdd, { coeffs: [3, 5, 0, 9], form: 'transposed' });
     expect(countIn(core, /Adder chain/)).toMatchObject({ adders: 2, registers: 4 });
@@ -81,6 +87,34 @@ describe('dsp', () => {
       ]);
     },
   );
+
+  const HALF_BAND = mirrored([-3, 0, 11, 0, -25, 0, 49, 0, -93, 0, 313], [511]);
+
+  it.each([
+    [{ decimate: 4 }, 4],
+    [{ decimate: 4, preadd: false }, 8],
+    [{ decimate: 4, clocksPerSample: 4 }, 1],
+    [{ interpolate: 4 }, 4],
+    [{ interpolate: 4, preadd: false }, 8],
+    [{ interpolate: 3, decimate: 2, clocksPerSample: 17 }, 1],
+    [{ coeffs: HALF_BAND, decimate: 2 }, 4],
+    [{ coeffs: HALF_BAND, interpolate: 2, clocksPerSample: 7 }, 1],
+    [{ coeffs: [3, 5, 5, 3, 7, -1, -1, 7], coeffSets: 2 }, 2],
+    [{ coeffs: [3, 5, 5, 3, 7, -1, 1, 7], coeffSets: 2 }, 4],
+  ])('with %j has %i multipliers', (parameters, multipliers) => {
+    const { circuit } = designCore(firDsp, { preset: 'dsp-systolic', ...parameters });
+    expect(countParts(circuit).multipliers).toBe(multipliers);
+  });
+
+  it('starts a job for each output that is kept, and for no other', async () => {
+    const core = designCore(firDsp, { preset: 'dsp-systolic', interpolate: 2, decimate: 5 });
+    const { clocks, outputs } = await trace(
+      core,
+      times(40, () => ({ lanes: [1n] })),
+      ['ends_job'],
+    );
+    expect([outputs.length, clocks.filter((clock) => clock.ends_job).length]).toEqual([16, 16]);
+  });
 
   it('spends no multiplier on a zero tap', () => {
     expect(

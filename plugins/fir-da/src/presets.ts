@@ -94,6 +94,11 @@ export const firPresets: readonly FirPreset[] = [
     parameters: { coeffs: LOWPASS_32, clocksPerSample: 17 },
   },
   {
+    name: 'da-decimator',
+    summary: 'A decimator by 4 without DSP blocks, at one input a clock',
+    parameters: { coeffs: LOWPASS_32, decimate: 4 },
+  },
+  {
     name: 'da-basic',
     summary: 'Bit-serial, with one table for all taps',
     parameters: tiny,

@@ -1,4 +1,5 @@
-import { countParts, Random, times } from '@tapwright/core';
+import { countParts, patienceFor, Random, times } from '@tapwright/core';
+import { Simulator, StreamDriver } from '@tapwright/sim';
 import { trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import { groupCost } from '../src/plan/cost.js';
@@ -65,8 +66,9 @@ it('stores N times B bits, also when pre-adders take an extra clock', () => {
   );
   expect(countIn(design({ preset: 'da-par' }), storage).registerBits).toBe(16 * 8);
   const { memories } = design({ preset: 'da-part-sym' }).circuit;
-  expect(memories.filter(({ storage }) => storage.kind === 'shift-register')).toMatchObject([
-    { width: 15, depth: 16 },
+  // The last bit of each sample is in the register behind the ring.
+  expect(memories.filter(({ storage }) => storage.kind === 'ram')).toMatchObject([
+    { width: 15, depth: 15 },
   ]);
 });
 
@@ -129,6 +131,54 @@ it('gives each systolic cell its address a clock after the one before', async ()
     ({ name, anonymous }) => /_cell$/.test(name) && !anonymous,
   );
   expect(cells.map(({ operation }) => operation.op)).toEqual(['register', 'register', 'register']);
+});
+
+describe('at another rate', () => {
+  const tablesIn = (parameters) =>
+    countParts(design({ preset: 'da-decimator', ...parameters }).circuit).tables;
+
+  it('has the tables of a filter that may take as many clocks as an output has', () => {
+    expect(tablesIn({})).toBe(tablesIn({ decimate: 1, clocksPerSample: 4 }));
+    expect(tablesIn({ clocksPerSample: 4 })).toBe(tablesIn({ decimate: 1, clocksPerSample: 16 }));
+  });
+
+  it('halves the tables of an interpolator whose branches mirror each other', () => {
+    const half = oddTaps(40);
+    const problem = {
+      coeffs: [...half, ...half.toReversed()],
+      width: 15,
+      interpolate: 2,
+      decimate: 1,
+      groupSize: 4,
+    };
+    expect([tablesIn(problem), tablesIn({ ...problem, symmetry: 'none' })]).toEqual([
+      8 * 2 * 5,
+      8 * 2 * 10,
+    ]);
+  });
+});
+
+it('builds the subset sums of new taps on the spare page, and leaves the live one alone', async () => {
+  const core = design({
+    coeffs: [1, 2, 4, 8, 16],
+    coeffWidth: 8,
+    width: 4,
+    reload: true,
+    clocksPerSample: 4,
+  });
+  const simulator = await Simulator.compile(core.circuit);
+  const driver = new StreamDriver(simulator, core.streams, { patience: patienceFor(core.claims) });
+  const taps = [-128, 127, -3, 50, -77];
+  driver.reset();
+  driver.send(
+    taps.map((tap, index) => ({ control: 'reload', lanes: [BigInt(tap)], last: index === 4 })),
+  );
+  driver.drain();
+  const sums = times(16, (address) =>
+    taps.reduce((all, tap, bit) => all + ((address >> bit) & 1) * tap, 0),
+  );
+  expect(simulator.contents('table0').map(Number)).toEqual([...sums, ...times(16, (word) => word)]);
+  expect(simulator.contents('table1').map(Number)).toEqual([0, -77, 0, 16]);
 });
 
 describe('by itself', () => {
@@ -203,6 +253,7 @@ it.each([
   [{ coeffs: [1, 2], symmetry: 'mirror' }, 'do not mirror'],
   [{ preset: 'da-part-sym', order: 'msb' }, 'serial pre-adders carry upwards'],
   [{ preset: 'da-csa', clocksPerSample: 4 }, 'Raise it to 4'],
+  [{ coeffs: [1, 2], reload: true, coding: 'obc' }, '--coding is obc, but that needs fixed taps'],
   [{ preset: 'nope' }, '--preset is "nope"'],
   [{ coeffs: [1], widht: 3 }, '"widht" (--widht) is no parameter'],
 ])('refuses case %#', (parameters, message) => expect(() => design(parameters)).toThrow(message));

@@ -1,16 +1,4 @@
-import {
-  add,
-  and,
-  at,
-  bit,
-  bits,
-  constant,
-  mux,
-  narrow,
-  not,
-  sum,
-  unsigned,
-} from '@tapwright/core';
+import { add, and, bit, bits, constant, mux, narrow, not, sum, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { counter } from '../counter.js';
 import { bySlot, isSlot } from '../slots.js';
@@ -101,9 +89,4 @@ export function ringCursor(
     narrow(sum([ahead, mux(moves, stride, constant(0)), { signal: arrives, negate: true }]), range),
   );
   return { isDue: scope.wire('is_due', bit(ahead, ahead.width - 1)), stop, place };
-}
-
-/** The stop after this one in the list. */
-export function stopAfter<Item>(items: readonly Item[], index: number): Item {
-  return at(items, (index + 1) % items.length);
 }

@@ -6,7 +6,7 @@ import { bySlot } from '../slots.js';
 import { addTerm } from '../sums/terms.js';
 import type { Polyphase } from './branches.js';
 import type { Results } from './commutator.js';
-import { ringCursor, stopAfter } from './cursor.js';
+import { ringCursor } from './cursor.js';
 import type { Stop } from './cursor.js';
 import { pace } from './pace.js';
 
@@ -58,7 +58,10 @@ export function inTurn(
   );
   const stops = outputs.map(({ second, count, isLast }, index): Stop => ({
     nextChannel: { again: index, stride: count },
-    stride: (isLast ? count : count * (1 - channels)) - second + stopAfter(outputs, index).second,
+    stride:
+      (isLast ? count : count * (1 - channels)) -
+      second +
+      at(outputs, (index + 1) % outputs.length).second,
   }));
   const reads = section.declareWire('reads', unsigned(1));
   const itinerary = {

@@ -189,6 +189,7 @@ export function polyphaseFilter(
 export function describePolyphase({ inputs, outputs, isPaired }: Polyphase): Fact[] {
   if (inputs === 1 && outputs === 1) return [];
   const pairs = isPaired ? '; mirrored branches are computed as their sum and difference' : '';
-  const value = `${plural(outputs, 'branch', 'branches')}, each computed once in ${plural(inputs, 'input')}${pairs}`;
+  const period = inputs > 1 ? `every ${inputs} inputs` : 'each input';
+  const value = `${plural(outputs, 'branch', 'branches')} for ${period}${pairs}`;
   return [{ label: 'Polyphase', value }];
 }

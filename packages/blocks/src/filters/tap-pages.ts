@@ -98,22 +98,23 @@ function pageMap(
 ): { page: Signal; spare: Signal } {
   const range = { min: 0n, max: BigInt(sets) };
   const live = scope.declareRegister('live_page', range, { reset: 0n });
-  let [kept, spare]: [Signal, Signal] = [live, not(live)];
-  if (sets > 1) {
-    const swapping = scope.when('swap_pages', applies);
-    const free = swapping.declareRegister('spare_page', range, { reset: BigInt(sets) });
-    const pages = times(sets, (index) =>
-      swapping
-        .when(`swap_set${index}`, isSlot(set, index))
-        .register(`page_of_set${index}`, free, { reset: BigInt(index) }),
-    );
-    const chosen = scope.wire('chosen_page', multiplexer(scope, 'page_of_set', set, pages));
-    free.drive(chosen);
-    [kept, spare] = [mux(isChosen, chosen, live), free];
-  }
-  const page = scope.wire('page_in_force', mux(applies, spare, kept));
-  live.drive(page);
-  return { page, spare };
+  const inForce = (spare: Signal, kept: Signal): { page: Signal; spare: Signal } => {
+    const page = scope.wire('page_in_force', mux(applies, spare, kept));
+    live.drive(page);
+    return { page, spare };
+  };
+  if (sets === 1) return inForce(scope.wire('spare_page', not(live)), live);
+
+  const swapping = scope.when('swap_pages', applies);
+  const spare = swapping.declareRegister('spare_page', range, { reset: BigInt(sets) });
+  const pages = times(sets, (index) =>
+    swapping
+      .when(`swap_set${index}`, isSlot(set, index))
+      .register(`page_of_set${index}`, spare, { reset: BigInt(index) }),
+  );
+  const chosen = scope.wire('chosen_page', multiplexer(scope, 'page_of_set', set, pages));
+  spare.drive(chosen);
+  return inForce(spare, mux(isChosen, chosen, live));
 }
 
 /** With both channels on offer, the port takes a whole filter and then applies it. Set 0 comes last, and stays. */
@@ -148,7 +149,7 @@ function reloadedPages(
   const { sets } = shape;
   const taps = at(sets, 0).length;
   const isBooting = scope.declareRegister('is_booting', unsigned(1), { reset: 1n });
-  const isUp = not(isBooting);
+  const isUp = scope.wire('has_booted', not(isBooting));
   const isLoading = scope.declareWire('is_loading', unsigned(1));
   const command = scope.wire('command_valid', or(config.valid, isBooting));
   const port = reloadPort(scope, {
@@ -198,7 +199,7 @@ function reloadedPages(
       valid: scope.register('tap_arrives', port.isWordTaken, cleared),
       word: scope.wire('tap_word', narrow(word, rangeOf(port.word))),
       tap: taps > 1 ? scope.register('tap_number', port.tap, cleared) : port.tap,
-      page: scope.named('spare_page', spare),
+      page: spare,
       completes: scope.register('taps_complete', port.completes, cleared),
     },
     handshake: {

@@ -39,6 +39,8 @@ export interface BeatSource {
   readonly framesAreRows?: boolean;
   /** For a core on blocks, whose results keep the shape of its input: the values in a row. */
   readonly rowLength?: number;
+  /** Set if each of a core's channels had a column of its own. */
+  readonly channelsAreColumns?: boolean;
   /** In each block, the beats for each copy. */
   readonly blocks: Iterable<Beat[][]>;
 }
@@ -66,6 +68,15 @@ function route(samples: Samples, stream: Stream, { column, input, warn }: InputC
     if (lanes > 1)
       throw refuse(`--column gives one lane, but the core has ${lanes}. Leave it out.`);
     return { stride: columns, offsets: [column] };
+  }
+  const { channels } = stream;
+  if (channels !== undefined) {
+    if (columns === channels || (columns === 1 && format !== 'WAV'))
+      return { stride: 1, offsets: [0] };
+    throw refuse(
+      `The file has ${plural(columns, format === 'WAV' ? 'channel' : 'column')}, but --channels is ${channels}. ` +
+        'Give it one for each channel, or a single list with their samples in turn.',
+    );
   }
   if (columns === 1 || columns === lanes) return { stride: lanes, offsets: [0] };
   if (stream.blockBeats !== undefined && format !== 'WAV') {
@@ -145,6 +156,8 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
       );
       count += rows.length;
     }
+    const over = count % (stream.channels ?? 1);
+    if (over > 0) warn(`${input.name}: it ends after ${over} of the ${stream.channels} channels.`);
     if (converter.clipped > 0)
       warn(`${input.name}: ${plural(converter.clipped, 'sample')} clipped at full scale.`);
   }
@@ -155,6 +168,7 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
     sampleRate: samples.sampleRate,
     framesAreRows: samples.blocksAreRows,
     rowLength,
+    channelsAreColumns: column === undefined && samples.columns === stream.channels,
     blocks: blocks(),
   };
 }

@@ -23,11 +23,14 @@ export function resultWriter(
   source: BeatSource,
   warn: Warn,
 ): ResultWriter {
-  const { copies, sampleRate } = source;
+  const { copies } = source;
+  const { up, down } = output.rate ?? { up: 1, down: 1 };
+  const sampleRate = source.sampleRate && Math.max(1, Math.round((source.sampleRate * up) / down));
+  const channels = source.channelsAreColumns || /\.wav$/i.test(name) ? (output.channels ?? 1) : 1;
   const isImage = output.size !== undefined && output.size.height > 1;
   const rowLength = isImage ? output.size.width : source.rowLength;
   const rowPerFrame = source.framesAreRows && output.framed;
-  const columns = rowLength ?? copies * output.lanes.length;
+  const columns = rowLength ?? copies * channels * output.lanes.length;
   const hasLanes = input.lanes.length > 1 || output.lanes.length > 1;
   const writer = sampleWriter(name, sink, {
     ...formatOf(hull(output.lanes.map(rangeOf))),

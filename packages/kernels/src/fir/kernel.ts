@@ -1,11 +1,11 @@
 import { symmetryOf } from '@tapwright/core';
 import type { Description, Kernel } from '@tapwright/core';
 import { describeOutputRule, outputLane } from '../output-rule.js';
-import { randomFormats, randomWeights } from '../random-problems.js';
 import { describeGain, responsePlot } from '../response.js';
 import { describeCoefficients, inputLane } from '../weighted-sum.js';
 import { changeFields, changeStreams, countReloadFaults, describeChanges } from './changes.js';
 import { firModel } from './model.js';
+import { randomFilter } from './random.js';
 import { describeRate, rateFields, rateStreams } from './rate.js';
 import { firParameters, specifyFir } from './specify.js';
 import type { FirSpec } from './specify.js';
@@ -73,8 +73,5 @@ export const fir: Kernel<typeof firParameters, FirSpec> = {
   stimulus: firStimulus,
   describe: describeFir,
 
-  randomParameters: (random) => ({
-    coeffs: randomWeights(random, random.integer(1, 20)),
-    ...randomFormats(random),
-  }),
+  randomParameters: randomFilter,
 };

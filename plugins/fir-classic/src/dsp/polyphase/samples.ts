@@ -7,6 +7,8 @@ import type { Steps } from './steps.js';
 
 /** A ring beyond the first size is a block RAM, which holds up to the second for the same price. */
 const RING_WORDS = { inLuts: 128, inBlock: 1024 } as const;
+/** Between rings this short, the line that feeds them stays in registers. */
+const SHORT_RING_BITS = 3;
 
 /** What one input of a pre-adder reads. */
 export interface Port {
@@ -52,7 +54,7 @@ export function planStorage(
   const line = planLine({
     ages: ages.filter((age) => age >= 0),
     spacing: 1,
-    mayUseRam: channels > 1 || ringBits > 0,
+    mayUseRam: channels > 1 || ringBits > SHORT_RING_BITS,
     target,
   });
   const flushClocks = Math.max(line.flushClocks, ringBits > 0 ? 2 ** ringBits : 0);

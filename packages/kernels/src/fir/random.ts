@@ -1,0 +1,29 @@
+import type { Random } from '@tapwright/core';
+import type { z } from 'zod';
+import { randomFormats, randomWeights } from '../random-problems.js';
+import type { firParameters, plainParameters } from './specify.js';
+
+export function randomPlainFilter(
+  random: Random,
+): z.input<typeof plainParameters> & { coeffs: bigint[] } {
+  return { coeffs: randomWeights(random, random.integer(1, 20)), ...randomFormats(random) };
+}
+
+/** Half have features, which only the architectures that honour them accept. */
+export function randomFilter(random: Random): z.input<typeof firParameters> {
+  const plain = randomPlainFilter(random);
+  if (random.chance(0.5)) return plain;
+  // All the sets mirror if the first does, so that their symmetry is of use.
+  const sets = random.chance(0.3)
+    ? [plain.coeffs, plain.coeffs.toReversed(), plain.coeffs.map((tap) => tap / 3n)]
+    : [plain.coeffs];
+  return {
+    ...plain,
+    coeffs: sets.flat(),
+    interpolate: random.pick([undefined, undefined, 2, 3, 4]),
+    decimate: random.pick([undefined, undefined, 2, 3, 5]),
+    channels: random.pick([undefined, undefined, 2, 5]),
+    coeffSets: sets.length > 1 ? sets.length : undefined,
+    reload: random.chance(0.25),
+  };
+}
