@@ -79,6 +79,7 @@ export type { Accumulation, Accumulator } from './sums/accumulators.js';
 export { sumTree } from './sums/addends.js';
 export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
 export { Adders } from './sums/adders.js';
+export type { Adder } from './sums/adders.js';
 export { pipelineOption } from './sums/pipelining.js';
 export type { Pipelining } from './sums/pipelining.js';
 export { rowSumOptions, sumRows } from './sums/rows.js';

@@ -32,6 +32,8 @@ export function rasterCounter(scope: Scope, { width, height }: Size, rowLength?:
 export interface FrameInput
   extends Raster, Required<Pick<Datapath, 'ready' | 'events' | 'busyClocks'>> {
   readonly valid: Signal;
+  readonly lanes: readonly Signal[];
+  /** The first lane. */
   readonly value: Signal;
   /** High on a clock that takes or fills a word, and for the last word of a frame. */
   readonly moves: Signal;
@@ -69,9 +71,15 @@ export function frameInput(
     isLast: scope.register(`word_${axis}_last`, isLast),
     isOdd: scope.register(`word_${axis}_odd`, isOdd),
   });
+  const valid = scope.register('word_valid', moves, { reset: 0n });
+  const loading = scope.when('word_load', taken);
+  const lanes = input.lanes.map((lane, index, all) =>
+    loading.register(all.length > 1 ? `word${index}` : 'word', lane),
+  );
   return {
-    valid: scope.register('word_valid', moves, { reset: 0n }),
-    value: scope.when('word_load', taken).register('word', at(input.lanes, 0)),
+    valid,
+    lanes,
+    value: at(lanes, 0),
     x: held('x', next.x),
     y: size.height > 1 ? held('y', next.y) : next.y,
     moves,

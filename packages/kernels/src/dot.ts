@@ -2,7 +2,6 @@ import {
   at,
   chunks,
   hull,
-  LIMITS,
   plural,
   quantise,
   quantisingParameters,
@@ -11,7 +10,7 @@ import {
 } from '@tapwright/core';
 import type { Format, Kernel, OutputRule, Quantised, Range } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficientList, inputFields, outputFields } from './fields.js';
+import { coefficientMatrix, inputFields, outputFields } from './fields.js';
 import { applyOutputRule, describeOutputRule, outputLane, specifyOutput } from './output-rule.js';
 import { randomFormats, randomWeights } from './random-problems.js';
 import {
@@ -23,26 +22,8 @@ import {
   weightedSumRange,
 } from './weighted-sum.js';
 
-const matrix = z.array(coefficientList).superRefine((rows, context) => {
-  const columns = rows[0]?.length ?? 0;
-  const ragged = rows.findIndex((row) => row.length !== columns);
-  if (rows.length === 0) {
-    context.addIssue('is empty, but it needs at least one row.');
-  } else if (ragged >= 0) {
-    context.addIssue(
-      `has ${columns} values in row 0 and ${at(rows, ragged).length} in row ${ragged}, but ` +
-        'rows must be equally long. Fill the short ones with zeros.',
-    );
-  } else if (rows.length * columns > LIMITS.taps) {
-    context.addIssue(
-      `is ${rows.length} x ${columns}, but the most is ${LIMITS.taps} coefficients. ` +
-        'Share the rows among several cores.',
-    );
-  }
-});
-
 const parameters = z.object({
-  coeffs: matrix.meta({
+  coeffs: coefficientMatrix.meta({
     description: 'The matrix, a row for each output: a file, or rows such as "1,1/1,-1".',
     file: 'matrix',
   }),

@@ -1,4 +1,4 @@
-import { LIMITS, OVERFLOWS, quoted, ROUNDINGS } from '@tapwright/core';
+import { at, LIMITS, OVERFLOWS, quoted, ROUNDINGS } from '@tapwright/core';
 import type { Coefficient } from '@tapwright/core';
 import { z } from 'zod';
 
@@ -27,6 +27,25 @@ export const coefficientList = z.array(coefficient).superRefine(({ length }, con
     context.addIssue(
       `has ${length} coefficients, but the most is ${LIMITS.taps}. If these are several ` +
         'filters joined, pick one with --sets and --set.',
+    );
+  }
+});
+
+/** Equally long rows of coefficients, within that limit together. */
+export const coefficientMatrix = z.array(coefficientList).superRefine((rows, context) => {
+  const columns = rows[0]?.length ?? 0;
+  const ragged = rows.findIndex((row) => row.length !== columns);
+  if (rows.length === 0) {
+    context.addIssue('is empty, but it needs at least one row.');
+  } else if (ragged >= 0) {
+    context.addIssue(
+      `has ${columns} values in row 0 and ${at(rows, ragged).length} in row ${ragged}, but ` +
+        'rows must be equally long. Fill the short ones with zeros.',
+    );
+  } else if (rows.length * columns > LIMITS.taps) {
+    context.addIssue(
+      `is ${rows.length} x ${columns}, but the most is ${LIMITS.taps} coefficients. ` +
+        'Share the rows among several cores.',
     );
   }
 });

@@ -17,6 +17,10 @@ export type { ModaddSpec, ModmulSpec } from './modular.js';
 export { mul } from './mul.js';
 export type { MulSpec } from './mul.js';
 
+// Images
+export { fir2d } from './fir2d/kernel.js';
+export type { Border, Fir2dSpec } from './fir2d/specify.js';
+
 // Lifting and wavelets
 export { applyOutputRule } from './output-rule.js';
 export { lift } from './lifting/kernel.js';

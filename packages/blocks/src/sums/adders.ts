@@ -1,4 +1,4 @@
-import { constantValue, narrow, shiftLeft, shiftRight, sum } from '@tapwright/core';
+import { constantValue, narrow, shiftRight, sum } from '@tapwright/core';
 import type { Scope, Signal, Term } from '@tapwright/core';
 import { timingAfter } from './addends.js';
 import type { Arithmetic } from './addends.js';
@@ -9,15 +9,21 @@ import type { Pipelining } from './pipelining.js';
 import { addTerm, combineSigns } from './terms.js';
 import type { TimedTerm } from './terms.js';
 
+/** `left` plus a term, by logic whose names start with `name`. */
+export type Adder = typeof addTerm;
+
 /** Builds pipelined adders in a scope: each exactly as wide as it must be, with shared delays. */
 export class Adders implements Arithmetic<TimedTerm> {
   readonly #scope: Scope;
   readonly #addersPerStage: number;
+  readonly #adder?: Adder;
   readonly #forms = new Map<Signal, LinearForm>();
   readonly #delayed = new Map<Signal, Signal>();
 
-  constructor(scope: Scope, pipelining: Pipelining) {
+  /** Without an `adder`, sums are left to synthesis. */
+  constructor(scope: Scope, pipelining: Pipelining, adder?: Adder) {
     this.#scope = scope;
+    this.#adder = adder;
     this.#addersPerStage = ADDERS_PER_STAGE[pipelining];
   }
 
@@ -48,12 +54,12 @@ export class Adders implements Arithmetic<TimedTerm> {
     const varying = rest.filter((term) => typeof term.negate !== 'boolean');
     const terms = [leading, ...fixed];
     const exact = varying.length === 0 ? this.#exactForm(terms) : undefined;
-    const value = exact
-      ? narrow(shiftRight(sum(terms), exact.shift), formRange(exact.form))
-      : varying.reduce(
-          (left, term) => addTerm(this.#scope, name, left, term),
-          fixed.length > 0 ? sum(terms) : shiftLeft(first, leading.shift),
-        );
+    const adder = this.#adder ?? addTerm;
+    const total = (this.#adder ? rest : varying).reduce(
+      (left, term) => adder(this.#scope, name, left, term),
+      sum(this.#adder ? [leading] : terms),
+    );
+    const value = exact ? narrow(shiftRight(total, exact.shift), formRange(exact.form)) : total;
 
     const shift = lowest + (exact?.shift ?? 0);
     const result =

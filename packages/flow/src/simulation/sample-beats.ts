@@ -90,8 +90,11 @@ function route(samples: Samples, stream: Stream, { column, input, warn }: InputC
   );
 }
 
-function frameLengthOf({ framed, blockBeats, size }: Stream, given?: number): number | undefined {
-  const fixed = size ? size.width * size.height : blockBeats;
+function frameLengthOf(
+  { framed, blockBeats, size, lanes }: Stream,
+  given?: number,
+): number | undefined {
+  const fixed = size ? (size.width * size.height) / lanes.length : blockBeats;
   if (given === undefined || given === fixed) return fixed;
   if (framed && fixed === undefined) return given;
   const cause = framed

@@ -10,6 +10,7 @@ import type {
   Subbands,
 } from '@tapwright/core';
 import { z } from 'zod';
+import { parseSize, sizeField } from '../image-size.js';
 import { FRAME_EVENTS } from '../fixed-frames.js';
 import { inputLane } from '../weighted-sum.js';
 import { borderOf, requireMirrorable, requirePeriodic } from './borders.js';
@@ -46,10 +47,7 @@ const lineParameters = waveletFields.extend({
 });
 
 const imageParameters = waveletFields.extend({
-  size: z.string().meta({
-    description: 'The width and height of an image, such as 1920x1080.',
-    placeholder: 'WxH',
-  }),
+  size: sizeField,
   first: z
     .enum(['columns', 'rows'])
     .default('columns')
@@ -57,16 +55,6 @@ const imageParameters = waveletFields.extend({
       'The pass that the forward transform starts with. The 5/3 of JPEG 2000 needs columns.',
     ),
 });
-
-function parseSize(text: string): Size {
-  const [width = 0, height = 0] = /^(\d+)x(\d+)$/i.exec(text)?.slice(1).map(Number) ?? [];
-  if ([width, height].every((side) => side >= 2 && side <= LIMITS.imageSide))
-    return { width, height };
-  throw new InputError(
-    `--size is ${quoted(text)}, but it must be like 1920x1080, with sides from 2 to ${LIMITS.imageSide}.`,
-    'size',
-  );
-}
 
 /** The streams of a specification or of a plan, whose bands may be wider, in some order of the bands. */
 export function waveletStreams(spec: WaveletSpec, subbands: Subbands = subbandsOf(spec)): Streams {
