@@ -131,6 +131,9 @@ importers:
       '@tapwright/fir-symext':
         specifier: workspace:^
         version: link:../../plugins/fir-symext
+      '@tapwright/fir2d-da':
+        specifier: workspace:^
+        version: link:../../plugins/fir2d-da
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow
@@ -485,6 +488,31 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testkit
 
+  plugins/fir2d-da:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/emit':
+        specifier: workspace:^
+        version: link:../../packages/emit
+      '@tapwright/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
+
   plugins/lifting:
     dependencies:
       '@tapwright/blocks':
@@ -620,6 +648,9 @@ importers:
       '@tapwright/fir-symext':
         specifier: workspace:^
         version: link:../../plugins/fir-symext
+      '@tapwright/fir2d-da':
+        specifier: workspace:^
+        version: link:../../plugins/fir2d-da
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow

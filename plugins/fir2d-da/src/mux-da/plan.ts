@@ -1,0 +1,71 @@
+import { addTerm } from '@tapwright/blocks';
+import type { Adder } from '@tapwright/blocks';
+import { chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
+import type { Request } from '@tapwright/core';
+import type { Fir2dSpec } from '@tapwright/kernels';
+import { shapeOf } from '../filter-core.js';
+import type { MuxDaOptions } from '../options.js';
+import { lookAheadAdder } from './look-ahead.js';
+
+/** Beyond these, a core takes minutes to build and fills the largest FPGAs. */
+const MOST_MULTIPLEXERS = { native: 8192, cla4: 2048 };
+
+/** Neighbouring taps of one row, whose coefficient bits make one address. */
+export interface Group {
+  readonly row: number;
+  /** Its number within the row. */
+  readonly index: number;
+  readonly columns: readonly number[];
+}
+
+export interface Plan extends MuxDaOptions {
+  /** The bits of a coefficient that are not zero throughout, and whether the top one is a sign. */
+  readonly bits: number;
+  readonly isSigned: boolean;
+  /** A block takes `clocks` steps, each on `planes` bits of every coefficient. */
+  readonly clocks: number;
+  readonly planes: number;
+  /** The groups of each accumulator in a lane, in one list for each tree that joins accumulators. */
+  readonly units: readonly (readonly (readonly Group[])[])[];
+  readonly add: Adder;
+}
+
+function unitsOf(spec: Fir2dSpec, { group, segment }: MuxDaOptions): Plan['units'] {
+  const { rows, columns } = shapeOf(spec);
+  const groups = times(rows, (row) =>
+    chunks([...Array(columns).keys()], group).map((own, index) => ({ row, index, columns: own })),
+  );
+  if (segment === undefined) return [[groups.flat()]];
+  if (segment % group !== 0 && segment < columns) {
+    throw new InputError(
+      `--segment is ${segment}, but it must hold whole groups of ${group} taps. ` +
+        `Use ${Math.ceil(segment / group) * group}, or change --group.`,
+      'segment',
+    );
+  }
+  return groups.map((row) => chunks(row, Math.ceil(segment / group)));
+}
+
+export function planOf({
+  spec,
+  options,
+  clocksPerSample = 1,
+}: Request<Fir2dSpec, MuxDaOptions>): Plan {
+  const { width: bits, signed: isSigned } =
+    spec.reloadFormat ?? formatOf(hull(spec.coefficients.values.map((w) => ({ min: w, max: w }))));
+  const planes = Math.ceil(bits / clocksPerSample);
+  const units = unitsOf(spec, options);
+
+  const multiplexers = spec.lanes * planes * units.flat(2).length;
+  const most = MOST_MULTIPLEXERS[options.adder];
+  if (multiplexers > most) {
+    throw new InputError(
+      `${plural(spec.lanes, 'lane')} on ${plural(planes, 'coefficient bit')} a clock take ` +
+        `${multiplexers} multiplexers, but the most is ${most} with --adder ${options.adder}. ` +
+        'Raise --clocks-per-sample or --group, or lower --lanes.',
+      'clocksPerSample',
+    );
+  }
+  const add = options.adder === 'cla4' ? lookAheadAdder : addTerm;
+  return { ...options, bits, isSigned, clocks: Math.ceil(bits / planes), planes, units, add };
+}
