@@ -207,6 +207,7 @@ it.each([
   ['m.csv', '1,2\n3,4\n5,6'],
   ['m.txt', '[[1 2]\n [3 4]\n [5 6]]'],
   ['m.m', 'A = [1 2; 3 4; 5 6];'],
+  ['lines.m', 'h = [1 2\r\n     3 ...\n  4;\n     5,\n 6\n];'],
   ['m.json', '[[1,2],[3,4],[5,6]]'],
   ['m.h', 'int m[3][2] = {{1,2},{3,4},{5,6}};'],
 ])('reads the matrix in %s', (name, text) => {
@@ -215,6 +216,15 @@ it.each([
     [3, 4],
     [5, 6],
   ]);
+});
+
+it.each([
+  ['1,,-1\n2,,-2', 'Line 1 has an empty cell'],
+  ['0,1,2\n1,2,1', 'Line 1 counts up from 0'],
+])('warns of the matrix %j', (text, message) => {
+  const warnings = [];
+  readMatrix(sourceOf('m.csv', text), {}, (each) => warnings.push(each));
+  expect(warnings).toEqual([expect.stringContaining(message)]);
 });
 
 it("reads MATLAB's second-order sections as a matrix, with their scale values in the numerators", () => {

@@ -1,22 +1,27 @@
 import { at, InputError, times } from '@tapwright/core';
+import type { Warn } from '@tapwright/core';
 import { blankOut } from '../text/decode.js';
 import type { Value } from '../text/numbers.js';
 import { filledCells, readRows, withoutComment } from '../text/table.js';
+import type { Row } from '../text/table.js';
 import type { CoefficientFileOptions, Contents, Reading } from './options.js';
 
 type Cells = readonly (Value | undefined)[];
 
 const INNERMOST_BRACKETS = /\[[^[\]]*\]/g;
+/** A line that ends in a comma or in dots goes on. */
+const ROW_END_OR_LINE_END = /;|(?<=\d\.?)[^\S\n]*\n/;
 
 /** Text and CSV: a row, a column or a table, or lists in brackets as Python and MATLAB print them. */
 export function readPlain({ text, options, warn }: Reading): Contents {
   const lines = text.split('\n').map(withoutComment);
-  const bracketed = bracketedLists(lines.join('\n'));
+  const bracketed = bracketedLists(lines.join('\n'), options.layout === 'rows');
   const decimal = bracketed ? 'point' : options.decimal;
   const rows = [...readRows(bracketed ?? lines, { decimal, warn })];
   const isWrapped = !bracketed && isWrappedList(rows.map(({ line }) => at(lines, line - 1)));
   const layout = options.layout ?? (isWrapped ? 'list' : undefined);
   const cells = bracketed ? rows.map(filledCells) : rows.map((row) => row.cells);
+  if (layout === 'rows' && !bracketed) warnOfMisplacedValues(rows, warn);
   const contents = arrange(cells, layout);
   if (options.skip === undefined) contents.sets.forEach(refuseLeadingCount);
   return { ...contents, format: 'text' };
@@ -24,9 +29,10 @@ export function readPlain({ text, options, warn }: Reading): Contents {
 
 /**
  * The same lines with each bracketed list drawn onto the line where it starts, if all the numbers
- * are in such lists. A semicolon in one starts a new row.
+ * are in such lists. A semicolon in one starts a new row. So does the end of a line, as in MATLAB,
+ * if rows are asked for and there is only one list.
  */
-function bracketedLists(text: string): string[] | undefined {
+function bracketedLists(text: string, wantsRows: boolean): string[] | undefined {
   const lists = text.match(INNERMOST_BRACKETS);
   if (!lists || /(?<![\w.])\d/.test(blankOut(text, INNERMOST_BRACKETS))) return undefined;
   if (lists.some((list) => /\.\.\.\s*,|\d \.\.\. +-?\d/.test(list))) {
@@ -34,14 +40,35 @@ function bracketedLists(text: string): string[] | undefined {
       'The list has "..." where values were left out. Save it with numpy.savetxt.',
     );
   }
+  const rowEnd = wantsRows && lists.length === 1 ? ROW_END_OR_LINE_END : ';';
   const lines: string[] = [];
   for (const [index, part] of text.split(/(\[[^[\]]*\])/).entries()) {
     const breaks = part.split('\n').length - 1;
-    const rows = index % 2 === 1 ? part.replace(/\.\.\.|\s+/g, ' ').split(';') : [];
-    for (const row of rows) lines.push(row.replaceAll(',', ' '));
+    const rows = index % 2 === 1 ? part.split(rowEnd) : [];
+    for (const row of rows) lines.push(row.replace(/\.\.\.|\s+/g, ' ').replaceAll(',', ' '));
     for (let blank = rows.length > 0 ? 0 : 1; blank < breaks; blank++) lines.push('');
   }
   return lines;
+}
+
+/** In a matrix, a value's place is its meaning, so whatever may move one is pointed out. */
+function warnOfMisplacedValues(rows: readonly Row[], warn: Warn): void {
+  const gapped = rows.find(({ cells }) => {
+    const isFilled = cells.map((cell) => cell !== undefined);
+    return isFilled.slice(isFilled.indexOf(true), isFilled.lastIndexOf(true)).includes(false);
+  });
+  if (gapped) {
+    warn(
+      `Line ${gapped.line} has an empty cell, which was skipped. If it stands for zero, write 0.`,
+    );
+  }
+  const first = at(rows, 0);
+  const top = filledCells(first);
+  if (rows.length > 1 && top.length > 2 && top.every((value, column) => value === column)) {
+    warn(
+      `Line ${first.line} counts up from 0, and was read as a row. If it only numbers the columns, remove it.`,
+    );
+  }
 }
 
 /** A comma that ends every line but the last continues one list. */
