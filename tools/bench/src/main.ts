@@ -12,6 +12,7 @@ import { constants } from './constants.js';
 import { dualTrees } from './dual-trees.js';
 import { dwtSchedulers } from './dwt-schedulers.js';
 import { frames } from './frames.js';
+import { imageFilters } from './image-filters.js';
 import { lifting } from './lifting.js';
 import { multipliers } from './multipliers.js';
 import { reordering } from './reordering.js';
@@ -26,6 +27,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   'clock-rate': clockRate,
   choice,
   frames,
+  fir2d: imageFilters,
   reordering,
   multipliers,
   'stored-logic': storedLogic,

@@ -129,6 +129,9 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
     : file;
   const { stride, offsets } = route(samples, stream, stream.size ? { input, warn } : choices);
   const converter = new SampleConverter(input.name, samples, choices.inputFrac);
+  // The lanes of an image are pixels in their own right.
+  const positionOf = (beat: number, place: number): number =>
+    stream.size ? beat * stride + place : beat;
 
   function* blocks(): Generator<Beat[][]> {
     let count = 0;
@@ -141,7 +144,7 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
       yield offsets.map((offset) =>
         rows.map((row, index) => ({
           lanes: stream.lanes.map((lane, place) =>
-            converter.convert(at(row, offset + place), lane, count + index),
+            converter.convert(at(row, offset + place), lane, positionOf(count + index, place)),
           ),
           last: stream.framed && endsFrame(index),
         })),

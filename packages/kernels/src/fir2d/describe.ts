@@ -44,7 +44,7 @@ function describeFrames(spec: Fir2dSpec): Fact[] {
     { label: 'Frames', value: `in raster order${beat}; tlast ends a frame, not a line` },
     { label: 'Border', value: BORDER_MEANINGS[border] },
     ...(lines < size.height
-      ? [{ label: 'Test vectors', value: `the first ${lines} lines of a frame` }]
+      ? [{ label: 'Test vectors', value: `the first ${lines} lines of one frame` }]
       : []),
   ];
 }
@@ -57,13 +57,13 @@ function describeReload({ reloadFormat, coefficients }: Fir2dSpec): Fact[] {
 }
 
 export function describe(spec: Fir2dSpec): Description {
-  const { matrix, coefficients, size, output } = spec;
+  const { matrix, coefficients, reloadFormat, size, output } = spec;
   const [rows, columns] = [matrix.length, at(matrix, 0).length];
   return {
     title: `${columns} x ${rows} FIR filter on images of ${size.width} x ${size.height}`,
     formula: `y[r][c] = sum of w[p][q] * x[r - p][c - q] over ${plural(rows, 'row')} p and ${plural(columns, 'column')} q`,
     facts: [
-      describeCoefficients(coefficients),
+      describeCoefficients({ ...coefficients, width: reloadFormat?.width ?? coefficients.width }),
       ...describeReload(spec),
       describeGain(coefficients, output),
       describeOutputRule(output),

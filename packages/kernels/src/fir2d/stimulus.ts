@@ -78,7 +78,11 @@ function reloadedFrames(
 export function stimulus(spec: Fir2dSpec, request: StimulusRequest): Beat[] {
   const { input, random, randomBeats } = request;
   const picture = pictureMaker(spec, request);
-  if (testedLines(spec) < spec.size.height) return picture();
+  if (testedLines(spec) < spec.size.height) {
+    // A reload within the frame must change nothing.
+    const zeros = spec.reloadFormat ? reloadBeats(spec.coefficients.values.map(() => 0n)) : [];
+    return withInserted(picture(), spec.size.width / spec.lanes, zeros);
+  }
 
   const length = beatsInFrame(spec);
   const isLarge = length > randomBeats;

@@ -35,9 +35,8 @@ export function addressesOf(
   const scope = outer.section('Addresses', {
     note: 'Bit K of an address is from the coefficient of the K-th tap in its group.',
   });
-  const control = outer.section('Bit counter', { role: 'control' });
   const steps = { min: 0n, max: BigInt(clocks - 1) };
-  const step = blocks.steps && control.register('patch_step', narrow(blocks.steps.step, steps));
+  const step = blocks.steps && scope.register('patch_step', narrow(blocks.steps.step, steps));
 
   const addressOf = ({ row, index, columns }: Group, plane: number): Signal => {
     const name = `address${row}_${index}${planes > 1 ? `_bit${plane}` : ''}`;

@@ -32,7 +32,9 @@ export class Lanes {
     this.#steps = operands.blocks.steps;
     this.#addresses = addressesOf(scope, operands, plan);
     this.banks = new Banks(scope, operands.patch, plan);
-    const picks = scope.section('Multiplexers', { note: 'laneN_pickP_G is for group G of row P.' });
+    const picks = scope.section('Multiplexers', {
+      note: 'laneN_pickP_G is the sum that group G of row P addresses.',
+    });
     const joins = scope.section('Joining adders');
     const accumulators = scope.section('Accumulators');
     const segments = scope.section('Segment trees');
@@ -61,7 +63,9 @@ export class Lanes {
   #unit(name: string, lane: number, groups: readonly Group[]): TimedTerm | undefined {
     const { planes, isSigned, pipeline, units } = this.#plan;
     const picks = times(planes, (plane) => groups.map((group) => this.#pick(lane, group, plane)));
-    const top = this.#tree('joins', `${name}_top`, isSigned ? picks.splice(-1).flat() : []);
+    // The top plane is summed by itself, as it is subtracted when it holds the signs.
+    const topName = `${name}_${planes > 1 ? 'top_plane' : 'joined'}`;
+    const top = this.#tree('joins', topName, isSigned ? picks.splice(-1).flat() : []);
     const sign = top && { ...top, negate: this.#steps?.last(top.stage) ?? true };
     const joined = this.#tree('joins', `${name}_joined`, [...picks.flat(), sign]);
     if (!joined || !this.#steps) return joined;
