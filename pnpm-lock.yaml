@@ -509,6 +509,9 @@ importers:
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
       '@tapwright/testkit':
         specifier: workspace:^
         version: link:../../packages/testkit

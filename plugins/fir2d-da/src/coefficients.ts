@@ -1,10 +1,10 @@
 import { delayChain, isSlot, slotCounter } from '@tapwright/blocks';
 import type { Datapath, Stage } from '@tapwright/blocks';
-import { and, at, chunks, constant, mux, not, or, PORTS, unsigned } from '@tapwright/core';
+import { and, at, chunks, constant, mux, not, or, PORTS, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels';
-import { BLOCK_STAGE } from './blocks.js';
-import type { Blocks } from './blocks.js';
+import { BLOCK_STAGE } from './intake.js';
+import type { Blocks } from './intake.js';
 import { PATCH_STAGE } from './patch.js';
 
 export interface Coefficients {
@@ -68,7 +68,7 @@ function reloadable(
   );
   const pauseClocks = Math.max(...places.map(({ delay }) => delay));
   const appliedBefore = delayChain(control, 'reload_applies', applies, { reset: 0n });
-  const copies = Array.from({ length: pauseClocks + 1 }, (_, delay) => appliedBefore(delay));
+  const copies = times(pauseClocks + 1, appliedBefore);
   ready.drive(not(or(constant(0), ...copies.slice(0, -1))));
 
   const store = outer.section('Coefficients', {

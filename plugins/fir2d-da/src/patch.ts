@@ -16,8 +16,8 @@ import {
 } from '@tapwright/core';
 import type { Fact, Scope, Signal } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels';
-import { BLOCK_STAGE } from './blocks.js';
-import type { Blocks } from './blocks.js';
+import { BLOCK_STAGE } from './intake.js';
+import type { Blocks } from './intake.js';
 import type { CommonOptions } from './options.js';
 
 /** The stage from which a block's patch is in place. It stays until the next block comes. */

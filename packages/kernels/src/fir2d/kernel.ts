@@ -20,6 +20,11 @@ const FRAME_EVENTS: readonly StreamEvent[] = [
   },
 ];
 
+const RELOAD_MEANINGS = {
+  ready: 'The core takes the coefficient on this clock. Low while a new matrix comes into force',
+  last: 'The last coefficient of a matrix',
+};
+
 function streams(spec: Fir2dSpec): Streams {
   const { size, lanes, reloadFormat } = spec;
   const { fraction, values } = spec.coefficients;
@@ -36,7 +41,11 @@ function streams(spec: Fir2dSpec): Streams {
   const length = plural(values.length, 'coefficient');
   return {
     ...data,
-    reload: { lanes: [{ ...inputLane('w', reloadFormat), fraction }], framed: true },
+    reload: {
+      lanes: [{ ...inputLane('w', reloadFormat), fraction }],
+      framed: true,
+      meanings: RELOAD_MEANINGS,
+    },
     events: [
       ...FRAME_EVENTS,
       {

@@ -1,4 +1,4 @@
-import { termRange, timedTerm } from '@tapwright/blocks';
+import { collectDigits, termRange, timedTerm } from '@tapwright/blocks';
 import type { TimedTerm } from '@tapwright/blocks';
 import {
   addRanges,
@@ -10,7 +10,6 @@ import {
   narrow,
   shiftRange,
   shiftRight,
-  unsigned,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
 import type { Plan } from './plan.js';
@@ -42,8 +41,6 @@ export function accumulate(
   const running = scope.wire(`${name}_sum`, plan.add(scope, `${name}_sum`, carried, addend));
   carried.drive(mux(restart, constant(0), narrow(shiftRight(running, planes), carried.range)));
 
-  const finished = scope.declareRegister(`${name}_low`, unsigned((clocks - 1) * planes));
-  const total = scope.wire(`${name}_total`, concat([finished, running]));
-  finished.drive(bits(total, planes, finished.width));
-  return timedTerm(total, { stage: addend.stage, depth: addend.depth + 1 });
+  const finished = collectDigits(scope, `${name}_low`, bits(running, 0, planes), clocks - 1);
+  return timedTerm(concat([finished, running]), { stage: addend.stage, depth: addend.depth + 1 });
 }

@@ -1,6 +1,6 @@
 import { addTerm } from '@tapwright/blocks';
 import type { Adder } from '@tapwright/blocks';
-import { chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
+import { at, chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels';
 import { shapeOf } from '../filter-core.js';
@@ -33,7 +33,11 @@ export interface Plan extends MuxDaOptions {
 function unitsOf(spec: Fir2dSpec, { group, segment }: MuxDaOptions): Plan['units'] {
   const { rows, columns } = shapeOf(spec);
   const groups = times(rows, (row) =>
-    chunks([...Array(columns).keys()], group).map((own, index) => ({ row, index, columns: own })),
+    chunks([...at(spec.matrix, row).keys()], group).map((own, index) => ({
+      row,
+      index,
+      columns: own,
+    })),
   );
   if (segment === undefined) return [[groups.flat()]];
   if (segment % group !== 0 && segment < columns) {
