@@ -1,4 +1,4 @@
-import { countParts, times } from '@tapwright/core';
+import { countParts, operandsOf, times } from '@tapwright/core';
 import { trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import { filled, frame, IMAGE, mult, muxDa } from './helpers.js';
@@ -107,20 +107,20 @@ it('multiplies only the multiplexers for more bits a clock', () => {
   ]);
 });
 
-it('builds look-ahead adders from gates alone, with no carry more than one group deep', () => {
+it('builds look-ahead adders from gates alone, with a chain only from group to group', () => {
   const core = muxDa({ preset: 'mux-lut-4x4' });
   expect(countParts(core.circuit).adders).toBe(0);
-  const carriesBehind = ({ operation }) =>
-    (operation.operands ?? [operation.source ?? []].flat()).flatMap((operand) =>
-      operand.anonymous ? carriesBehind(operand) : (/carry(\d+)$/.exec(operand.name)?.[1] ?? []),
-    );
-  const carries = named(core, /^lane0_sum_carry\d+$/);
-  expect(
-    carries
-      .slice(0, 10)
-      .map((carry) => carriesBehind(carry).join())
-      .join('|'),
-  ).toBe('||||4|4|4|4|8|8');
+  const sourcesOf = ({ operation }) =>
+    operandsOf(operation).flatMap((each) => (each.anonymous ? sourcesOf(each) : each.name));
+  const chain = named(core, /^lane0_sum_carry\d+$/).map((carry) => [
+    carry.name,
+    ...sourcesOf(carry),
+  ]);
+  expect(chain.map((names) => names.join(' ').replaceAll('lane0_sum_', ''))).toEqual([
+    'carry4 made',
+    'carry8 made reached carry4',
+    'carry12 made reached carry8',
+  ]);
 });
 
 it.each([1, 4])('keeps the earlier lines in one RAM on %i lanes', (lanes) => {

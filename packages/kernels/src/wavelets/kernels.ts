@@ -1,14 +1,5 @@
-import { BAND_TAG_BITS, formatOf, InputError, LIMITS, plural, quoted } from '@tapwright/core';
-import type {
-  Beat,
-  Description,
-  Kernel,
-  Random,
-  Size,
-  Stream,
-  Streams,
-  Subbands,
-} from '@tapwright/core';
+import { BAND_TAG_BITS, formatOf, InputError, plural } from '@tapwright/core';
+import type { Beat, Description, Kernel, Random, Stream, Streams, Subbands } from '@tapwright/core';
 import { z } from 'zod';
 import { parseSize, sizeField } from '../image-size.js';
 import { FRAME_EVENTS } from '../fixed-frames.js';

@@ -1,4 +1,4 @@
-import { repeated, termRange } from '@tapwright/blocks';
+import { chunkWidths, repeated, termRange } from '@tapwright/blocks';
 import type { Adder } from '@tapwright/blocks';
 import {
   addRanges,
@@ -13,10 +13,11 @@ import {
   not,
   shiftLeft,
   times,
+  total,
   wrap,
   xor,
 } from '@tapwright/core';
-import type { Signal } from '@tapwright/core';
+import type { Scope, Signal } from '@tapwright/core';
 
 const GROUP_BITS = 4;
 
@@ -25,9 +26,36 @@ function nand(...operands: readonly Signal[]): Signal {
 }
 
 /**
- * An adder in gates. Every carry of a four-bit group is two levels of NAND from the carry into the
- * group, and the groups form a chain.
+ * The carry out of every bit. Within a group, each bit sees at once whether a carry starts at or
+ * below it, and whether one into the group would reach it. Only the groups form a chain.
  */
+function carriesOut(scope: Scope, generates: Signal, propagates: Signal, carryIn: Signal): Signal {
+  const { width } = generates;
+  const groups = chunkWidths(width, GROUP_BITS);
+  const lowestBits = total(groups.map((_, group) => 1n << BigInt(group * GROUP_BITS)));
+  const isLowest = bits(constant(lowestBits), 0, width);
+  const movedUp = (word: Signal, places: number): Signal => bits(shiftLeft(word, places), 0, width);
+
+  const passes = scope.wire('passes', and(propagates, not(isLowest)));
+  const lookAhead = (sources: Signal): Signal => {
+    const ways = times(at(groups, 0), (distance) =>
+      nand(movedUp(sources, distance), ...times(distance, (step) => movedUp(passes, step))),
+    );
+    return nand(...ways);
+  };
+  const made = scope.wire('made', lookAhead(generates));
+  const reached = scope.wire('reached', lookAhead(scope.wire('enters', and(propagates, isLowest))));
+
+  const into = [carryIn];
+  for (let top = GROUP_BITS - 1; top < width - 1; top += GROUP_BITS) {
+    const carry = nand(not(bit(made, top)), nand(bit(reached, top), at(into, -1)));
+    into.push(scope.wire(`carry${top + 1}`, carry));
+  }
+  const entering = concat(groups.map((size, group) => repeated(at(into, group), size)));
+  return scope.wire('carries', nand(not(made), nand(reached, entering)));
+}
+
+/** An adder in gates: look-ahead groups of four bits, whose carry logic is in NAND form. */
 export const lookAheadAdder: Adder = (outer, name, left, term) => {
   const scope = outer.prefixed(name);
   const range = addRanges([left.range, termRange(term)]);
@@ -36,18 +64,10 @@ export const lookAheadAdder: Adder = (outer, name, left, term) => {
   const subtracts = typeof term.negate === 'boolean' ? constant(Number(term.negate)) : term.negate;
   const first = bits(left, 0, width);
   const operand = bits(shiftLeft(term.signal, term.shift ?? 0), 0, width);
-  const second = term.negate === true ? not(operand) : xor(operand, repeated(subtracts, width));
-  const generates = scope.wire('generate', and(first, second));
-  const propagates = scope.wire('propagate', xor(first, second));
-
-  const carries = [subtracts];
-  for (let top = 1; top < width; top++) {
-    const start = Math.floor((top - 1) / GROUP_BITS) * GROUP_BITS;
-    const sources = [at(carries, start), ...times(top - start, (k) => bit(generates, start + k))];
-    const ways = sources.map((source, k) =>
-      nand(source, ...times(top - start - k, (step) => bit(propagates, start + k + step))),
-    );
-    carries.push(scope.named(`carry${top}`, nand(...ways)));
-  }
-  return narrow(wrap(xor(propagates, concat(carries)), format), range);
+  const inverted = xor(operand, repeated(subtracts, width));
+  const second = term.negate === false ? operand : scope.wire('operand', inverted);
+  const generates = scope.wire('generates', and(first, second));
+  const propagates = scope.wire('propagates', xor(first, second));
+  const carries = concat([subtracts, carriesOut(scope, generates, propagates, subtracts)]);
+  return narrow(wrap(xor(propagates, bits(carries, 0, width)), format), range);
 };

@@ -7,8 +7,8 @@ import { shapeOf } from '../filter-core.js';
 import type { MuxDaOptions } from '../options.js';
 import { lookAheadAdder } from './look-ahead.js';
 
-/** Beyond these, a core takes minutes to build and fills the largest FPGAs. */
-const MOST_MULTIPLEXERS = { native: 8192, cla4: 2048 };
+/** Larger cores are more than Yosys can check in minutes, and adders in gates get there sooner. */
+const MOST_MULTIPLEXERS = { native: 8192, cla4: 512 };
 
 /** Neighbouring taps of one row, whose coefficient bits make one address. */
 export interface Group {
