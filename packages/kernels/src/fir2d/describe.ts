@@ -20,7 +20,7 @@ const DIRECTIONS: Readonly<Record<string, (up: number, left: number) => number>>
   'Diagonal, at this frequency along both axes': (up, left) => up + left,
 };
 
-/** The response along each direction in which it is not zero throughout. */
+/** The response along the first two directions in which it is not zero throughout. */
 function responsePlots({ matrix, coefficients }: Fir2dSpec): Plot[] {
   const responses = Object.entries(DIRECTIONS).flatMap(([label, reach]) => {
     const taps = times(matrix.length + at(matrix, 0).length, () => 0);
@@ -33,7 +33,7 @@ function responsePlots({ matrix, coefficients }: Fir2dSpec): Plot[] {
     if (taps.every((tap) => tap === 0)) return [];
     return { label, decibelsAt: (frequency: number) => magnitudeDb(taps, frequency) };
   });
-  return responses.length > 0 ? [plotResponses(responses, PLOT_STEPS)] : [];
+  return responses.length > 0 ? [plotResponses(responses.slice(0, 2), PLOT_STEPS)] : [];
 }
 
 function describeFrames(spec: Fir2dSpec): Fact[] {
