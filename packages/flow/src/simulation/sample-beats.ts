@@ -101,8 +101,11 @@ function route(samples: Samples, stream: Stream, { column, input, warn }: InputC
   );
 }
 
-function frameLengthOf({ framed, blockBeats, size }: Stream, given?: number): number | undefined {
-  const fixed = size ? size.width * size.height : blockBeats;
+function frameLengthOf(
+  { framed, blockBeats, size, lanes }: Stream,
+  given?: number,
+): number | undefined {
+  const fixed = size ? (size.width * size.height) / lanes.length : blockBeats;
   if (given === undefined || given === fixed) return fixed;
   if (framed && fixed === undefined) return given;
   const cause = framed
@@ -137,6 +140,9 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
     : file;
   const { stride, offsets } = route(samples, stream, stream.size ? { input, warn } : choices);
   const converter = new SampleConverter(input.name, samples, choices.inputFrac);
+  // The lanes of an image are pixels in their own right.
+  const positionOf = (beat: number, place: number): number =>
+    stream.size ? beat * stride + place : beat;
 
   function* blocks(): Generator<Beat[][]> {
     let count = 0;
@@ -149,7 +155,7 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
       yield offsets.map((offset) =>
         rows.map((row, index) => ({
           lanes: stream.lanes.map((lane, place) =>
-            converter.convert(at(row, offset + place), lane, count + index),
+            converter.convert(at(row, offset + place), lane, positionOf(count + index, place)),
           ),
           last: stream.framed && endsFrame(index),
         })),
