@@ -8,6 +8,8 @@ const coeffs = mirrored([
   32767,
 ]);
 
+const halfBand = [3, 0, -25, 0, 150, 256, 150, 0, -25, 0, 3];
+
 export const shiftAddPresets = [
   {
     name: 'shift-add-direct',
@@ -22,7 +24,7 @@ export const shiftAddPresets = [
   {
     name: 'shift-add-interpolator',
     summary: 'A half-band interpolator by 2, from shifts and adds',
-    parameters: { coeffs: [3, 0, -25, 0, 150, 256, 150, 0, -25, 0, 3], interpolate: 2 },
+    parameters: { coeffs: halfBand, interpolate: 2 },
   },
 ] as const;
 

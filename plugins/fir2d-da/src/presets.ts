@@ -10,7 +10,7 @@ const PAPER: Paper = {
 function published(area: number, delay: number, power: number): Fact[] {
   const source = '(TSMC 45 nm; word lengths and image width not stated)';
   return [
-    { label: 'Area', value: `${area} square micrometres ${source}` },
+    { label: 'Area', value: `${area} µm² ${source}` },
     { label: 'Delay', value: `${delay} ns ${source}` },
     { label: 'Power', value: `${power} mW ${source}` },
   ];

@@ -15,6 +15,7 @@ import { frames } from './frames.js';
 import { imageFilters } from './image-filters.js';
 import { lifting } from './lifting.js';
 import { multipliers } from './multipliers.js';
+import { multirate } from './multirate.js';
 import { reordering } from './reordering.js';
 import type { Section } from './report.js';
 import { simulation } from './simulation.js';
@@ -26,6 +27,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   folding,
   'clock-rate': clockRate,
   choice,
+  multirate,
   frames,
   fir2d: imageFilters,
   reordering,

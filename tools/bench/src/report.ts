@@ -19,8 +19,9 @@ export type Section = (context: Context) => Promise<string[]> | string[];
 export function table(
   heading: readonly string[],
   rows: readonly (readonly (string | number)[])[],
+  alignment: 'left' | 'right' = 'right',
 ): string {
-  const rule = heading.map((_, column) => (column === 0 ? '---' : '---:'));
+  const rule = heading.map((_, column) => (column === 0 || alignment === 'left' ? '---' : '---:'));
   return [heading, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 

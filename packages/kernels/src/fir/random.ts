@@ -5,7 +5,7 @@ import type { firParameters, plainParameters } from './specify.js';
 
 export function randomPlainFilter(
   random: Random,
-): z.input<typeof plainParameters> & { coeffs: bigint[] } {
+): Omit<z.input<typeof plainParameters>, 'coeffs'> & { coeffs: bigint[] } {
   return { coeffs: randomWeights(random, random.integer(1, 20)), ...randomFormats(random) };
 }
 
