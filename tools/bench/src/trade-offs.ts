@@ -35,12 +35,16 @@ export const folding: Section = async ({ pool }) => {
         points.filter(({ arch }) => arch === name),
         clocks,
       ).resources;
-    return [clocks, best('da')?.luts ?? '', best('dsp')?.luts ?? '', best('dsp')?.dsps ?? ''];
+    const luts = ['shift-add', 'da', 'dsp'].map((name) => best(name)?.luts ?? '');
+    return [clocks, ...luts, best('dsp')?.dsps ?? ''];
   });
   return [
     '## Area against rate',
     'The smallest cores that `explore` finds for lowpass-32 on `xc7`.',
-    table(['Clocks a sample, at most', '`da` LUTs', '`dsp` LUTs', 'Its DSPs'], rows),
+    table(
+      ['Clocks a sample, at most', '`shift-add` LUTs', '`da` LUTs', '`dsp` LUTs', 'Its DSPs'],
+      rows,
+    ),
   ];
 };
 
