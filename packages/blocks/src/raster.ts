@@ -1,8 +1,9 @@
-import { and, at, bit, constant, not, or, PORTS, unsigned } from '@tapwright/core';
+import { and, at, bit, constant, not } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { counter } from './counter.js';
 import type { Counter } from './counter.js';
 import type { Datapath, Stage } from './stream-core.js';
+import { wholeFrames } from './whole-frames.js';
 
 /** A column or a row of a frame. */
 export interface Coordinate extends Counter {
@@ -54,16 +55,14 @@ export function frameInput(
     role: 'interface',
     note: 'Counts the words, and fills up a short frame.',
   });
-  const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
-  const ready = scope.wire('can_take', not(or(filling, blocked)));
-  const taken = scope.wire('taken', and(input.valid, ready));
-  const moves = scope.wire('moves', or(taken, and(filling, not(blocked))));
-  const next = rasterCounter(scope.when('next_word', moves), size, rowLength);
-  const isFull = scope.named('is_full', and(next.x.isLast, next.y.isLast));
-  const last = input.last ?? isFull;
-  const isCutShort = scope.wire('is_cut_short', and(taken, last, not(isFull)));
-  const ends = scope.wire('frame_ends', and(moves, isFull));
-  filling.drive(or(isCutShort, and(filling, not(ends))));
+  const {
+    position: next,
+    taken,
+    ...frames
+  } = wholeFrames(scope, input, not(blocked), (moving) => {
+    const { x, y } = rasterCounter(moving, size, rowLength);
+    return { x, y, isLast: scope.named('is_full', and(x.isLast, y.isLast)) };
+  });
 
   const held = (axis: string, { index, isFirst, isLast, isOdd }: Coordinate): Coordinate => ({
     index: scope.register(`word_${axis}`, index),
@@ -71,7 +70,7 @@ export function frameInput(
     isLast: scope.register(`word_${axis}_last`, isLast),
     isOdd: scope.register(`word_${axis}_odd`, isOdd),
   });
-  const valid = scope.register('word_valid', moves, { reset: 0n });
+  const valid = scope.register('word_valid', frames.moves, { reset: 0n });
   const loading = scope.when('word_load', taken);
   const lanes = input.lanes.map((lane, index, all) =>
     loading.register(all.length > 1 ? `word${index}` : 'word', lane),
@@ -82,13 +81,7 @@ export function frameInput(
     value: at(lanes, 0),
     x: held('x', next.x),
     y: size.height > 1 ? held('y', next.y) : next.y,
-    moves,
-    ends,
-    ready,
-    events: {
-      [PORTS.unexpectedLast]: isCutShort,
-      [PORTS.missingLast]: and(taken, isFull, not(last)),
-    },
+    ...frames,
     busyClocks: size.width * size.height,
   };
 }

@@ -127,6 +127,7 @@ export {
   commonShift,
   gcd,
   isPlainShift,
+  signedDigits,
   total,
   trailingZeros,
 } from './integers.js';

@@ -30,3 +30,15 @@ export function isPlainShift(value: bigint): boolean {
 export function gcd(a: bigint, b: bigint): bigint {
   return b === 0n ? abs(a) : gcd(b, a % b);
 }
+
+/** The fewest powers of two, of either sign, that add up to a value: 8 and -1 for 7. The highest is first. */
+export function signedDigits(value: bigint): bigint[] {
+  const digits: bigint[] = [];
+  for (let [rest, weight] = [value, 1n]; rest !== 0n; [rest, weight] = [rest / 2n, weight * 2n]) {
+    if (rest % 2n === 0n) continue;
+    const digit = 2n - (rest & 3n);
+    digits.unshift(digit * weight);
+    rest -= digit;
+  }
+  return digits;
+}

@@ -235,6 +235,7 @@ export interface Architecture<
 > {
   readonly kernel: Kernel<Schema, Spec>;
   readonly name: string;
+  /** A phrase that reads after "by", such as "shifts and adds". */
   readonly summary: string;
   readonly options: Options;
   /** Those of the kernel's `features` that it honours. The others are refused for it. */

@@ -1,6 +1,6 @@
-import { delayChain, isSlot, slotCounter } from '@tapwright/blocks';
+import { delayChain, reloadWords, tapRegisters } from '@tapwright/blocks';
 import type { Datapath, Stage } from '@tapwright/blocks';
-import { and, at, chunks, constant, mux, not, or, PORTS, times, unsigned } from '@tapwright/core';
+import { and, at, chunks, constant, mux, not, or, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels';
 import { BLOCK_STAGE } from './intake.js';
@@ -16,27 +16,6 @@ export interface Coefficients {
 /** The stage at which a datapath reads a coefficient, from `PATCH_STAGE` on. */
 export type ReadingStage = (row: number, column: number) => number;
 
-/** Counts the words of a matrix as they are taken. */
-function countWords(
-  scope: Scope,
-  reload: Stage,
-  isTaken: Signal,
-  count: number,
-): { isLastWord: Signal; events: Record<string, Signal> } {
-  const hasLast = reload.last as Signal;
-  const isLastWord = scope.declareWire('is_last_coefficient', unsigned(1));
-  const counting = scope.when('reload_counts', isTaken);
-  const index = slotCounter(counting, 'reload_index', count, or(isLastWord, hasLast));
-  isLastWord.drive(isSlot(index, count - 1));
-  return {
-    isLastWord,
-    events: {
-      [PORTS.unexpectedReloadLast]: and(isTaken, hasLast, not(isLastWord)),
-      [PORTS.missingReloadLast]: and(isTaken, not(hasLast), isLastWord),
-    },
-  };
-}
-
 /**
  * A new matrix gathers in a shift register. If it is whole when a frame begins, each coefficient is
  * copied just as the frame's first block reaches it, and the port waits until the last has been.
@@ -50,19 +29,17 @@ function reloadable(
 ): Coefficients {
   const control = outer.section('Reload', { role: 'control' });
   const ready = control.declareWire('can_reload', unsigned(1));
-  const isTaken = control.wire('reload_taken', and(reload.valid, ready));
-  const { isLastWord, events } = countWords(control, reload, isTaken, coefficients.values.length);
+  const words = reloadWords(control, reload, ready, coefficients.values.length);
   const isWaiting = control.declareRegister('is_reload_waiting', unsigned(1), { reset: 0n });
   const applies = control.wire(
     'reload_applies',
     and(isWaiting, blocks.valid(BLOCK_STAGE), blocks.startsFrame(BLOCK_STAGE)),
   );
-  isWaiting.drive(mux(isTaken, isLastWord, and(isWaiting, not(applies))));
+  isWaiting.drive(mux(words.isWordTaken, words.isLastTap, and(isWaiting, not(applies))));
 
   const places = matrix.flatMap((weights, row) =>
-    weights.map((reset, column) => ({
+    weights.map((_, column) => ({
       name: `w${row}_${column}`,
-      reset,
       delay: stageOf(row, column) - PATCH_STAGE,
     })),
   );
@@ -74,16 +51,17 @@ function reloadable(
   const store = outer.section('Coefficients', {
     note: 'wP_Q is in force, and next_wP_Q follows it.',
   });
-  const arriving = store.when('reload_shifts', isTaken);
   const changing = copies.map((copy, delay) => store.when(`matrix_changes${delay}`, copy));
-  let word = at(reload.lanes, 0);
-  const registers = places.toReversed().map(({ name, reset, delay }) => {
-    word = arriving.register(`next_${name}`, word);
-    return at(changing, delay).register(name, word, { reset });
-  });
+  const registers = tapRegisters(
+    store,
+    words,
+    matrix.flat(),
+    (tap) => at(changing, at(places, tap).delay),
+    (tap) => at(places, tap).name,
+  );
   return {
-    matrix: chunks(registers.reverse(), at(matrix, 0).length),
-    port: { controlReady: { reload: ready }, events, pauseClocks },
+    matrix: chunks(registers, at(matrix, 0).length),
+    port: { controlReady: { reload: ready }, events: words.events, pauseClocks },
   };
 }
 

@@ -16,7 +16,7 @@ export interface Recipe {
   readonly parts: readonly [Part, Part];
 }
 
-export function oddPart(value: number): number {
+function oddPart(value: number): number {
   let odd = value;
   while (odd % 2 === 0 && odd > 0) odd /= 2;
   return odd;

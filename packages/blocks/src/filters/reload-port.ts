@@ -3,18 +3,23 @@ import type { Scope, Signal } from '@tapwright/core';
 import { isSlot, slotCounter } from '../slots.js';
 import type { Stage } from '../stream-core.js';
 
-/** The two channels by which new taps arrive and are applied. */
-export interface ReloadPort {
+/** New taps as they arrive, one word each. */
+export interface ReloadWords {
   readonly word: Signal;
   readonly isWordTaken: Signal;
   /** The tap that the word is for. */
   readonly tap: Signal;
+  readonly isLastTap: Signal;
+  readonly events: Readonly<Record<string, Signal>>;
+}
+
+/** The two channels by which new taps arrive and are applied. */
+export interface ReloadPort extends ReloadWords {
   /** The last word of a whole filter is taken. */
   readonly completes: Signal;
   /** The filter that came last is to apply from the next clock on. */
   readonly applies: Signal;
   readonly ready: Readonly<Record<'reload' | 'config', Signal>>;
-  readonly events: Readonly<Record<string, Signal>>;
 }
 
 export interface ReloadChannels {
@@ -25,6 +30,26 @@ export interface ReloadChannels {
   readonly isLoading: Signal;
   /** No sample will be part-way through on the next clock. */
   readonly isBetweenSamples: Signal;
+}
+
+/** Counts the words of a filter as they are taken. An early `tlast` starts the count again. */
+export function reloadWords(scope: Scope, reload: Stage, ready: Signal, taps: number): ReloadWords {
+  const isWordTaken = scope.named('reload_taken', and(reload.valid, ready));
+  const hasLast = reload.last as Signal;
+  const isLastTap = scope.declareWire('is_last_tap', unsigned(1));
+  const counting = scope.when('reload_counts', isWordTaken);
+  const tap = slotCounter(counting, 'reload_tap', taps, or(isLastTap, hasLast));
+  isLastTap.drive(isSlot(tap, taps - 1));
+  return {
+    word: at(reload.lanes, 0),
+    isWordTaken,
+    tap,
+    isLastTap,
+    events: {
+      [PORTS.unexpectedReloadLast]: and(isWordTaken, hasLast, not(isLastTap)),
+      [PORTS.missingReloadLast]: and(isWordTaken, not(hasLast), isLastTap),
+    },
+  };
 }
 
 export function reloadPort(scope: Scope, channels: ReloadChannels): ReloadPort {
@@ -38,31 +63,12 @@ export function reloadPort(scope: Scope, channels: ReloadChannels): ReloadPort {
       and(isBetweenSamples, not(isLoading), or(isWaiting, not(reload.valid))),
     ),
   };
-  const isWordTaken = scope.named('reload_taken', and(reload.valid, ready.reload));
-  const endsEarly = reload.last as Signal;
-  const isLastTap = scope.declareWire('is_last_tap', unsigned(1));
-  const tap = slotCounter(
-    scope.when('reload_counts', isWordTaken),
-    'reload_tap',
-    taps,
-    or(isLastTap, endsEarly),
-  );
-  isLastTap.drive(isSlot(tap, taps - 1));
-
+  const words = reloadWords(scope, reload, ready.reload, taps);
+  const { isWordTaken, isLastTap } = words;
   const applies = scope.wire('reload_applies', and(config.valid, ready.config, isWaiting));
   isWaiting.drive(mux(isWordTaken, isLastTap, and(isWaiting, not(applies))));
-  return {
-    word: at(reload.lanes, 0),
-    isWordTaken,
-    tap,
-    completes: scope.wire('reload_completes', and(isWordTaken, isLastTap)),
-    applies,
-    ready,
-    events: {
-      [PORTS.unexpectedReloadLast]: and(isWordTaken, endsEarly, not(isLastTap)),
-      [PORTS.missingReloadLast]: and(isWordTaken, not(endsEarly), isLastTap),
-    },
-  };
+  const completes = scope.wire('reload_completes', and(isWordTaken, isLastTap));
+  return { ...words, completes, applies, ready };
 }
 
 /**
@@ -71,19 +77,20 @@ export function reloadPort(scope: Scope, channels: ReloadChannels): ReloadPort {
  */
 export function tapRegisters(
   scope: Scope,
-  port: ReloadPort,
+  port: ReloadWords,
   initial: readonly bigint[],
   applying: (tap: number) => Scope,
+  nameOf = (tap: number): string => `h${tap}`,
 ): Signal[] {
   const arriving = scope.when('reload_shifts', port.isWordTaken);
   let word = port.word;
   return [...initial.keys()]
     .reverse()
     .map((tap) => {
-      word = arriving.register(`next_h${tap}`, word);
+      word = arriving.register(`next_${nameOf(tap)}`, word);
       return scope
         .enabledLike(applying(tap))
-        .register(`h${tap}`, word, { reset: at(initial, tap) });
+        .register(nameOf(tap), word, { reset: at(initial, tap) });
     })
     .reverse();
 }

@@ -1,4 +1,4 @@
-import { abs, at, isPlainShift, scaleToInteger, times } from '@tapwright/core';
+import { abs, at, isPlainShift, scaleToInteger, signedDigits, times } from '@tapwright/core';
 
 export interface Tap {
   /** The tap reads the source this many blocks back. A negative delay looks ahead. */
@@ -64,18 +64,6 @@ export function fixStep(step: Step, mostFraction: number): FixedStep {
     value: at(values, index),
   }));
   return { ...step, taps, fraction, round: 'half-up' };
-}
-
-/** The canonical signed digits of a number, the highest first. */
-function signedDigits(value: bigint): bigint[] {
-  const digits: bigint[] = [];
-  for (let [rest, weight] = [value, 1n]; rest !== 0n; [rest, weight] = [rest / 2n, weight * 2n]) {
-    if (rest % 2n === 0n) continue;
-    const digit = 2n - (rest & 3n);
-    digits.unshift(digit * weight);
-    rest -= digit;
-  }
-  return digits;
 }
 
 /** A digit's term is its sign times the shifted word, rounded down. */

@@ -1,6 +1,6 @@
-import { delayChain, isSlot } from '@tapwright/blocks';
+import { delayChain, isSlot, wholeFrames } from '@tapwright/blocks';
 import type { Datapath, Stage } from '@tapwright/blocks';
-import { and, at, not, or, PORTS, select, shiftLeft, times, unsigned } from '@tapwright/core';
+import { and, at, select, shiftLeft, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { detailLanes, lowWords } from '@tapwright/kernels';
 import type { Mixture } from '@tapwright/kernels';
@@ -27,14 +27,10 @@ export function intake(outer: Scope, input: Stage, { plan, stage }: Frame): Inta
     note: 'Follows the order of the bands, and fills up a short frame.',
   });
   const hasRoom = scope.declareWire('has_room', unsigned(1));
-  const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
-  const ready = scope.wire('can_take', and(hasRoom, not(filling)));
-  const taken = scope.wire('taken', and(input.valid, ready));
-  const moves = scope.wire('moves', or(taken, and(filling, hasRoom)));
-  const { turn, isLast } = bandOrder(scope.prefixed('order').when('next_beat', moves), plan);
-  const last = input.last as Signal;
-  const isCutShort = scope.wire('is_cut_short', and(taken, last, not(isLast)));
-  filling.drive(or(isCutShort, and(filling, not(and(moves, isLast)))));
+  const { ready, events, taken, moves, position } = wholeFrames(scope, input, hasRoom, (moving) =>
+    bandOrder(moving.prefixed('order'), plan),
+  );
+  const { turn } = position;
 
   const loading = scope.when('beat_load', taken);
   const lanes = input.lanes.map((lane, index) => loading.register(`lane${index}`, lane));
@@ -62,10 +58,7 @@ export function intake(outer: Scope, input: Stage, { plan, stage }: Frame): Inta
   const rooms = times(levels.length + 1, (): Signal[] => []);
   return {
     ready,
-    events: {
-      [PORTS.unexpectedLast]: isCutShort,
-      [PORTS.missingLast]: and(taken, isLast, not(last)),
-    },
+    events,
     words,
     latency: latency + 2,
     supplyFor(own) {

@@ -1,0 +1,45 @@
+import { and, not, or, PORTS, unsigned } from '@tapwright/core';
+import type { Scope, Signal } from '@tapwright/core';
+import type { Datapath, Stage } from './stream-core.js';
+
+export interface WholeFrames<Position> extends Required<Pick<Datapath, 'ready' | 'events'>> {
+  /** High on a clock that takes a word. */
+  readonly taken: Signal;
+  /** High on a clock that takes or fills a word, and for the last word of a frame. */
+  readonly moves: Signal;
+  readonly ends: Signal;
+  /** Of the word that moves next. */
+  readonly position: Position;
+}
+
+/**
+ * Takes words while `hasRoom`. When `tlast` cuts a frame short, the input waits and the frame moves on
+ * to its end. `follow` counts the words of a frame, in a scope that is enabled whenever one moves.
+ */
+export function wholeFrames<Position extends { readonly isLast: Signal }>(
+  scope: Scope,
+  input: Stage,
+  hasRoom: Signal,
+  follow: (moving: Scope) => Position,
+): WholeFrames<Position> {
+  const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
+  const ready = scope.wire('can_take', and(hasRoom, not(filling)));
+  const taken = scope.wire('taken', and(input.valid, ready));
+  const moves = scope.wire('moves', or(taken, and(filling, hasRoom)));
+  const position = follow(scope.when('next_word', moves));
+  const last = input.last ?? position.isLast;
+  const isCutShort = scope.wire('is_cut_short', and(taken, last, not(position.isLast)));
+  const ends = scope.wire('frame_ends', and(moves, position.isLast));
+  filling.drive(or(isCutShort, and(filling, not(ends))));
+  return {
+    ready,
+    taken,
+    moves,
+    ends,
+    position,
+    events: {
+      [PORTS.unexpectedLast]: isCutShort,
+      [PORTS.missingLast]: and(taken, position.isLast, not(last)),
+    },
+  };
+}
