@@ -57,6 +57,7 @@ export class CoreRequest {
       if (Object.keys(values).every(isKnown)) return;
     }
 
+    command.showHelpAfterError(`Run tapwright ${command.name()} ${kernel} --help for its flags.`);
     for (const architecture of registry.architecturesOf(kernel)) {
       this.#addFlags(`Kernel ${kernel}`, architecture.kernel.parameters);
       this.#addFlags(`Architecture ${architecture.name}`, architecture.options);

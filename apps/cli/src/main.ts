@@ -28,10 +28,14 @@ async function run(line: readonly string[]): Promise<void> {
     .description(`${packageJson.description}.`)
     .version(packageJson.version)
     .addHelpText('after', EXAMPLE)
+    .showHelpAfterError('Run tapwright --help for the commands.')
     .exitOverride();
   const [asked, ...rest] = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
   for (const [name, description] of Object.entries(COMMANDS)) {
-    const command = program.command(name).description(description);
+    const command = program
+      .command(name)
+      .description(description)
+      .showHelpAfterError(`Run tapwright ${name} --help for its flags.`);
     if (name !== asked) continue;
     // Only the command that runs is defined: that loads the plugins, and may read a configuration.
     const { defineCommand } = await import('./commands/index.js');

@@ -145,6 +145,7 @@ it.each([
   ['build fir --coeffs nowhere.coe', 'Cannot read nowhere.coe: there is no such file'],
   ['build fir --coeffs .', 'it is a folder'],
   ['build fir --coeffs 1 --widht 3', 'Did you mean --width?'],
+  ['build fir --coeffs 1 --levels 3', 'Run tapwright build fir --help for its flags.'],
   ['build fir --coeffs 1 --width 1.5', '--width is "1.5", but it must be a whole number, 1 to 64'],
   ['build fir --coeffs 1 --target xc9', '--target is "xc9", but it must be xc7, ice40'],
   ['build fir --coeffs 1 --arch best', '--arch is "best"'],

@@ -12,7 +12,7 @@ export type Attribute = readonly [name: string, value: string];
 export type PortAttributes = ReadonlyMap<string, readonly Attribute[]>;
 
 /** The ports of the stream contract, in the order in which they are listed, with their meanings. */
-export const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
+const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
   [PORTS.clock, 'Clock'],
   [PORTS.clockEnable, 'Clock enable. While it is low, nothing moves and nothing is transferred'],
   [PORTS.reset, 'Synchronous reset, active low. Hold it for two clocks'],

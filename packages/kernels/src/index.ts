@@ -26,7 +26,7 @@ export { applyOutputRule } from './output-rule.js';
 export { lift } from './lifting/kernel.js';
 export { planLift } from './lifting/plan.js';
 export type { LiftPlan, LiftSpec, RangedStep } from './lifting/plan.js';
-export { isScaling, leastDelay, splitStep } from './lifting/steps.js';
+export { isScaling, splitStep } from './lifting/steps.js';
 export type { FixedStep, FixedTap, Grain, Step, Tap } from './lifting/steps.js';
 export { offsetOf } from './wavelets/borders.js';
 export { convolve, filterPairs, periodicBands } from './wavelets/convolution.js';

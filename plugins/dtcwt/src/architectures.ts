@@ -18,32 +18,32 @@ import { systolicStage } from './stages/systolic.js';
 
 const splitLift = {
   name: 'split-lift',
-  summary: 'Lifting steps without multipliers, whose taps share their adders',
+  summary: 'lifting steps without multipliers, whose taps share their adders',
   build: withStage(splitLiftStage),
 };
 
 const reduced = {
   name: 'reduced',
-  summary: 'Filters of reduced order: two taps of one magnitude share a multiplier',
+  summary: 'filters of reduced order: two taps of one magnitude share a multiplier',
   variants: [{ form: 'direct' }],
   build: withStage(reducedStage),
 };
 
 const muxDa = {
   name: 'mux-da',
-  summary: 'Bit-serial distributed arithmetic, with one table for two filters',
+  summary: 'bit-serial distributed arithmetic, with one table for two filters',
   build: withStage(muxDaStage),
 };
 
 const zeroPad = {
   name: 'zero-pad',
-  summary: 'Filters of wired shifts and adders',
+  summary: 'filters of wired shifts and adders',
   build: withStage(zeroPadStage),
 };
 
 const systolic = {
   name: 'systolic',
-  summary: 'A systolic array of two by two elements, each with a sum of its own',
+  summary: 'a systolic array of two by two elements, each with a sum of its own',
   variants: [{ element: 'mux-da' }],
   build: withStage(systolicStage),
 };

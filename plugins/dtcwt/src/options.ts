@@ -1,7 +1,7 @@
 import { pipelineOption } from '@tapwright/blocks';
 import { z } from 'zod';
 
-const coefficients = z
+const coeffRounding = z
   .enum(['rounded', 'truncated'])
   .default('rounded')
   .describe(
@@ -34,10 +34,10 @@ export const reducedOptions = z.object({
     .default('folded')
     .describe('Taps of one magnitude share a multiplier, or the baseline with one for each.'),
   pipeline: pipelineOption,
-  coefficients,
+  coeffRounding,
 });
 
-export const tableOptions = z.object({ coefficients });
+export const tableOptions = z.object({ coeffRounding });
 
 export const zeroPadOptions = z.object({
   digits: z
@@ -45,7 +45,7 @@ export const zeroPadOptions = z.object({
     .default('signed')
     .describe("The fewest signed digits, or the paper's plain bits."),
   pipeline: pipelineOption,
-  coefficients,
+  coeffRounding,
 });
 
 export const systolicOptions = z.object({
@@ -53,7 +53,7 @@ export const systolicOptions = z.object({
     .enum(['multiplier', 'mux-da'])
     .default('multiplier')
     .describe('A multiplier in each element, or a multiplexed table for each row.'),
-  coefficients,
+  coeffRounding,
 });
 
 export interface FrameOptions {

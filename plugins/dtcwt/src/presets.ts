@@ -44,7 +44,7 @@ const FARRAS = {
   biort: 'farras',
   coeffFrac: 8,
   guardBits: 0,
-  coefficients: 'truncated',
+  coeffRounding: 'truncated',
 } as const;
 const FIRST_STAGE = { ...FARRAS, length: 32 };
 const BY_ISE = 'four filters, by Xilinx ISE';

@@ -21,9 +21,9 @@ const FORMS = [
 
 describe('on the Farras set', () => {
   it.each(FORMS)('%s with %o gives the integers of the four filters', async (name, options) => {
-    const outputsBy = async (coefficients) => {
+    const outputsBy = async (coeffRounding) => {
       const { lowpass, highpasses } = await simulated(
-        design(name, { ...EXACT, ...options, coefficients }),
+        design(name, { ...EXACT, ...options, coeffRounding }),
         FRAME,
       );
       return [lowpass[5], highpasses[0][2][0], lowpass[4], highpasses[0][2][1]].map(

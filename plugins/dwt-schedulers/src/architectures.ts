@@ -25,7 +25,7 @@ import { rpaCore } from './rpa.js';
 export const dwtRpa = defineArchitecture({
   kernel: dwt,
   name: 'rpa',
-  summary: 'The recursive pyramid: one pair of filters for all the levels of an endless stream',
+  summary: 'the recursive pyramid: one pair of filters for all the levels of an endless stream',
   options: rpaOptions,
   presets: rpaPresets,
   variants: [{ form: 'systolic' }, { form: 'parallel' }, { form: 'single-filter' }],
@@ -36,7 +36,7 @@ export const dwtPeRpa = defineArchitecture({
   kernel: dwt,
   name: 'pe-rpa',
   summary:
-    'The recursive pyramid on periodic frames, with one systolic array, at two clocks a sample',
+    'the recursive pyramid on periodic frames, with one systolic array, at two clocks a sample',
   options: periodicOptions,
   presets: peRpaPresets,
   build: peRpaCore,
@@ -45,8 +45,7 @@ export const dwtPeRpa = defineArchitecture({
 export const dwtPipe2 = defineArchitecture({
   kernel: dwt,
   name: 'pipe2',
-  summary:
-    'Periodic frames at one sample a clock, with one stage for level 1 and one for all others',
+  summary: 'one stage for level 1 and one for all others, on periodic frames at one sample a clock',
   options: pipe2Options,
   presets: pipe2Presets,
   variants: [{ mapping: 'per-level' }],
@@ -58,7 +57,7 @@ export const dwtEic = defineArchitecture({
   kernel: dwt,
   name: 'eic',
   summary:
-    'Microcode on one or two multipliers, for symmetric filters of any length on mirrored frames',
+    'microcode on one or two multipliers, for symmetric filters of any length on mirrored frames',
   options: eicOptions,
   features: ['variableLength'],
   presets: eicPresets,
@@ -69,7 +68,7 @@ export const dwtEic = defineArchitecture({
 export const dwtLattice = defineArchitecture({
   kernel: dwt,
   name: 'lattice',
-  summary: 'One orthogonal lattice for all the levels of an endless stream, at one sample a clock',
+  summary: 'one orthogonal lattice for all the levels of an endless stream, at one sample a clock',
   options: latticeOptions,
   presets: latticePresets,
   variants: [{ stages: 0 }],
@@ -79,7 +78,7 @@ export const dwtLattice = defineArchitecture({
 export const dwt2dEic = defineArchitecture({
   kernel: dwt2d,
   name: 'eic',
-  summary: 'The microcoded datapath on a frame store, line after line',
+  summary: 'the microcoded datapath on a frame store, line after line',
   options: eicOptions,
   presets: imagePresets,
   variants: [{ lanes: 1 }],

@@ -62,7 +62,7 @@ export const daOptions = z.object({
     .enum(['carry-propagate', 'carry-save'])
     .default('carry-propagate')
     .describe("A serial core's accumulator."),
-  chunk: z.int().min(1).default(4).meta({
+  carryBits: z.int().min(1).default(4).meta({
     description: 'With carry-save, the bits that a carry ripples through in one clock.',
     placeholder: 'BITS',
   }),

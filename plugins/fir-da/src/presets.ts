@@ -137,7 +137,7 @@ export const firPresets: readonly FirPreset[] = [
       clocksPerSample: 16,
       pipeline: 'full',
       accumulator: 'carry-save',
-      chunk: 1,
+      carryBits: 1,
     },
     paper: AMIRTHARAJAH,
     published: [

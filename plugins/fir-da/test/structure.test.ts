@@ -86,7 +86,7 @@ it('folds with K - 1 XOR gates for each read, and needs as many adders without t
 it.each([1, 2, 3, 4])(
   'ripples through no more than a chunk of %i in the carry-save loop',
   async (chunk) => {
-    const core = design({ preset: 'da-csa', chunk });
+    const core = design({ preset: 'da-csa', carryBits: chunk });
     const sums = nodesIn(core, /Accumulator/).filter(({ operation }) => operation.op === 'sum');
     expect(sums.length).toBeGreaterThan(4);
     for (const { operation } of sums) {

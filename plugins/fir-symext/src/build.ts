@@ -68,7 +68,7 @@ export function frameCore(
       sparseOutput: hasIdleSlots,
       // The first frame may have to wait for an even slot.
       flushClocks: fillSteps + Number(hasIdleSlots),
-      counts: options.multiplier === 'inferred' ? counts : { multipliers: 0 },
+      counts: options.multiplier === 'dsp' ? counts : { multipliers: 0 },
       events: { [PORTS.unexpectedLast]: frames.fault },
     };
   });

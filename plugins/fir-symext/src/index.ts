@@ -14,7 +14,7 @@ import { srlChain, srlTree, symDual, symShared } from './structures.js';
 
 const options = z.object({
   multiplier: z
-    .enum(['shift-add', 'inferred'])
+    .enum(['shift-add', 'dsp'])
     .default('shift-add')
     .describe('Shared shifts and adds, or multipliers that synthesis may put into DSP blocks.'),
 });
@@ -56,7 +56,7 @@ export const firFrameChain = defineArchitecture({
       return srlChain(
         workshop,
         taps,
-        multiplier === 'inferred' ? 'pre' : cheaperChainPlacement(spec, reads, target),
+        multiplier === 'dsp' ? 'pre' : cheaperChainPlacement(spec, reads, target),
       );
     }),
 });

@@ -34,7 +34,7 @@ function product(scope: Scope, input: TimedTerm, weight: bigint, index: number):
   return { ...input, signal, stage: input.stage + 1 };
 }
 
-const inferred: Multipliers = {
+const dsp: Multipliers = {
   products: (scope, input, weights) =>
     weights.map((weight, index) => product(scope, input, weight, index)),
   weightedSum: (scope, inputs, weights) =>
@@ -45,4 +45,4 @@ const inferred: Multipliers = {
     ),
 };
 
-export const MULTIPLIERS = { 'shift-add': shiftAdd, inferred } as const;
+export const MULTIPLIERS = { 'shift-add': shiftAdd, dsp } as const;

@@ -7,7 +7,7 @@ const P = 12;
 const rising = (count) => times(count, (tap) => 2 * tap + 3);
 const symmetric = (half) => [...rising(half), 101, ...rising(half).reverse()];
 const reflect = (m) => (m < 0 ? -m : m >= P ? 2 * (P - 1) - m : m);
-const plain = (arch, parameters) => design(arch, { multiplier: 'inferred', ...parameters });
+const plain = (arch, parameters) => design(arch, { multiplier: 'dsp', ...parameters });
 
 /** Each delay's depth, by tap. One of a single word is a plain register. */
 function depthsOf({ circuit }, taps) {

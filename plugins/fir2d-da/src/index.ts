@@ -9,12 +9,12 @@ import { multPresets, muxDaPresets } from './presets.js';
 export const fir2dMuxDa = defineArchitecture({
   kernel: fir2d,
   name: 'mux-da',
-  summary: 'Distributed arithmetic in which coefficient bits pick among sums of pixels',
+  summary: 'distributed arithmetic in which coefficient bits pick among sums of pixels',
   options: muxDaOptions,
   features: ['reload'],
   presets: muxDaPresets,
-  variants: [{ group: 3 }, { group: 4 }, { pipeline: 'half' }],
-  contenders: [{ group: 3 }],
+  variants: [{ groupSize: 3 }, { groupSize: 4 }, { pipeline: 'half' }],
+  contenders: [{ groupSize: 3 }],
   build: buildMuxDa,
 });
 
@@ -27,7 +27,7 @@ const CHEAPER_IF_FIXED = [
 export const fir2dMult = defineArchitecture({
   kernel: fir2d,
   name: 'mult',
-  summary: 'A product for each tap, or for each tap of a column filter and a row filter',
+  summary: 'a product for each tap, or for each tap of a column filter and a row filter',
   options: multOptions,
   features: ['reload'],
   presets: multPresets,

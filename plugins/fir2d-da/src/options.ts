@@ -10,7 +10,7 @@ const commonOptions = z.object({
 });
 
 export const muxDaOptions = commonOptions.extend({
-  group: z.int().min(1).max(4).default(2).meta({
+  groupSize: z.int().min(1).max(4).default(2).meta({
     description: 'The neighbouring pixels whose sums make a bank. The paper has 4.',
     placeholder: 'K',
   }),
@@ -38,8 +38,8 @@ export const multOptions = commonOptions.extend({
     .default(false)
     .describe('Filters columns and then rows. The matrix must be a column times a row.'),
   multiplier: z
-    .enum(['inferred', 'shift-add'])
-    .default('inferred')
+    .enum(['dsp', 'shift-add'])
+    .default('dsp')
     .describe('Writes *, for DSP blocks, or shared shifts and adds for a fixed matrix.'),
 });
 

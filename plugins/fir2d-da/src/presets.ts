@@ -38,7 +38,7 @@ const BLOCKS_OF_FOUR = {
 
 const BANKS_OF_FOUR = {
   clocksPerSample: 4,
-  group: 4,
+  groupSize: 4,
   segment: 8,
   sharing: 'banks',
   bankRegisters: false,

@@ -15,7 +15,7 @@ describe("equals SciPy's convolve2d, and lfilter for the stream border, on frame
   };
 
   it.each(Object.entries(vectors.general))('%s', async (_, vector) => {
-    const asInPaper = { clocksPerSample: 8, group: 4, segment: 4, bankRegisters: false };
+    const asInPaper = { clocksPerSample: 8, groupSize: 4, segment: 4, bankRegisters: false };
     await expectBothBorders(muxDa, {}, vector);
     await expectBothBorders(muxDa, { ...RELOADABLE, clocksPerSample: 3 }, vector);
     await expectBothBorders(muxDa, { ...asInPaper, lines: 'registers' }, vector);
@@ -24,14 +24,14 @@ describe("equals SciPy's convolve2d, and lfilter for the stream border, on frame
   });
 
   it.each(Object.entries(vectors.separable))('separable: %s', async (_, vector) => {
-    for (const multiplier of ['inferred', 'shift-add'])
+    for (const multiplier of ['dsp', 'shift-add'])
       await expectBothBorders(mult, { separable: true, multiplier }, vector);
   });
 
   it.each(['none', 'banks', 'terms'])(
     'with --sharing %s and look-ahead adders',
     async (sharing) => {
-      const options = { sharing, adder: 'cla4', group: 3, clocksPerSample: 8 };
+      const options = { sharing, adder: 'cla4', groupSize: 3, clocksPerSample: 8 };
       await expectBothBorders(muxDa, options, vectors.general['3 x 3']);
     },
   );
@@ -121,7 +121,7 @@ it.each([
   [muxDa, { coeffs: [[1, 2], [3]] }, 'rows must be equally long'],
   [muxDa, { lanes: 5 }, 'does not divide a line of 12 pixels. Use 1, 2, 3, 4, 6 or 12'],
   [muxDa, { size: '12' }, 'must be like 1920x1080'],
-  [muxDa, { coeffs: filled(1, 8, 1), group: 4, segment: 6 }, 'whole groups of 4 taps. Use 8'],
+  [muxDa, { coeffs: filled(1, 8, 1), groupSize: 4, segment: 6 }, 'whole groups of 4 taps. Use 8'],
   [muxDa, { coeffs: filled(64, 64, 255) }, '16384 multiplexers, but the most is 8192'],
   [muxDa, { coeffs: filled(9, 1, 1), size: '4096x9', lines: 'registers' }, 'Use --lines ram'],
   [muxDa, { asPixels: true, overflow: 'wrap' }, '--as-pixels clamps'],

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { filled, frame, IMAGE, mult, muxDa } from './helpers.js';
 
 const LINE = 32;
-const AS_IN_PAPER = { clocksPerSample: 4, group: 4, bankRegisters: false, lines: 'registers' };
+const AS_IN_PAPER = { clocksPerSample: 4, groupSize: 4, bankRegisters: false, lines: 'registers' };
 
 const square = (side, lanes) => ({
   coeffs: filled(side, side, 1),
@@ -96,7 +96,7 @@ it('addresses sums of pixels by coefficient bits, and subtracts the sign plane',
 
 it('multiplies only the multiplexers for more bits a clock', () => {
   const counts = [4, 2, 1].map((clocksPerSample) => {
-    const core = muxDa({ ...square(4, 4), group: 4, clocksPerSample });
+    const core = muxDa({ ...square(4, 4), groupSize: 4, clocksPerSample });
     const picks = named(core, /^lane\d+_pick\d+_\d+(_bit\d+)?$/);
     return [core.claims.clocksPerSample, picks.length, partsOf(core, 'Sum banks').adders];
   });

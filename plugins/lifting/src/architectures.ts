@@ -22,7 +22,7 @@ const BY_ADDERS = [{ multiplier: 'shift-add' }];
 export const liftDirect = defineArchitecture({
   kernel: lift,
   name: 'direct',
-  summary: 'Every step in hardware of its own, pipelined, for a block on every clock',
+  summary: 'every step in hardware of its own, pipelined, for a block on every clock',
   options: arithmeticOptions,
   presets: directPresets,
   variants: BY_ADDERS,
@@ -32,7 +32,7 @@ export const liftDirect = defineArchitecture({
 export const liftLpMult = defineArchitecture({
   kernel: lift,
   name: 'lp-mult',
-  summary: 'A lifting processor of multiply-add units, scheduled for the clocks that you can spare',
+  summary: 'a lifting processor of multiply-add units, scheduled for the clocks that you can spare',
   options: processorOptions,
   presets: multiplyingPresets,
   variants: [{ twoTap: true }],
@@ -43,7 +43,7 @@ export const liftLpMult = defineArchitecture({
 export const liftLpShift = defineArchitecture({
   kernel: lift,
   name: 'lp-shift',
-  summary: 'A lifting processor without multipliers, with an instruction for each signed digit',
+  summary: 'a lifting processor without multipliers, with an instruction for each signed digit',
   options: z.object({}),
   presets: shiftingPresets,
   build: shiftingProcessor,
@@ -52,7 +52,7 @@ export const liftLpShift = defineArchitecture({
 export const dwtLifting = defineArchitecture({
   kernel: dwt,
   name: 'lifting',
-  summary: 'A pipeline of lifting steps for each level, at one sample a clock',
+  summary: 'a pipeline of lifting steps for each level, at one sample a clock',
   options: arithmeticOptions,
   presets: signalPresets,
   variants: BY_ADDERS,
@@ -64,7 +64,7 @@ export const dwtLifting = defineArchitecture({
 export const dwt2dLine = defineArchitecture({
   kernel: dwt2d,
   name: 'line',
-  summary: 'Raster order in, one pixel a clock, with line buffers and no frame store',
+  summary: 'line buffers and no frame store, at one pixel a clock in raster order',
   options: arithmeticOptions,
   presets: linePresets,
   variants: BY_ADDERS,
@@ -74,7 +74,8 @@ export const dwt2dLine = defineArchitecture({
 export const dwt2dStrip = defineArchitecture({
   kernel: dwt2d,
   name: 'strip',
-  summary: 'Scans an image in memory strip by strip, level after level on one set of processors',
+  summary:
+    'one set of processors that scans an image in memory, strip by strip and level after level',
   options: stripOptions,
   presets: stripPresets,
   isLastResort: true,

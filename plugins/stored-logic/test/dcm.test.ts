@@ -209,7 +209,7 @@ it.each([
   [{ digitBits: 16, groupSize: 3 }, 'A table would have 2^48 words'],
   [{ reload: true, digitBits: 5, groupSize: 3, width: 64 }, '13 tables of 2^16 words'],
   [{ coeffSets: 2 }, '3 taps make no 2 filters of equal length'],
-  [{ coeffSets: 3, reload: true }, 'Leave one of them out.'],
+  [{ coeffSets: 3, reload: true }, 'dcm reloads only a single filter'],
 ])('dcm refuses %o', (parameters, message) => {
   expect(() => dcm({ coeffs: [5, -9, 3], ...parameters })).toThrow(message);
 });

@@ -11,7 +11,7 @@ const BINOMIAL = [1, 4, 6, 4, 1];
 const GAUSSIAN = BINOMIAL.map((scale) => BINOMIAL.map((weight) => scale * weight));
 const FULL_HD = { width: 8, unsigned: true, size: '1920x1080', coeffs: GAUSSIAN };
 const RELOADABLE = { reload: true, coeffWidth: 8 };
-const AS_IN_PAPER = { clocksPerSample: 8, group: 4, segment: 8, bankRegisters: false };
+const AS_IN_PAPER = { clocksPerSample: 8, groupSize: 4, segment: 8, bankRegisters: false };
 
 const muxDa = (flags: string, options?: Values): Contender =>
   contender(fir2dMuxDa, options, `\`mux-da${flags && ` ${flags}`}\``);
@@ -78,7 +78,7 @@ export const imageFilters: Section = async ({ pool }) => {
         muxDa(''),
         muxDa('--clocks-per-sample 2', { clocksPerSample: 2 }),
         muxDa('--clocks-per-sample 8', { clocksPerSample: 8 }),
-        muxDa('--clocks-per-sample 8 --group 4', { clocksPerSample: 8, group: 4 }),
+        muxDa('--clocks-per-sample 8 --group-size 4', { clocksPerSample: 8, groupSize: 4 }),
       ],
       pool,
     ),
@@ -121,7 +121,7 @@ export const imageFilters: Section = async ({ pool }) => {
     reloadable,
     'A fixed 5 x 5 binomial blur on the same frames:',
     fixed,
-    "The paper's 4 x 4 filter on blocks of four pixels, with the same word lengths and lines of 512. Its structure is `--group 4 --segment 8 --no-bank-registers`, at one coefficient bit a clock:",
+    "The paper's 4 x 4 filter on blocks of four pixels, with the same word lengths and lines of 512. Its structure is `--group-size 4 --segment 8 --no-bank-registers`, at one coefficient bit a clock:",
     paper,
     'That structure for 8 x 8 on blocks of eight 4-bit pixels, where the levels of sharing differ. Adders are counted before synthesis:',
     sharing,

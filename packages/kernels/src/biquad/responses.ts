@@ -56,7 +56,7 @@ export function gainsOf(response: Float64Array): Gains {
 }
 
 /** The most by which a response can amplify a bounded signal. */
-export function peakGain({ positive, negative }: Gains): number {
+function peakGain({ positive, negative }: Gains): number {
   return positive + negative;
 }
 

@@ -11,7 +11,7 @@ import { inverseOf, isScaling, leastDelay } from './steps.js';
 import type { Step } from './steps.js';
 
 /** The bounds are found in floating point. */
-export const WIDEST_SAMPLE = 32;
+const WIDEST_SAMPLE = 32;
 
 export const sampleFields = {
   ...inputFields,

@@ -10,7 +10,8 @@ export const precisionFields = {
     placeholder: 'BITS',
   }),
   coeffFrac: z.int().min(1).max(MOST_BITS).optional().meta({
-    description: 'Fraction bits of the coefficients. By default, the same holds for them.',
+    description:
+      'Fraction bits of the coefficients. By default, so many that results are within one input step.',
     placeholder: 'BITS',
   }),
 };

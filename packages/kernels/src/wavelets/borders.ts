@@ -34,8 +34,8 @@ export function requireMirrorable(
   const border = borderOf(bank);
   if (!border) {
     throw new InputError(
-      `The wavelet ${bank.name} is not symmetric about its samples, so mirrored borders would not invert. Use 5/3, 9/7, haar, ` +
-        `bior2.2 or bior4.4${dimensions === 1 ? ', or --mode zero or periodization' : ''}.`,
+      `The wavelet ${bank.name} cannot be mirrored: that needs a low filter symmetric about the even samples, and a high one ` +
+        `about the odd ones. Use 5/3, 9/7, haar, bior2.2 or bior4.4${dimensions === 1 ? ', or --mode zero or periodization' : ''}.`,
       'wavelet',
     );
   }

@@ -41,7 +41,7 @@ function signedLeb(value: bigint): number[] {
   return [...bytes, Number(rest & 0x7fn)];
 }
 
-export function i32(value: number): Code {
+function i32(value: number): Code {
   return [0x41, signedLeb(BigInt(value))];
 }
 

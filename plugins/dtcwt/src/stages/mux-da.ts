@@ -174,11 +174,11 @@ export function multiplexedPair(
   );
 }
 
-export function muxDaStage({ coefficients }: TableOptions): FilterStage {
+export function muxDaStage({ coeffRounding }: TableOptions): FilterStage {
   return {
     form: 'bit-serial distributed arithmetic, with one table for two filters',
     hasMultipliers: false,
-    truncates: coefficients === 'truncated',
+    truncates: coeffRounding === 'truncated',
     facts: describeFolding,
     clocks: (filtering) => 2 * serialBits(filtering),
     build(outer, filtering, block) {

@@ -1,6 +1,16 @@
 import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks';
 import type { Pipelining, TimedTerm } from '@tapwright/blocks';
-import { abs, at, bitLength, constant, groupBy, multiply, times } from '@tapwright/core';
+import {
+  abs,
+  at,
+  bitLength,
+  constant,
+  groupBy,
+  multiply,
+  signedDigits,
+  times,
+  trailingZeros,
+} from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 import type { FixedTerm } from '@tapwright/kernels';
 import type { ReducedOptions, ZeroPadOptions } from '../options.js';
@@ -50,7 +60,7 @@ function sideBySide(
   };
 }
 
-export function reducedStage({ form, pipeline, coefficients }: ReducedOptions): FilterStage {
+export function reducedStage({ form, pipeline, coeffRounding }: ReducedOptions): FilterStage {
   const isFolded = form === 'folded';
   return {
     ...sideBySide(pipeline, isFolded ? folded : unfolded, (scope, _, operands, values) =>
@@ -67,29 +77,25 @@ export function reducedStage({ form, pipeline, coefficients }: ReducedOptions): 
       ? 'filters of reduced order: a pre-adder and a multiplier for two taps of one magnitude'
       : 'direct filters, with a multiplier for each tap',
     hasMultipliers: true,
-    truncates: coefficients === 'truncated',
+    truncates: coeffRounding === 'truncated',
     facts: isFolded ? describeFolding : undefined,
   };
 }
 
-/** The powers of two that add up to a value. Signed digits are the fewest. */
-function digitsOf(value: bigint, areSigned: boolean): { shift: number; negate: boolean }[] {
-  const magnitude = abs(value);
-  // A signed digit stands wherever the bits of x and 3x differ.
-  const [plus, minus] = areSigned
-    ? [((3n * magnitude) & ~magnitude) >> 1n, (magnitude & ~(3n * magnitude)) >> 1n]
-    : [magnitude, 0n];
-  const has = (bits: bigint, shift: number): boolean => ((bits >> BigInt(shift)) & 1n) === 1n;
-  return times(bitLength(plus), (shift) => shift)
-    .filter((shift) => has(plus | minus, shift))
-    .map((shift) => ({ shift, negate: has(minus, shift) !== value < 0n }));
+/** The powers of two that add up to a value, each with the value's sign. The highest is first. */
+function binaryDigits(value: bigint): bigint[] {
+  const powers = times(bitLength(value), (shift) => 1n << BigInt(shift)).reverse();
+  return powers.filter((power) => abs(value) & power).map((power) => (value < 0n ? -power : power));
 }
 
-export function zeroPadStage({ digits, pipeline, coefficients }: ZeroPadOptions): FilterStage {
+export function zeroPadStage({ digits, pipeline, coeffRounding }: ZeroPadOptions): FilterStage {
+  const digitsOf = digits === 'signed' ? signedDigits : binaryDigits;
   return {
     ...sideBySide(pipeline, folded, (_, adders, operands, values) => {
       const terms = operands.flatMap((operand, index) =>
-        digitsOf(at(values, index), digits === 'signed').map((digit) => ({ ...operand, ...digit })),
+        digitsOf(at(values, index))
+          .reverse()
+          .map((digit) => ({ ...operand, shift: trailingZeros(digit), negate: digit < 0n })),
       );
       return [...groupBy(terms, ({ shift }) => shift)].map(([shift, own]) =>
         sumTree(adders, `shift${shift}`, own),
@@ -97,7 +103,7 @@ export function zeroPadStage({ digits, pipeline, coefficients }: ZeroPadOptions)
     }),
     form: 'filters of wired shifts, which first add all the words that share one',
     hasMultipliers: false,
-    truncates: coefficients === 'truncated',
+    truncates: coeffRounding === 'truncated',
     facts: describeFolding,
   };
 }

@@ -228,12 +228,12 @@ function tableArray(
   return roundedSums(outer, filtering, sums, FEED_CLOCKS + length + serial.latency);
 }
 
-export function systolicStage({ element, coefficients }: SystolicOptions): FilterStage {
+export function systolicStage({ element, coeffRounding }: SystolicOptions): FilterStage {
   const hasMultipliers = element === 'multiplier';
   return {
     form: `a systolic array of two by two ${hasMultipliers ? 'multiply-accumulate elements' : 'elements, with a multiplexed table for each row'}`,
     hasMultipliers,
-    truncates: coefficients === 'truncated',
+    truncates: coeffRounding === 'truncated',
     facts: describeFolding,
     clocks: (filtering) =>
       Math.max(

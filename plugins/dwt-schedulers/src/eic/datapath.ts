@@ -26,7 +26,7 @@ import { levelSequencer } from './sequencer.js';
 import type { Lines, Steps } from './sequencer.js';
 
 /** From the clock on which a word is taken until the datapath needs it. */
-export const FETCH_CLOCKS = MULTIPLY_STAGE - 1;
+const FETCH_CLOCKS = MULTIPLY_STAGE - 1;
 /** From the step that reads a result until it is given. */
 export const RESULT_CLOCKS = ADD_STAGE + 1;
 

@@ -10,7 +10,7 @@ export interface MirroredPlan extends DirectPlan {
 }
 
 /** The taps from the centre on, which `real` shows even where rounding has made the outer ones zero. */
-function halfOf(real: readonly number[], rounded: readonly bigint[], name: string): bigint[] {
+function fromCentre(real: readonly number[], rounded: readonly bigint[], name: string): bigint[] {
   const [first, last] = [real.findIndex(Boolean), real.findLastIndex(Boolean)];
   const span = real.slice(first, last + 1);
   if (
@@ -37,8 +37,8 @@ export function planMirrored(spec: WaveletSpec): MirroredPlan {
   const { bank, isInverse } = spec;
   const plan = planFilters(spec);
   const real = isInverse ? synthesisOf(bank) : bank;
-  const low = halfOf(real.low, plan.taps.low, bank.name);
-  const high = halfOf(real.high, plan.taps.high, bank.name);
+  const low = fromCentre(real.low, plan.taps.low, bank.name);
+  const high = fromCentre(real.high, plan.taps.high, bank.name);
   return {
     ...plan,
     halves: isInverse ? [interleaved(low, high), interleaved(high, low)] : [low, high],

@@ -11,7 +11,7 @@ function newestOperand({ length, taps }: PeriodicFrame, level: number, index: nu
  * The paper's n_c: the lead that stage 1 needs so that stage 2 never idles. It holds only for a frame
  * that is split to the end, and that is long against the filters. For any other it is 0.
  */
-export function stageLead({ length, taps, levels }: PeriodicFrame): number {
+function stageLead({ length, taps, levels }: PeriodicFrame): number {
   if (length !== 2 ** levels || taps >= length / 2 - 1) return 0;
   const tapBits = Math.ceil(Math.log2(taps));
   const deeper = times(levels - tapBits - 2, (step) => {

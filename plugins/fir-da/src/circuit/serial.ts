@@ -78,8 +78,8 @@ function buildRows(
   });
 }
 
-function accumulatorFor({ accumulator, order, chunk }: DaOptions): Accumulator {
-  if (accumulator === 'carry-save') return (scope, job) => carrySave(scope, job, chunk);
+function accumulatorFor({ accumulator, order, carryBits }: DaOptions): Accumulator {
+  if (accumulator === 'carry-save') return (scope, job) => carrySave(scope, job, carryBits);
   return order === 'lsb' ? lsbFirst : msbFirst;
 }
 

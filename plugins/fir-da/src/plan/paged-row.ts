@@ -31,7 +31,7 @@ export function requirePageable(options: DaOptions, { isWritable }: Paging): voi
 }
 
 /** The taps whose table, with all its pages, still takes the least memory that the target has. */
-export function tapsInPagedTable(
+function tapsInPagedTable(
   { pageBits, isWritable }: Paging,
   { lutInputs, hasLutRam }: Target,
 ): number {

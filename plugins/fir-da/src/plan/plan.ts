@@ -105,7 +105,7 @@ function planCost(plan: Omit<Plan, 'cost'>, model: CostModel): number {
 }
 
 function requireBuildable(plan: Plan, options: DaOptions): void {
-  const { order, accumulator, chunk, tree, pipeline, table, coding, preaddGrowth } = options;
+  const { order, accumulator, carryBits, tree, pipeline, table, coding, preaddGrowth } = options;
   const hasPreadders = preadderCount(plan) > 0;
   const refuse = (parameter: keyof DaOptions, message: string): never => {
     throw new InputError(message, parameter);
@@ -138,10 +138,10 @@ function requireBuildable(plan: Plan, options: DaOptions): void {
   if (accumulator === 'carry-save' && order === 'msb') {
     refuse('order', '--order is msb, but a carry-save accumulator shifts right. Use --order lsb.');
   }
-  if (accumulator === 'carry-save' && chunk < plan.planes) {
+  if (accumulator === 'carry-save' && carryBits < plan.planes) {
     refuse(
-      'chunk',
-      `--chunk is ${chunk}, but a chunk must span the ${plan.planes} bit planes of one clock. ` +
+      'carryBits',
+      `--carry-bits is ${carryBits}, but a carry must cross the ${plan.planes} bit planes of one clock. ` +
         `Raise it to ${plan.planes}, or raise --clocks-per-sample.`,
     );
   }

@@ -30,24 +30,24 @@ export interface Plan extends MuxDaOptions {
   readonly add: Adder;
 }
 
-function unitsOf(spec: Fir2dSpec, { group, segment }: MuxDaOptions): Plan['units'] {
+function unitsOf(spec: Fir2dSpec, { groupSize, segment }: MuxDaOptions): Plan['units'] {
   const { rows, columns } = shapeOf(spec);
   const groups = times(rows, (row) =>
-    chunks([...at(spec.matrix, row).keys()], group).map((own, index) => ({
+    chunks([...at(spec.matrix, row).keys()], groupSize).map((own, index) => ({
       row,
       index,
       columns: own,
     })),
   );
   if (segment === undefined) return [[groups.flat()]];
-  if (segment % group !== 0 && segment < columns) {
+  if (segment % groupSize !== 0 && segment < columns) {
     throw new InputError(
-      `--segment is ${segment}, but it must hold whole groups of ${group} taps. ` +
-        `Use ${Math.ceil(segment / group) * group}, or change --group.`,
+      `--segment is ${segment}, but it must hold whole groups of ${groupSize} taps. ` +
+        `Use ${Math.ceil(segment / groupSize) * groupSize}, or change --group-size.`,
       'segment',
     );
   }
-  return groups.map((row) => chunks(row, Math.ceil(segment / group)));
+  return groups.map((row) => chunks(row, Math.ceil(segment / groupSize)));
 }
 
 export function planOf({
@@ -66,7 +66,7 @@ export function planOf({
     throw new InputError(
       `${plural(spec.lanes, 'lane')} on ${plural(planes, 'coefficient bit')} a clock take ` +
         `${multiplexers} multiplexers, but the most is ${most} with --adder ${options.adder}. ` +
-        'Raise --clocks-per-sample or --group, or lower --lanes.',
+        'Raise --clocks-per-sample or --group-size, or lower --lanes.',
       'clocksPerSample',
     );
   }

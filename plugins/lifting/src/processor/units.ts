@@ -107,7 +107,7 @@ export const multiplyingUnit: UnitBuilder = (unit, surroundings) => {
 };
 
 /** The places by which an instruction of one signed digit shifts its source up. */
-export function shiftOf({ step }: Instruction): number {
+function shiftOf({ step }: Instruction): number {
   return bitLength(at(step.taps, 0).value) - 1 - step.fraction;
 }
 
