@@ -67,9 +67,11 @@ class Importer {
   #declare(cell: Cell): () => void {
     if (cell.type === '$dff') return this.#declareRegister(cell);
     if (cell.type === '$mem_v2') return this.#declareMemory(cell);
+    // A primitive with parameters is named $paramod$HASH\NAME.
+    const primitive = cell.type.replace(/^\$paramod.*?\\/, '');
     const unsupported = (): SynthesisError =>
       new SynthesisError(
-        `Yosys has no model of its ${cell.type} cell to simulate. Use --check hdl.`,
+        `Yosys has no model of its ${primitive} cell to simulate. Use --check hdl.`,
       );
     if (!cell.type.startsWith('$') || !('Y' in cell.connections)) throw unsupported();
     const result = this.#wire(connection(cell, 'Y'));
