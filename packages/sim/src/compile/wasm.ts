@@ -41,10 +41,6 @@ function signedLeb(value: bigint): number[] {
   return [...bytes, Number(rest & 0x7fn)];
 }
 
-function i32(value: number): Code {
-  return [0x41, signedLeb(BigInt(value))];
-}
-
 export function i64(value: bigint | number): Code {
   return [0x42, signedLeb(BigInt.asIntN(64, BigInt(value)))];
 }
