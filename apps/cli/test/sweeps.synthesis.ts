@@ -31,7 +31,7 @@ it('keeps the other points when some crash, are wrong, or stop Yosys', async () 
   const like = (name, build) => ({ ...plain, name, build });
   const wrongTaps = (request) => ({
     ...request,
-    spec: { ...request.spec, taps: { values: [37n, -91n, 113n] } },
+    spec: { ...request.spec, sets: [[37n, -91n, 113n]] },
   });
   const architectures = [
     like('crashing', () => {

@@ -1,4 +1,4 @@
-import { and, at, bit, constant, not } from '@tapwright/core';
+import { and, at, bit, constant } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { counter } from './counter.js';
 import type { Counter } from './counter.js';
@@ -59,7 +59,7 @@ export function frameInput(
     position: next,
     taken,
     ...frames
-  } = wholeFrames(scope, input, not(blocked), (moving) => {
+  } = wholeFrames(scope, input, blocked, (moving) => {
     const { x, y } = rasterCounter(moving, size, rowLength);
     return { x, y, isLast: scope.named('is_full', and(x.isLast, y.isLast)) };
   });

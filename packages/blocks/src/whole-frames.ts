@@ -13,19 +13,19 @@ export interface WholeFrames<Position> extends Required<Pick<Datapath, 'ready' |
 }
 
 /**
- * Takes words while `hasRoom`. When `tlast` cuts a frame short, the input waits and the frame moves on
+ * Takes words unless `blocked`. When `tlast` cuts a frame short, the input waits and the frame moves on
  * to its end. `follow` counts the words of a frame, in a scope that is enabled whenever one moves.
  */
 export function wholeFrames<Position extends { readonly isLast: Signal }>(
   scope: Scope,
   input: Stage,
-  hasRoom: Signal,
+  blocked: Signal,
   follow: (moving: Scope) => Position,
 ): WholeFrames<Position> {
   const filling = scope.declareRegister('filling', unsigned(1), { reset: 0n });
-  const ready = scope.wire('can_take', and(hasRoom, not(filling)));
+  const ready = scope.wire('can_take', not(or(filling, blocked)));
   const taken = scope.wire('taken', and(input.valid, ready));
-  const moves = scope.wire('moves', or(taken, and(filling, hasRoom)));
+  const moves = scope.wire('moves', or(taken, and(filling, not(blocked))));
   const position = follow(scope.when('next_word', moves));
   const last = input.last ?? position.isLast;
   const isCutShort = scope.wire('is_cut_short', and(taken, last, not(position.isLast)));

@@ -1,4 +1,5 @@
 import type { Resources, TargetName } from '@tapwright/core';
+import { BLANK_BLOCK_RAMS } from './blank-block-rams.js';
 
 /** Cells whose type matches count as this much of a resource. `null` is for those that are free. */
 type Rule = readonly [type: RegExp, resource: keyof Resources | null, amount?: number];
@@ -8,6 +9,8 @@ export interface Family {
   readonly command: string;
   /** Reads the simulation models of the family's cells. */
   readonly readModels: string;
+  /** Files that speed the command up, where only the kinds of cells matter and not what block RAMs hold. */
+  readonly shortcuts?: Readonly<Record<string, string>>;
   readonly rules: readonly Rule[];
 }
 
@@ -15,6 +18,7 @@ export const FAMILIES: Readonly<Record<TargetName, Family>> = {
   xc7: {
     command: 'synth_xilinx -family xc7 -flatten -noiopad -noclkbuf',
     readModels: 'read_verilog -defer +/xilinx/cells_sim.v',
+    shortcuts: BLANK_BLOCK_RAMS,
     rules: [
       [/^(LUT[1-6]|INV|SRL16E|SRLC32E|RAM(32|64)X1S)$/, 'luts'],
       [/^(RAM(32|64)X1D|RAM128X1S)$/, 'luts', 2],

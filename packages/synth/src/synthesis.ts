@@ -2,6 +2,7 @@ import { groupBy } from '@tapwright/core';
 import type { Circuit, Estimate, TargetName } from '@tapwright/core';
 import { logicDepth } from './depth.js';
 import { FAMILIES } from './families.js';
+import type { Family } from './families.js';
 import { importNetlist } from './netlist.js';
 import type { Netlist } from './yosys-json.js';
 import { SynthesisError } from './yosys.js';
@@ -19,10 +20,19 @@ const RESULT = 'result.json';
 /** Leaves only plain flip-flops, whole memories and word-level logic for the importer. */
 const SIMPLIFY = 'opt_clean; memory_collect; async2sync; dffunmap';
 
-async function run(yosys: Yosys, { top, verilog }: Source, commands: string): Promise<string> {
+async function run(
+  yosys: Yosys,
+  { top, verilog }: Source,
+  commands: string,
+  moreFiles: Family['shortcuts'] = {},
+): Promise<string> {
   if (!/^\w+$/.test(top)) throw new SynthesisError(`${JSON.stringify(top)} is no module name.`);
   const script = `read_verilog ${SOURCE}; hierarchy -check -top ${top}; ${commands}`;
-  const files = await yosys({ script, inputs: { [SOURCE]: verilog }, outputs: [RESULT] });
+  const files = await yosys({
+    script,
+    inputs: { [SOURCE]: verilog, ...moreFiles },
+    outputs: [RESULT],
+  });
   return files[RESULT] ?? '';
 }
 
@@ -36,6 +46,10 @@ function commandFor(target: TargetName, { flags = '' }: SynthesisOptions): strin
   return `${FAMILIES[target].command} ${flags}`.trim();
 }
 
+function synthesisScript(command: string, { top }: Source): string {
+  return `${command} -top ${top}; hierarchy -purge_lib; write_json ${RESULT}`;
+}
+
 /** The netlist that synthesis makes for a family, in Yosys's JSON. */
 export function synthesise(
   yosys: Yosys,
@@ -43,8 +57,7 @@ export function synthesise(
   target: TargetName,
   options: SynthesisOptions = {},
 ): Promise<string> {
-  const commands = `${commandFor(target, options)} -top ${source.top}; hierarchy -purge_lib`;
-  return run(yosys, source, `${commands}; write_json ${RESULT}`);
+  return run(yosys, source, synthesisScript(commandFor(target, options), source));
 }
 
 /** Synthesises for a family, and counts the cells. */
@@ -58,7 +71,7 @@ export async function estimate(
   const { rules } = family;
   const command = commandFor(target, options);
   const { creator, modules } = JSON.parse(
-    await synthesise(yosys, source, target, options),
+    await run(yosys, source, synthesisScript(command, source), family.shortcuts),
   ) as Netlist;
   const module = modules[source.top] ?? { ports: {}, cells: {}, netnames: {} };
   const cells = [...groupBy(Object.values(module.cells), ({ type }) => type)]
@@ -102,7 +115,7 @@ export async function readMapped(
   source: Source,
   target: TargetName,
 ): Promise<Circuit> {
-  const { command, readModels } = FAMILIES[target];
+  const { command, readModels, shortcuts } = FAMILIES[target];
   const commands = [
     `${command} -top ${source.top}`,
     // A trip through text drops the placeholders that synthesis left for the cells.
@@ -117,5 +130,6 @@ export async function readMapped(
     'setundef -zero -init',
     `write_json ${RESULT}`,
   ];
-  return importNetlist(await run(yosys, source, commands.join('; ')), source.top);
+  // The one family with shortcuts has no model of its block RAMs, so their contents are never read.
+  return importNetlist(await run(yosys, source, commands.join('; '), shortcuts), source.top);
 }

@@ -1,6 +1,6 @@
 import { delayChain, isSlot, wholeFrames } from '@tapwright/blocks';
 import type { Datapath, Stage } from '@tapwright/blocks';
-import { and, at, select, shiftLeft, times, unsigned } from '@tapwright/core';
+import { and, at, not, select, shiftLeft, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { detailLanes, lowWords } from '@tapwright/kernels';
 import type { Mixture } from '@tapwright/kernels';
@@ -27,8 +27,11 @@ export function intake(outer: Scope, input: Stage, { plan, stage }: Frame): Inta
     note: 'Follows the order of the bands, and fills up a short frame.',
   });
   const hasRoom = scope.declareWire('has_room', unsigned(1));
-  const { ready, events, taken, moves, position } = wholeFrames(scope, input, hasRoom, (moving) =>
-    bandOrder(moving.prefixed('order'), plan),
+  const { ready, events, taken, moves, position } = wholeFrames(
+    scope,
+    input,
+    not(hasRoom),
+    (moving) => bandOrder(moving.prefixed('order'), plan),
   );
   const { turn } = position;
 
