@@ -32,5 +32,9 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 300_000,
     expect: { poll: { timeout: 30_000 } },
     maxWorkers: '100%',
+    // Files share their imports, and the code that V8 has compiled for them and for Yosys.
+    pool: 'threads',
+    isolate: false,
+    unstubEnvs: true,
   },
 }));
