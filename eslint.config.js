@@ -23,6 +23,10 @@ const acrossPackages = {
   regex: '^(\\.\\./)+(packages|plugins|apps|[^/]+/(src|dist))/',
   message: 'Import another package by its name.',
 };
+const bySubject = {
+  regex: '^@tapwright/(blocks|kernels)$',
+  message: 'That entry point is deprecated. Import by subject, such as @tapwright/blocks/stream.',
+};
 const nodeOnly = {
   regex: '^node:|^@tapwright/[^/]+/node$',
   message: 'This code must run in a browser. Disk and processes belong under src/node.',
@@ -30,7 +34,9 @@ const nodeOnly = {
 
 const restrict = (files, patterns) => ({
   files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [acrossPackages, ...patterns] }] },
+  rules: {
+    'no-restricted-imports': ['error', { patterns: [acrossPackages, bySubject, ...patterns] }],
+  },
 });
 
 const importDirections = Object.entries(ALLOWED_IMPORTS).flatMap(([folder, allowed]) => {
@@ -61,7 +67,21 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
   },
+  {
+    files: ['**/*.{js,ts,tsx}'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [bySubject] }] },
+  },
   importDirections,
+  restrict(
+    ['plugins/*/src/kernel/**'],
+    [
+      nodeOnly,
+      {
+        regex: '^\\.\\./|^tapwright$|^@tapwright/(?!(core|kernels)(/|$))',
+        message: "A plugin's own kernel shares no code with its circuits.",
+      },
+    ],
+  ),
   restrict(
     ['apps/*/src/**'],
     [

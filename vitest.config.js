@@ -5,12 +5,19 @@ import { defineConfig } from 'vitest/config';
 const inRepository = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 // Tests import the sources, so only the command line's tests and the Yosys worker need a build.
-const alias = ['packages', 'plugins'].flatMap((folder) =>
-  readdirSync(inRepository(folder)).flatMap((name) => [
-    { find: `@tapwright/${name}/node`, replacement: inRepository(`${folder}/${name}/src/node.ts`) },
-    { find: `@tapwright/${name}`, replacement: inRepository(`${folder}/${name}/src/index.ts`) },
-  ]),
-);
+const alias = [
+  { find: /^@tapwright\/(\w+)\/node$/, replacement: inRepository('packages/$1/src/node.ts') },
+  {
+    find: /^@tapwright\/(blocks|kernels)\/(\w+)$/,
+    replacement: inRepository('packages/$1/src/$2/index.ts'),
+  },
+  ...['packages', 'plugins'].flatMap((folder) =>
+    readdirSync(inRepository(folder)).map((name) => ({
+      find: `@tapwright/${name}`,
+      replacement: inRepository(`${folder}/${name}/src/index.ts`),
+    })),
+  ),
+];
 
 const BUDGET_MODES = { budgets: 'check', 'update-budgets': 'update' };
 

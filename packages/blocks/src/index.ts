@@ -1,122 +1,391 @@
-// The stream contract
-export { outputStage, roundAndLimit } from './output-stage.js';
-export type { TimedStage } from './output-stage.js';
-export { singleResultCore, validPipeline } from './single-result.js';
-export type { Sample, SingleResult } from './single-result.js';
-export { streamCore } from './stream-core.js';
-export type { Controls, Datapath, Stage } from './stream-core.js';
+// The names of the first release, which had one entry point. New names go only into those by subject.
 
-// Delays and control
-export { AddressableDelays, addressRegister } from './addressable-delay.js';
-export { blockSequencer } from './block-sequencer.js';
-export type { BlockSequencer, BlockTiming } from './block-sequencer.js';
-export { counter, wordsHeld } from './counter.js';
-export type { Counter } from './counter.js';
-export { collectDigits, delayChain, flushTimer, sampleHistory } from './delays.js';
-export type { Delayed } from './delays.js';
-export { nestedLoops } from './loops.js';
-export type { Loops } from './loops.js';
-export { firstHigh, multiplexer } from './multiplexer.js';
-export { Program } from './program.js';
-export { queue, QUEUE_CLOCKS } from './queue.js';
-export type { Queue } from './queue.js';
-export { frameInput, rasterCounter } from './raster.js';
-export type { Coordinate, FrameInput, Raster } from './raster.js';
-export { wholeFrames } from './whole-frames.js';
-export type { WholeFrames } from './whole-frames.js';
-export { sequencer } from './sequencer.js';
-export type { Sequencer } from './sequencer.js';
-export { bySlot, isSlot, slotCounter } from './slots.js';
-
-// FIR filters: their operands and delay lines, changes of rate, channels, and taps that change
 export {
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Accumulation,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Accumulator,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Addend,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Adder,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type AdderGraph,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  Adders,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  addTerm,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Arithmetic,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  chunkWidths,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  combineSigns,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  findAdderGraph,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  graphAdders,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type GraphSearch,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  lsbFirst,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  msbFirst,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  multiplyByConstants,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  offsetBinary,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Part,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  pipelineOption,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Pipelining,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type Recipe,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  repeated,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  resolveTerm,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  roundHalfUp,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  rowSumOptions,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type RowSumOptions,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  shiftAddOptions,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type ShiftAddOptions,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  splitWord,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  staged,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  sumOfProducts,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  sumRows,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  sumTree,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  termRange,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  timedTerm,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type TimedTerm,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  type TreeOptions,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  withOffset,
+  /** @deprecated Import it from `@tapwright/blocks/arithmetic`. */
+  roundAndLimit,
+} from './arithmetic/index.js';
+
+export {
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  byLevelAt,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  type CompletedBands,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  completionOrder,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  frameStore,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  inCompletionOrder,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  indexOfDetail,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  type InPlaceTransform,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  requireStoreFits,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  roundedBand,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  type StoreAccess,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  type StoredImage,
+  /** @deprecated Import it from `@tapwright/blocks/bands`. */
+  tagAt,
+} from './bands/index.js';
+
+export {
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  bySlot,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  counter,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  type Counter,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  firstHigh,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  isSlot,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  type Loops,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  multiplexer,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  nestedLoops,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  pace,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  type Pace,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  Program,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  sequencer,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  type Sequencer,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  slotCounter,
+  /** @deprecated Import it from `@tapwright/blocks/control`. */
+  wordsHeld,
+} from './control/index.js';
+
+export {
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Branch,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
   branchesOf,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
   branchRange,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
   clocksToSpare,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Combination,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  countPages,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
   countProducts,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Cursor,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  describePolyphase,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  digitLine,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type DigitLinePlan,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Digits,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Engine,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type EngineResults,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type FilterShape,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  holdOff,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  inTurn,
+  /** @deprecated Import `RingSchedule` from `@tapwright/blocks/fir`. */
+  type RingSchedule as Itinerary,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Job,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type JobOffer,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type LineControl,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type LinePlan,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type LineRequest,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  longestJob,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  needsReordering,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Operand,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type PageTiming,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
   pairBranches,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  pairedTaps,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  planDigitLine,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  planLine,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Polyphase,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  polyphaseFilter,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type PolyphaseParts,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  preadded,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type ReloadChannels,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  reloadPort,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type ReloadPort,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  reloadWords,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type ReloadWords,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Results,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  ringCursor,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  runEngine,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type RunningEngine,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  singleTaps,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
   splitPolyphase,
-} from './filters/branches.js';
-export type { Branch, Combination, FilterShape, Polyphase, Turn } from './filters/branches.js';
-export type { Results } from './filters/commutator.js';
-export { ringCursor } from './filters/cursor.js';
-export type { Cursor, Itinerary, Stop } from './filters/cursor.js';
-export { digitLine, planDigitLine } from './filters/digit-line.js';
-export type { DigitLinePlan, Digits } from './filters/digit-line.js';
-export { runEngine } from './filters/engine.js';
-export type { Engine, EngineResults, Job, JobOffer, RunningEngine } from './filters/engine.js';
-export { inTurn, needsReordering } from './filters/in-turn.js';
-export { pace } from './filters/pace.js';
-export type { Pace } from './filters/pace.js';
-export { describePolyphase, longestJob, polyphaseFilter } from './filters/polyphase.js';
-export type { PolyphaseParts } from './filters/polyphase.js';
-export { reloadPort, reloadWords, tapRegisters } from './filters/reload-port.js';
-export type { ReloadChannels, ReloadPort, ReloadWords } from './filters/reload-port.js';
-export { countPages, holdOff, tapPages } from './filters/tap-pages.js';
-export type { PageTiming, TapPages, TapWrite } from './filters/tap-pages.js';
-export { planLine, wordLine } from './filters/tapped-line.js';
-export type { LineControl, LinePlan, LineRequest, Taps } from './filters/tapped-line.js';
-export { pairedTaps, preadded, singleTaps } from './filters/taps.js';
-export type { Operand } from './filters/taps.js';
-export { transposedChain } from './filters/transposed-chain.js';
+  /** @deprecated Import `RingJob` from `@tapwright/blocks/fir`. */
+  type RingJob as Stop,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  tapPages,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type TapPages,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  tapRegisters,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Taps,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type TapWrite,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  transposedChain,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  type Turn,
+  /** @deprecated Import it from `@tapwright/blocks/fir`. */
+  wordLine,
+} from './fir/index.js';
 
-// Streams that meet, and the bands of a wavelet transform
-export { completionOrder, inCompletionOrder, indexOfDetail } from './bands/completed.js';
-export type { CompletedBands } from './bands/completed.js';
-export { frameStore, requireStoreFits } from './bands/frame-store.js';
-export type { InPlaceTransform, StoreAccess, StoredImage } from './bands/frame-store.js';
-export { byLevelAt, roundedBand, tagAt } from './bands/in-place.js';
-export { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from './merge.js';
-export type { Tributary } from './merge.js';
-
-// Tables, and the words that address them
-export { beatsToCover, FunctionTable, requireTablesFit, Tables } from './tables.js';
-export type { WayOut } from './tables.js';
-export { chunkWidths, offsetBinary, repeated, splitWord } from './words.js';
-
-// Sums of shifted terms
-export { roundHalfUp, withOffset } from './fractions.js';
-export { lsbFirst, msbFirst } from './sums/accumulators.js';
-export type { Accumulation, Accumulator } from './sums/accumulators.js';
-export { sumTree } from './sums/addends.js';
-export type { Addend, Arithmetic, TreeOptions } from './sums/addends.js';
-export { Adders } from './sums/adders.js';
-export type { Adder } from './sums/adders.js';
-export { pipelineOption } from './sums/pipelining.js';
-export type { Pipelining } from './sums/pipelining.js';
-export { rowSumOptions, sumRows } from './sums/rows.js';
-export type { RowSumOptions } from './sums/rows.js';
-export { staged } from './sums/staged.js';
-export { addTerm, combineSigns, resolveTerm, termRange, timedTerm } from './sums/terms.js';
-export type { TimedTerm } from './sums/terms.js';
-
-// Multiplication by constants
-export type { Part, Recipe } from './constants/fundamentals.js';
-export { findAdderGraph, graphAdders } from './constants/graph.js';
-export type { AdderGraph, GraphSearch } from './constants/graph.js';
-export { multiplyByConstants, shiftAddOptions, sumOfProducts } from './constants/products.js';
-export type { ShiftAddOptions } from './constants/products.js';
-
-// Lifetimes of words in a periodic schedule, and registers for them
 export {
-  countIterations,
-  countWrites,
-  fixedAllocation,
-  rotationOf,
-  staysOf,
-} from './lifetimes/allocation.js';
-export type { Allocation, Move, Stay } from './lifetimes/allocation.js';
-export { Cells } from './lifetimes/cells.js';
-export { allocateForwardBackward } from './lifetimes/forward-backward.js';
-export {
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  allocateForwardBackward,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Allocation,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   analyseLifetimes,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  Cells,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  countIterations,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  countWrites,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  fixedAllocation,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   inputCount,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   laneConflict,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   lastCycle,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   lastRead,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   lifetimeOf,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Lifetimes,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Move,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   outputCount,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Read,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   requireCount,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
   requireValid,
-} from './lifetimes/schedule.js';
-export type { Lifetimes, Read, Schedule, Word } from './lifetimes/schedule.js';
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  rotationOf,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Schedule,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Stay,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  staysOf,
+  /** @deprecated Import it from `@tapwright/blocks/lifetimes`. */
+  type Word,
+} from './lifetimes/index.js';
+
+export {
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  AddressableDelays,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  addressRegister,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  beatsToCover,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  collectDigits,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  delayChain,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  type Delayed,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  flushTimer,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  FunctionTable,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  requireTablesFit,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  sampleHistory,
+  /** @deprecated Import it from `@tapwright/blocks/storage`. */
+  Tables,
+  /** @deprecated Import `TableAdvice` from `@tapwright/blocks/storage`. */
+  type TableAdvice as WayOut,
+} from './storage/index.js';
+
+export {
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  blockSequencer,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type BlockSequencer,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type BlockTiming,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Controls,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Coordinate,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Datapath,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  frameInput,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type FrameInput,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  merge,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  MERGE_CLOCKS,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  outputStage,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  PASSAGE_CLOCKS,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  queue,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Queue,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  QUEUE_CLOCKS,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Raster,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  rasterCounter,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Sample,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type SingleResult,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  singleResultCore,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type Stage,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  streamCore,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type TimedStage,
+  /** @deprecated Import `MergeInput` from `@tapwright/blocks/stream`. */
+  type MergeInput as Tributary,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  wholeFrames,
+  /** @deprecated Import it from `@tapwright/blocks/stream`. */
+  type WholeFrames,
+} from './stream/index.js';
+
+export {
+  /** @deprecated Import it from `@tapwright/blocks/pipeline`. */
+  validPipeline,
+} from './pipeline/index.js';

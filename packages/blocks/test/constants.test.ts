@@ -8,7 +8,7 @@ import {
   resolveTerm,
   sumOfProducts,
   timedTerm,
-} from '../src/index.js';
+} from '../src/arithmetic/index.js';
 
 const OPTIONS = { pipeline: 'full', minimise: 'area', effort: 1 };
 

@@ -1,16 +1,16 @@
 import {
-  multiply,
   constant,
+  multiply,
   OVERFLOWS,
   patienceFor,
   ROUNDINGS,
   TARGETS,
   times,
 } from '@tapwright/core';
-import { fir } from '@tapwright/kernels';
+import { fir } from '@tapwright/kernels/fir';
 import { Simulator, StreamDriver } from '@tapwright/sim';
 import { expect, it } from 'vitest';
-import { outputStage, streamCore } from '../src/index.js';
+import { outputStage, streamCore } from '../src/stream/index.js';
 
 /** Every 7-bit input, times a gain, through the output stage and through the model. */
 async function compare(parameters) {

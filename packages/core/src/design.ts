@@ -179,7 +179,7 @@ function refuseMissingFeatures(architecture: Architecture, values: Values): void
   const { kernel, name } = architecture;
   const missing = missingFeature(architecture, values);
   if (missing === undefined) return;
-  throw new InputError(
+  throw InputError.referral(
     `${flagOf(missing)} is given, but ${kernel.name} by ${name} cannot do that. Leave out --arch ` +
       'to get an architecture that can.',
     missing,

@@ -3,6 +3,8 @@ export interface Problem {
   /** The key of the parameter at fault, so that a form can show the message beside it. */
   readonly parameter?: string;
   readonly message: string;
+  /** Set if it only sends the user to other architectures, so that their own reasons go first. */
+  readonly isReferral?: boolean;
 }
 
 const INPUT_ERROR = Symbol.for('tapwright.InputError');
@@ -19,6 +21,11 @@ export class InputError extends Error {
   /** A plugin in a folder of its own has its own copy of this class. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     return typeof value === 'object' && value !== null && INPUT_ERROR in value;
+  }
+
+  /** A refusal by one architecture of what others may well build. */
+  static referral(message: string, parameter?: string): InputError {
+    return new InputError([{ parameter, message, isReferral: true }]);
   }
 
   constructor(message: string, parameter?: string);

@@ -3,9 +3,9 @@ import type { Core, Measurements, Resources } from '@tapwright/core';
 import { render } from '@tapwright/emit';
 import type { FileOptions, Files, Summary } from '@tapwright/emit';
 import { z } from 'zod';
-import { failedChecks, measure } from './measure.js';
-import type { Services } from './measure.js';
-import { predictResources } from './predict.js';
+import { failedChecks, measure } from './checking/measure.js';
+import type { Services } from './checking/measure.js';
+import { predictResources } from './choosing/predict.js';
 
 function ceiling(what: string, more = ''): z.ZodOptional<z.ZodInt> {
   return z.int().min(0).optional().describe(`Fails the build if it takes more ${what}.${more}`);

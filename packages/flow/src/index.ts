@@ -10,37 +10,42 @@ export type {
   PassedEntry,
   Waveform,
 } from './catalog/format.js';
-export { chooseCore } from './choose.js';
-export type { Chosen, HardBlockLimits } from './choose.js';
-export { readConfig } from './config.js';
-export type { Config } from './config.js';
-export { explore } from './explore.js';
-export type { Point, Sweep } from './explore.js';
-export { explorationFiles } from './explore-files.js';
-export { listParameterOf, readingOptions, readList, typedList } from './list-parameters.js';
-export type { ListParameter } from './list-parameters.js';
-export { failedChecks, measure } from './measure.js';
-export type { Services, Subject } from './measure.js';
-export { PluginError } from './plugin-check.js';
+export { chooseCore } from './choosing/choose.js';
+export type { Chosen, HardBlockLimits } from './choosing/choose.js';
+export { readConfig } from './projects/config.js';
+export type { Config } from './projects/config.js';
+export { explore } from './choosing/explore.js';
+export type { Point, Sweep } from './choosing/explore.js';
+export { explorationFiles } from './choosing/explore-files.js';
+export {
+  listParameterOf,
+  readingOptions,
+  readList,
+  typedList,
+} from './parameters/list-parameters.js';
+export type { ListParameter } from './parameters/list-parameters.js';
+export { failedChecks, measure } from './checking/measure.js';
+export type { Services, Subject } from './checking/measure.js';
+export { PluginError } from './plugins/plugin-check.js';
 export type { Progress } from './progress.js';
-export type { Project, ProjectCore } from './project.js';
-export { projectJsonSchema } from './project-json-schema.js';
-export { Registry } from './registry.js';
-export type { Choice } from './registry.js';
-export { simulateOptions } from './simulation/sample-beats.js';
+export type { Project, ProjectCore } from './projects/project.js';
+export { projectJsonSchema } from './projects/project-json-schema.js';
+export { Registry } from './plugins/registry.js';
+export type { Choice } from './plugins/registry.js';
+export { simulateOptions } from './simulating/sample-beats.js';
 export {
   commandFor,
   parametersByKey,
   resolveSettings,
   settingsFromValues,
   valueFromText,
-} from './settings.js';
-export type { Resolved, Settings } from './settings.js';
+} from './parameters/settings.js';
+export type { Resolved, Settings } from './parameters/settings.js';
 export { parseShard } from './shard.js';
 export type { Shard } from './shard.js';
-export { simulate } from './simulation/simulate.js';
-export type { Simulation } from './simulation/simulate.js';
-export { verify } from './verify.js';
+export { simulate } from './simulating/simulate.js';
+export type { Simulation } from './simulating/simulate.js';
+export { verify } from './checking/verify.js';
 
 // What applications need of the packages behind this one
 export { citation, COMPONENT_FILE, VHDL_CHECK_NOTE } from '@tapwright/emit';

@@ -1,6 +1,7 @@
 import { Random } from '@tapwright/core';
 import { describe, expect, it, vi } from 'vitest';
-import { dot, fir } from '../src/index.js';
+import { dot } from '../src/arithmetic/index.js';
+import { fir } from '../src/fir/index.js';
 import resampling from './upfirdn-vectors.json';
 import vectors from './vectors.json';
 

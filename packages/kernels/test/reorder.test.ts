@@ -1,6 +1,6 @@
 import { chunks, PORTS } from '@tapwright/core';
 import { describe, expect, it, vi } from 'vitest';
-import { reorder } from '../src/index.js';
+import { reorder } from '../src/reorder/index.js';
 import vectors from './order-vectors.json';
 
 const specOf = (parameters, warn = () => {}) =>

@@ -1,6 +1,6 @@
 import { rangeOf, times } from '@tapwright/core';
 import { expect, it } from 'vitest';
-import { dwt } from '../src/index.js';
+import { dwt } from '../src/wavelets/index.js';
 
 const frameOf = (values) =>
   values.map((value, index) => ({ lanes: [value], last: index === values.length - 1 }));

@@ -1,6 +1,6 @@
-import { blockSequencer, streamCore } from '@tapwright/blocks';
+import { blockSequencer, streamCore } from '@tapwright/blocks/stream';
 import { defineArchitecture } from '@tapwright/core';
-import { reorder } from '@tapwright/kernels';
+import { reorder } from '@tapwright/kernels/reorder';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { Specimen } from '../src/index.js';

@@ -1,4 +1,5 @@
-import { delayChain, sampleHistory, streamCore } from '@tapwright/blocks';
+import { delayChain, sampleHistory } from '@tapwright/blocks/storage';
+import { streamCore } from '@tapwright/blocks/stream';
 import {
   add,
   and,
@@ -16,7 +17,7 @@ import {
   unsigned,
   wrap,
 } from '@tapwright/core';
-import { fir } from '@tapwright/kernels';
+import { fir } from '@tapwright/kernels/fir';
 import { YosysPool } from '@tapwright/synth/node';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';

@@ -1,4 +1,4 @@
-import { streamCore } from '@tapwright/blocks';
+import { streamCore } from '@tapwright/blocks/stream';
 import {
   add,
   constant,

@@ -1,6 +1,6 @@
-import { allocateForwardBackward } from '@tapwright/blocks';
+import { allocateForwardBackward } from '@tapwright/blocks/lifetimes';
 import { defineArchitecture, InputError } from '@tapwright/core';
-import { reorder } from '@tapwright/kernels';
+import { reorder } from '@tapwright/kernels/reorder';
 import { z } from 'zod';
 import {
   allocateSemiStatic,

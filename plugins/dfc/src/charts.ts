@@ -6,8 +6,8 @@ import {
   outputCount,
   rotationOf,
   staysOf,
-} from '@tapwright/blocks';
-import type { Allocation, Schedule } from '@tapwright/blocks';
+} from '@tapwright/blocks/lifetimes';
+import type { Allocation, Schedule } from '@tapwright/blocks/lifetimes';
 import { at, times } from '@tapwright/core';
 import type { Bar, Timeline } from '@tapwright/core';
 import type { ShiftRegisterMap } from './allocators/shift-registers.js';

@@ -1,8 +1,8 @@
-import { blockSequencer, streamCore } from '@tapwright/blocks';
-import type { BlockSequencer, BlockTiming, Datapath } from '@tapwright/blocks';
+import { blockSequencer, streamCore } from '@tapwright/blocks/stream';
+import type { BlockSequencer, BlockTiming, Datapath } from '@tapwright/blocks/stream';
 import { InputError, plural } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal, Target } from '@tapwright/core';
-import type { ReorderSpec } from '@tapwright/kernels';
+import type { ReorderSpec } from '@tapwright/kernels/reorder';
 
 export const MOST_DRAIN_WAIT = 2 ** 16 - 1;
 

@@ -1,5 +1,5 @@
-import { countIterations, countWrites } from '@tapwright/blocks';
-import type { Allocation, Schedule } from '@tapwright/blocks';
+import { countIterations, countWrites } from '@tapwright/blocks/lifetimes';
+import type { Allocation, Schedule } from '@tapwright/blocks/lifetimes';
 import { groupBy, InputError, listed, plural } from '@tapwright/core';
 import type { Design, Fact } from '@tapwright/core';
 import { mapToShiftRegisters } from './allocators/shift-registers.js';

@@ -11,11 +11,11 @@ import {
 export { reorderFbra, reorderRa2d, reorderRam, reorderSra, reorderSrl, reorderSsra };
 
 // Lifetimes and allocators, for schedules of your own
-export { countIterations, countWrites, staysOf } from '@tapwright/blocks';
-export type { Allocation, Move, Stay } from '@tapwright/blocks';
+export { countIterations, countWrites, staysOf } from '@tapwright/blocks/lifetimes';
+export type { Allocation, Move, Stay } from '@tapwright/blocks/lifetimes';
 export { allocateSemiStatic, allocateTwoDimensional } from './allocators/cycle-by-cycle.js';
 export type { Eviction, Preference } from './allocators/cycle-by-cycle.js';
-export { allocateForwardBackward } from '@tapwright/blocks';
+export { allocateForwardBackward } from '@tapwright/blocks/lifetimes';
 export { mapToShiftRegisters } from './allocators/shift-registers.js';
 export type {
   Shifting,
@@ -24,9 +24,9 @@ export type {
   Tap,
 } from './allocators/shift-registers.js';
 export { allocateSingleBlock, allocateStatic } from './allocators/static.js';
-export { analyseLifetimes } from '@tapwright/blocks';
+export { analyseLifetimes } from '@tapwright/blocks/lifetimes';
 export { permutationSchedule } from './schedule.js';
-export type { Lifetimes, Read, Schedule, Word } from '@tapwright/blocks';
+export type { Lifetimes, Read, Schedule, Word } from '@tapwright/blocks/lifetimes';
 
 const plugin: Plugin = {
   contract: 1,

@@ -1,5 +1,5 @@
-import { requireCount } from '@tapwright/blocks';
-import type { Schedule, Word } from '@tapwright/blocks';
+import { requireCount } from '@tapwright/blocks/lifetimes';
+import type { Schedule, Word } from '@tapwright/blocks/lifetimes';
 import { InputError } from '@tapwright/core';
 
 /** The first cycle in which output can start, so that no word is wanted before it has come. */

@@ -1,5 +1,5 @@
 import { chunks, designCore, times } from '@tapwright/core';
-import { reorder } from '@tapwright/kernels';
+import { reorder } from '@tapwright/kernels/reorder';
 import plugin, { permutationSchedule } from '../src/index.js';
 
 export const architectureNamed = (wanted) =>

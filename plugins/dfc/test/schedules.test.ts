@@ -1,4 +1,5 @@
-import { delayChain, isSlot, slotCounter } from '@tapwright/blocks';
+import { isSlot, slotCounter } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import { CircuitBuilder, constant, Random, TARGETS, times, unsigned } from '@tapwright/core';
 import { ActivityCounter, Simulator } from '@tapwright/sim';
 import { expect, it } from 'vitest';

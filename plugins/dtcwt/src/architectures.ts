@@ -1,5 +1,5 @@
 import { defineArchitecture } from '@tapwright/core';
-import { dtcwt, dtcwt2d, dtcwt3d } from '@tapwright/kernels';
+import { dtcwt, dtcwt2d, dtcwt3d } from '@tapwright/kernels/dtcwt';
 import { withStage } from './design.js';
 import {
   reducedOptions,

@@ -1,8 +1,8 @@
-import { streamCore } from '@tapwright/blocks';
+import { streamCore } from '@tapwright/blocks/stream';
 import { at, groupBy, listed, plural, rangeOf } from '@tapwright/core';
 import type { Design, Fact, Listing, Request, Size } from '@tapwright/core';
-import { dualTreeModel, dualTreeStreams, planDualTree } from '@tapwright/kernels';
-import type { DualTreePlan, DualTreeSpec } from '@tapwright/kernels';
+import { dualTreeModel, dualTreeStreams, planDualTree } from '@tapwright/kernels/dtcwt';
+import type { DualTreePlan, DualTreeSpec } from '@tapwright/kernels/dtcwt';
 import { forwardFrame } from './frame/forward.js';
 import { inverseFrame } from './frame/inverse.js';
 import { paceLevels } from './frame/pace.js';

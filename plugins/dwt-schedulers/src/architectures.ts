@@ -1,5 +1,5 @@
 import { defineArchitecture } from '@tapwright/core';
-import { dwt, dwt2d } from '@tapwright/kernels';
+import { dwt, dwt2d } from '@tapwright/kernels/wavelets';
 import { eicImage } from './eic/image.js';
 import { eicSignal } from './eic/signal.js';
 import { latticeCore } from './lattice/core.js';

@@ -1,4 +1,4 @@
-import { pipelineOption } from '@tapwright/blocks';
+import { pipelineOption } from '@tapwright/blocks/arithmetic';
 import { z } from 'zod';
 
 const alignment = z

@@ -1,6 +1,6 @@
 import { InputError, plural } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 
 /** Refuses a transform that an architecture's schedule is not made for. */
 export function requireKind(
@@ -12,7 +12,7 @@ export function requireKind(
   }: { readonly mode: WaveletSpec['mode']; readonly hasInverse?: boolean },
 ): void {
   if (spec.mode !== mode) {
-    throw new InputError(
+    throw InputError.referral(
       `The mode is ${spec.mode}, but ${name} builds only ${mode}. Set --mode ${mode}${mode === 'zero' ? '' : ' and --length'}, or leave out --arch.`,
       'mode',
     );
@@ -27,7 +27,7 @@ export function requireKind(
 
 export function requireRate({ clocksPerSample }: Request, name: string, needed: number): void {
   if (clocksPerSample === undefined || clocksPerSample >= needed) return;
-  throw new InputError(
+  throw InputError.referral(
     `--clocks-per-sample is ${clocksPerSample}, but ${name} needs ${plural(needed, 'clock')}. Raise it, or leave out --arch.`,
     'clocksPerSample',
   );

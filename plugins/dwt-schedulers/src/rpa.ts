@@ -1,17 +1,17 @@
 import {
   Adders,
-  delayChain,
   resolveTerm,
   roundHalfUp,
   staged,
   sumTree,
   timedTerm,
-} from '@tapwright/blocks';
-import type { Pipelining } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { Pipelining } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, constant, multiply, mux, narrow, times } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import { analysisModel, filterPairs, planFilters } from '@tapwright/kernels';
-import type { DirectPlan, WaveletSpec } from '@tapwright/kernels';
+import { analysisModel, filterPairs, planFilters } from '@tapwright/kernels/wavelets';
+import type { DirectPlan, WaveletSpec } from '@tapwright/kernels/wavelets';
 import { endlessDesign } from './endless/design.js';
 import { slottedPyramid } from './endless/slotted.js';
 import { tokenChain } from './endless/unit.js';

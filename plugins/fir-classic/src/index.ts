@@ -1,7 +1,9 @@
-import { shiftAddOptions, singleResultCore } from '@tapwright/blocks';
+import { shiftAddOptions } from '@tapwright/blocks/arithmetic';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { cmul, fir } from '@tapwright/kernels';
+import { cmul } from '@tapwright/kernels/arithmetic';
+import { fir } from '@tapwright/kernels/fir';
 import { z } from 'zod';
 import { chainOfCells } from './dsp/chain.js';
 import { polyphaseCells } from './dsp/polyphase/filter.js';

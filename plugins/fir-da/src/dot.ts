@@ -1,7 +1,8 @@
-import { outputStage, runEngine, streamCore } from '@tapwright/blocks';
+import { runEngine } from '@tapwright/blocks/fir';
+import { outputStage, streamCore } from '@tapwright/blocks/stream';
 import { at, constant } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
-import type { DotSpec } from '@tapwright/kernels';
+import type { DotSpec } from '@tapwright/kernels/arithmetic';
 import { daEngine } from './circuit/engine.js';
 import { beatsToReadEveryWord, claimedCounts, describePlans, streamsFor } from './claims.js';
 import { forTarget } from './options.js';

@@ -6,14 +6,14 @@ import {
   longestJob,
   pairBranches,
   polyphaseFilter,
-  singleResultCore,
   splitPolyphase,
   tapPages,
-} from '@tapwright/blocks';
-import type { Engine, Polyphase } from '@tapwright/blocks';
+} from '@tapwright/blocks/fir';
+import type { Engine, Polyphase } from '@tapwright/blocks/fir';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { at, bitLength, plural } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { daEngine } from './circuit/engine.js';
 import { buildClocks, tableBuilder } from './circuit/table-builder.js';
 import { beatsToReadEveryWord, claimedCounts, describePlans, streamsFor } from './claims.js';

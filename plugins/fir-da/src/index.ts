@@ -1,6 +1,7 @@
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { dot, fir } from '@tapwright/kernels';
+import { dot } from '@tapwright/kernels/arithmetic';
+import { fir } from '@tapwright/kernels/fir';
 import { daDot } from './dot.js';
 import { daFilter } from './fir.js';
 import { daOptions } from './options.js';

@@ -1,4 +1,4 @@
-import type { Pipelining } from '@tapwright/blocks';
+import type { Pipelining } from '@tapwright/blocks/arithmetic';
 import type { Target } from '@tapwright/core';
 import { z } from 'zod';
 import type { Paging } from './plan/types.js';

@@ -1,6 +1,7 @@
 import { times } from '@tapwright/core';
 import type { CoreParameters, Paper, Preset } from '@tapwright/core';
-import type { dot, fir } from '@tapwright/kernels';
+import type { dot } from '@tapwright/kernels/arithmetic';
+import type { fir } from '@tapwright/kernels/fir';
 import type { daOptions } from './options.js';
 
 type FirPreset = Preset<CoreParameters<typeof fir.parameters, typeof daOptions>>;

@@ -1,7 +1,9 @@
-import { flushTimer, outputStage, resolveTerm, streamCore } from '@tapwright/blocks';
+import { resolveTerm } from '@tapwright/blocks/arithmetic';
+import { flushTimer } from '@tapwright/blocks/storage';
+import { outputStage, streamCore } from '@tapwright/blocks/stream';
 import { and, constant, InputError, narrow, or, PORTS, unsigned } from '@tapwright/core';
 import type { Design, Fact, Request } from '@tapwright/core';
-import type { FirFrameSpec } from '@tapwright/kernels';
+import type { FirFrameSpec } from '@tapwright/kernels/fir';
 import { framer } from './framer.js';
 import { MULTIPLIERS } from './multipliers.js';
 import type { Filter, Workshop } from './workshop.js';

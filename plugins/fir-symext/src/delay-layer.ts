@@ -1,5 +1,5 @@
-import { AddressableDelays, addressRegister } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { AddressableDelays, addressRegister } from '@tapwright/blocks/storage';
 import { at, constant, equal, mux, not, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { Edges } from './edges.js';

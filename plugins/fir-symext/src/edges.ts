@@ -1,6 +1,6 @@
 import { add, and, constant, equal, formatOf, mux, not, or, times, wrap } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { FirFrameSpec } from '@tapwright/kernels';
+import type { FirFrameSpec } from '@tapwright/kernels/fir';
 import type { Frames } from './framer.js';
 import { skewsOf } from './schedule.js';
 import type { Read, Side, Skew } from './schedule.js';

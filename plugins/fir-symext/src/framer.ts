@@ -1,5 +1,6 @@
-import { delayChain } from '@tapwright/blocks';
-import type { Delayed, Stage } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
+import type { Stage } from '@tapwright/blocks/stream';
 import {
   add,
   and,
@@ -14,7 +15,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { FirFrameSpec } from '@tapwright/kernels';
+import type { FirFrameSpec } from '@tapwright/kernels/fir';
 
 /**
  * The input as an unbroken run of slots. Inside a frame the datapath steps only when a sample has

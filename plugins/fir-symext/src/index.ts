@@ -1,8 +1,8 @@
-import { pairedTaps, singleTaps } from '@tapwright/blocks';
-import type { Operand } from '@tapwright/blocks';
+import { pairedTaps, singleTaps } from '@tapwright/blocks/fir';
+import type { Operand } from '@tapwright/blocks/fir';
 import { defineArchitecture, InputError, symmetryOf } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { firFrame } from '@tapwright/kernels';
+import { firFrame } from '@tapwright/kernels/fir';
 import { z } from 'zod';
 import { frameCore } from './build.js';
 import type { FrameRequest } from './build.js';

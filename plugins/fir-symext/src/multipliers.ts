@@ -4,8 +4,8 @@ import {
   shiftAddOptions,
   sumOfProducts,
   sumTree,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { at, constant, multiply } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 

@@ -1,7 +1,7 @@
-import { findAdderGraph, graphAdders } from '@tapwright/blocks';
+import { findAdderGraph, graphAdders } from '@tapwright/blocks/arithmetic';
 import { abs, at, bitLength, trailingZeros } from '@tapwright/core';
 import type { Target } from '@tapwright/core';
-import type { FirFrameSpec } from '@tapwright/kernels';
+import type { FirFrameSpec } from '@tapwright/kernels/fir';
 import { distinctSkews, skewsOf } from './schedule.js';
 import type { Read } from './schedule.js';
 

@@ -1,5 +1,8 @@
-import { delayChain, preadded, timedTerm } from '@tapwright/blocks';
-import type { Operand, TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { preadded } from '@tapwright/blocks/fir';
+import type { Operand } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, select } from '@tapwright/core';
 import { zeroedBy } from './delay-layer.js';
 import { Edges } from './edges.js';

@@ -1,5 +1,5 @@
 import { times } from '@tapwright/core';
-import type { FirFrameSpec } from '@tapwright/kernels';
+import type { FirFrameSpec } from '@tapwright/kernels/fir';
 
 /**
  * When each tap reads, and how far back. Time counts samples: sample t arrives in cycle t, and a

@@ -1,5 +1,6 @@
-import { Adders, combineSigns, timedTerm } from '@tapwright/blocks';
-import type { Operand, TimedTerm } from '@tapwright/blocks';
+import { Adders, combineSigns, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { Operand } from '@tapwright/blocks/fir';
 import { at, plural } from '@tapwright/core';
 import type { Fact } from '@tapwright/core';
 import { delayLayer } from './delay-layer.js';

@@ -1,6 +1,6 @@
-import type { TimedTerm } from '@tapwright/blocks';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import type { Counts, Fact, Scope, Target } from '@tapwright/core';
-import type { FirFrameSpec } from '@tapwright/kernels';
+import type { FirFrameSpec } from '@tapwright/kernels/fir';
 import type { Frames } from './framer.js';
 import type { Multipliers } from './multipliers.js';
 

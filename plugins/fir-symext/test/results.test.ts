@@ -1,5 +1,5 @@
 import { patienceFor, Random, times } from '@tapwright/core';
-import { firFrame } from '@tapwright/kernels';
+import { firFrame } from '@tapwright/kernels/fir';
 import { FULL_RATE, randomPacing, Simulator, StreamDriver } from '@tapwright/sim';
 import { trace } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';

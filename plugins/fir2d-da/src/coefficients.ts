@@ -1,8 +1,9 @@
-import { delayChain, reloadWords, tapRegisters } from '@tapwright/blocks';
-import type { Datapath, Stage } from '@tapwright/blocks';
+import { reloadWords, tapRegisters } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { and, at, chunks, constant, mux, not, or, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { BLOCK_STAGE } from './intake.js';
 import type { Blocks } from './intake.js';
 import { PATCH_STAGE } from './patch.js';

@@ -1,11 +1,11 @@
-import { outputStage, streamCore } from '@tapwright/blocks';
+import { outputStage, streamCore } from '@tapwright/blocks/stream';
 import { at, narrow } from '@tapwright/core';
 import type { Counts, Design, Fact, Request, Scope, Signal } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
-import { takeBlocks } from './intake.js';
-import type { Blocks } from './intake.js';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { coefficientsOf } from './coefficients.js';
 import type { Coefficients, ReadingStage } from './coefficients.js';
+import { takeBlocks } from './intake.js';
+import type { Blocks } from './intake.js';
 import type { CommonOptions } from './options.js';
 import { describeStorage, patchOf, storageFor } from './patch.js';
 import type { Row } from './patch.js';

@@ -1,6 +1,6 @@
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { fir2d } from '@tapwright/kernels';
+import { fir2d } from '@tapwright/kernels/fir2d';
 import { buildMult } from './mult/build.js';
 import { buildMuxDa } from './mux-da/build.js';
 import { multOptions, muxDaOptions } from './options.js';

@@ -1,8 +1,12 @@
-import { delayChain, frameInput, sequencer } from '@tapwright/blocks';
-import type { Delayed, FrameInput, Sequencer, Stage } from '@tapwright/blocks';
+import { sequencer } from '@tapwright/blocks/control';
+import type { Sequencer } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
+import { frameInput } from '@tapwright/blocks/stream';
+import type { FrameInput, Stage } from '@tapwright/blocks/stream';
 import { and, constant, not, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 
 /** Stages count the clocks since a block of pixels was taken. It is in registers at this one. */
 export const BLOCK_STAGE = 1;

@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import {
   and,
   at,
@@ -15,7 +15,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Fact, Scope, Signal } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { BLOCK_STAGE } from './intake.js';
 import type { Blocks } from './intake.js';
 import type { CommonOptions } from './options.js';

@@ -1,5 +1,6 @@
 import { defineArchitecture } from '@tapwright/core';
-import { dwt, dwt2d, lift } from '@tapwright/kernels';
+import { lift } from '@tapwright/kernels/lifting';
+import { dwt, dwt2d } from '@tapwright/kernels/wavelets';
 import { z } from 'zod';
 import { directLift } from './direct.js';
 import { endlessCore } from './endless/core.js';

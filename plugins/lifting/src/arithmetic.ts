@@ -6,8 +6,8 @@ import {
   sumTree,
   timedTerm,
   withOffset,
-} from '@tapwright/blocks';
-import type { Pipelining, TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
 import {
   abs,
   at,
@@ -24,7 +24,7 @@ import {
   sum,
 } from '@tapwright/core';
 import type { Fact, Request, Scope, Signal } from '@tapwright/core';
-import type { FixedStep, RangedStep } from '@tapwright/kernels';
+import type { FixedStep, RangedStep } from '@tapwright/kernels/lifting';
 import type { ArithmeticOptions } from './options.js';
 
 /** How the steps of a core multiply and add. */

@@ -1,9 +1,12 @@
-import { Adders, delayChain, timedTerm, validPipeline } from '@tapwright/blocks';
-import type { Delayed, TimedTerm } from '@tapwright/blocks';
+import { Adders, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import { at, plural } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import { isScaling, planLift } from '@tapwright/kernels';
-import type { LiftSpec, RangedStep } from '@tapwright/kernels';
+import { isScaling, planLift } from '@tapwright/kernels/lifting';
+import type { LiftSpec, RangedStep } from '@tapwright/kernels/lifting';
 import { describeStyle, StepUnit, styleOf } from './arithmetic.js';
 import type { Style } from './arithmetic.js';
 import { liftCore } from './lift-core.js';

@@ -1,8 +1,8 @@
-import { outputStage, streamCore } from '@tapwright/blocks';
-import type { Datapath, TimedStage } from '@tapwright/blocks';
+import { outputStage, streamCore } from '@tapwright/blocks/stream';
+import type { Datapath, TimedStage } from '@tapwright/blocks/stream';
 import { at, narrow, shiftLeft } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal } from '@tapwright/core';
-import type { LiftPlan, LiftSpec } from '@tapwright/kernels';
+import type { LiftPlan, LiftSpec } from '@tapwright/kernels/lifting';
 
 /** A word for each channel. */
 export interface Block {

@@ -1,7 +1,7 @@
 import { InputError } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
-import { planLifting, waveletStreams } from '@tapwright/kernels';
-import type { LiftedWavelet, WaveletSpec } from '@tapwright/kernels';
+import { planLifting, waveletStreams } from '@tapwright/kernels/wavelets';
+import type { LiftedWavelet, WaveletSpec } from '@tapwright/kernels/wavelets';
 
 /** Lets a circuit be built from the lifting steps of a wavelet. */
 export function byLifting<Options>(
@@ -9,7 +9,7 @@ export function byLifting<Options>(
 ): (request: Request<WaveletSpec, Options>) => Design {
   return (request) => {
     if (request.spec.mode === 'periodization') {
-      throw new InputError(
+      throw InputError.referral(
         'The mode is periodization, but lifting builds mirror and zero. Set --mode, or leave out --arch.',
         'mode',
       );

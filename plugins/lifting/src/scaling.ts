@@ -1,15 +1,15 @@
 import {
-  delayChain,
   multiplyByConstants,
   resolveTerm,
   roundHalfUp,
   staged,
   timedTerm,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, constant, hull, multiply, narrow, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { RangedStep } from '@tapwright/kernels';
+import type { RangedStep } from '@tapwright/kernels/lifting';
 import { takesMultiplier } from './arithmetic.js';
 import type { Style } from './arithmetic.js';
 

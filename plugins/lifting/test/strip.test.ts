@@ -1,5 +1,5 @@
 import { times } from '@tapwright/core';
-import { dwt2d } from '@tapwright/kernels';
+import { dwt2d } from '@tapwright/kernels/wavelets';
 import { simulated } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
 import { countsOf, design, PIXELS, randomImage, sizeOf } from './helpers.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { countParts, Random, times } from '@tapwright/core';
-import { dwt, planLifting } from '@tapwright/kernels';
+import { dwt, planLifting } from '@tapwright/kernels/wavelets';
 import { simulated, trace, worstError } from '@tapwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { countsOf, design, PIXELS, randomImage, EXAMPLE_SAMPLES, sizeOf } from './helpers.js';
+import { countsOf, design, EXAMPLE_SAMPLES, PIXELS, randomImage, sizeOf } from './helpers.js';
 
 const vectors = JSON.parse(readFileSync(new URL('vectors.json', import.meta.url), 'utf8'));
 

@@ -1,5 +1,7 @@
-import { counter, flushTimer, multiplexer, streamCore } from '@tapwright/blocks';
-import type { Datapath, Stage } from '@tapwright/blocks';
+import { counter, multiplexer } from '@tapwright/blocks/control';
+import { flushTimer } from '@tapwright/blocks/storage';
+import { streamCore } from '@tapwright/blocks/stream';
+import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -13,7 +15,7 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal } from '@tapwright/core';
-import type { LmsSpec } from '@tapwright/kernels';
+import type { LmsSpec } from '@tapwright/kernels/lms';
 
 export interface Cycle {
   /** Clocks from one sample to the next. */

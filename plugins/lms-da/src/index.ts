@@ -1,6 +1,6 @@
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { lms } from '@tapwright/kernels';
+import { lms } from '@tapwright/kernels/lms';
 import { z } from 'zod';
 import { distributedLms } from './da/filter.js';
 import { UNIT_TAPS } from './da/plan.js';

@@ -1,4 +1,4 @@
-import { resolveTerm, roundAndLimit } from '@tapwright/blocks';
+import { resolveTerm, roundAndLimit } from '@tapwright/blocks/arithmetic';
 import {
   bit,
   bitLength,
@@ -17,7 +17,7 @@ import {
   times,
 } from '@tapwright/core';
 import type { Format, Scope, Signal } from '@tapwright/core';
-import type { LmsSpec } from '@tapwright/kernels';
+import type { LmsSpec } from '@tapwright/kernels/lms';
 
 /** A four-way choice is one six-input LUT. */
 const SHIFTER_DIGIT_BITS = 2;

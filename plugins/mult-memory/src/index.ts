@@ -1,6 +1,7 @@
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { cmul, fir, mul } from '@tapwright/kernels';
+import { cmul, mul } from '@tapwright/kernels/arithmetic';
+import { fir } from '@tapwright/kernels/fir';
 import { omsFilter, tableFilter } from './constant/filters.js';
 import {
   apcMultiplier,

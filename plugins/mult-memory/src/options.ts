@@ -1,4 +1,4 @@
-import { pipelineOption, rowSumOptions } from '@tapwright/blocks';
+import { pipelineOption, rowSumOptions } from '@tapwright/blocks/arithmetic';
 import { z } from 'zod';
 
 function chunkBits(least: number, most: number, description: string): z.ZodInt {

@@ -1,5 +1,6 @@
-import { sumRows } from '@tapwright/blocks';
-import type { RowSumOptions, SingleResult, TimedTerm } from '@tapwright/blocks';
+import { sumRows } from '@tapwright/blocks/arithmetic';
+import type { RowSumOptions, TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { SingleResult } from '@tapwright/blocks/stream';
 import type { Counts, Fact, Range, Scope } from '@tapwright/core';
 
 /** What a multiplier's tables give, before it is summed. */

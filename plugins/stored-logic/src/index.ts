@@ -1,6 +1,8 @@
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
-import { biquad, fir, modadd, modmul, mul } from '@tapwright/kernels';
+import { modadd, modmul, mul } from '@tapwright/kernels/arithmetic';
+import { biquad } from '@tapwright/kernels/biquad';
+import { fir } from '@tapwright/kernels/fir';
 import { z } from 'zod';
 import { biquadCascade } from './biquad/cascade.js';
 import { oneTableCascade } from './biquad/one-table.js';

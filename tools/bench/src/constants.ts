@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { findAdderGraph, graphAdders } from '@tapwright/blocks';
-import type { AdderGraph, Part } from '@tapwright/blocks';
+import { findAdderGraph, graphAdders } from '@tapwright/blocks/arithmetic';
+import type { AdderGraph, Part } from '@tapwright/blocks/arithmetic';
 import { at, times, total } from '@tapwright/core';
 import { table } from './report.js';
 import type { Section } from './report.js';

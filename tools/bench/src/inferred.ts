@@ -1,10 +1,7 @@
-import {
-  roundAndLimit,
-  sampleHistory,
-  singleResultCore,
-  streamCore,
-  validPipeline,
-} from '@tapwright/blocks';
+import { roundAndLimit } from '@tapwright/blocks/arithmetic';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { sampleHistory } from '@tapwright/blocks/storage';
+import { singleResultCore, streamCore } from '@tapwright/blocks/stream';
 import {
   add,
   at,
@@ -17,7 +14,8 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Architecture, Design, Kernel, Request, Scope, Signal } from '@tapwright/core';
-import { biquad, cmul, modadd, modmul, mul } from '@tapwright/kernels';
+import { cmul, modadd, modmul, mul } from '@tapwright/kernels/arithmetic';
+import { biquad } from '@tapwright/kernels/biquad';
 import { z } from 'zod';
 
 /** What an engineer writes with `*` and `+`, behind our handshake so that the figures compare. */

@@ -1,7 +1,7 @@
-import { outputStage, streamCore } from '@tapwright/blocks';
+import { outputStage, streamCore } from '@tapwright/blocks/stream';
 import { add, at, constant, defineArchitecture, multiply, narrow } from '@tapwright/core';
 import type { Plugin, Scope, Signal } from '@tapwright/core';
-import { fir } from '@tapwright/kernels';
+import { fir } from '@tapwright/kernels/fir';
 import { z } from 'zod';
 
 /** Every tap multiplies the newest sample, and the sums wait in a chain of registers. */

@@ -13,10 +13,10 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { delayChain } from '../delays.js';
-import { merge, MERGE_CLOCKS } from '../merge.js';
-import type { Tributary } from '../merge.js';
-import type { Stage } from '../stream-core.js';
+import { PipelineStage } from '../pipeline/stage.js';
+import { merge, MERGE_CLOCKS } from '../stream/merge.js';
+import type { MergeInput } from '../stream/merge.js';
+import type { Stage } from '../stream/stream-core.js';
 
 /**
  * The band whose turn it is: the details of level 1 are 0, and the low band is `levels`. After a detail
@@ -48,7 +48,7 @@ export function indexOfDetail(level: number, word: number, levels: number): numb
 
 /** The results of an endless transform: the details by level, and then the low band. */
 export interface CompletedBands {
-  readonly sources: readonly Pick<Tributary, 'valid' | 'value'>[];
+  readonly sources: readonly Pick<MergeInput, 'valid' | 'value'>[];
   /** The most sample periods from a word's push until all before it have left. */
   readonly longestWait: number;
   readonly startsOdd?: boolean;
@@ -79,9 +79,6 @@ export function inCompletionOrder(
       bands.map((each) => each.tag),
     ),
   );
-  return {
-    valid: delayChain(scope, 'valid', moves, { reset: 0n })(MERGE_CLOCKS),
-    lanes: [value],
-    user: delayChain(scope, 'tag', tag)(MERGE_CLOCKS),
-  };
+  const merged = new PipelineStage(scope).bundle({ valid: moves, tag })(MERGE_CLOCKS);
+  return { valid: merged.valid, lanes: [value], user: merged.tag };
 }

@@ -1,9 +1,9 @@
 import { and, at, InputError, mux, narrow, not, or, shiftLeft, unsigned } from '@tapwright/core';
 import type { OutputRule, Range, Scope, Signal, Size, Stream, Warn } from '@tapwright/core';
-import { counter } from '../counter.js';
-import { frameInput, rasterCounter } from '../raster.js';
-import type { Datapath, Stage } from '../stream-core.js';
-import { roundAndLimit } from '../output-stage.js';
+import { roundAndLimit } from '../arithmetic/rounding.js';
+import { counter } from '../control/counter.js';
+import { frameInput, rasterCounter } from '../stream/raster.js';
+import type { Datapath, Stage } from '../stream/stream-core.js';
 import { tagAt } from './in-place.js';
 
 const MOST_PIXELS = 2 ** 21;

@@ -12,7 +12,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Format, OutputRule, Scope, Signal } from '@tapwright/core';
-import { roundAndLimit } from '../output-stage.js';
+import { roundAndLimit } from '../arithmetic/rounding.js';
 
 /** A word of a forward transform as it leaves the core. */
 export function roundedBand(

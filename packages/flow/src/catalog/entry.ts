@@ -8,7 +8,7 @@ import {
 import type { Core, Estimate } from '@tapwright/core';
 import { citation, fingerprint } from '@tapwright/emit';
 import type { Build } from '../build.js';
-import { commandFor, settingsFromValues, settingsOf } from '../settings.js';
+import { commandFor, settingsFromValues, settingsOf } from '../parameters/settings.js';
 import { blockDiagram } from './diagram.js';
 import type { CoreView, PassedEntry } from './format.js';
 import { waveformOf } from './waveform.js';

@@ -1,5 +1,5 @@
 import type { Check, Fact, Plot, Resources } from '@tapwright/core';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../parameters/settings.js';
 
 export const CATALOG_VERSION = 1;
 

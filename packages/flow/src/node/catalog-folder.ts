@@ -6,7 +6,7 @@ import { naming, parseJson } from '@tapwright/formats';
 import { z } from 'zod';
 import { CATALOG_VERSION } from '../catalog/format.js';
 import type { Catalog, CoreView } from '../catalog/format.js';
-import { requireReadable } from '../config.js';
+import { requireReadable } from '../projects/config.js';
 import { removeCoreFiles } from './core-files.js';
 import type { Destination } from './core-files.js';
 import { sizeOfReplaced, writeFiles } from './draft-file.js';

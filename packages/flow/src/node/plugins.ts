@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@tapwright/core';
 import type { Plugin, Warn } from '@tapwright/core';
-import { pluginOf } from '../plugin-check.js';
+import { pluginOf } from '../plugins/plugin-check.js';
 import { causeOf, findUp, importPath, packageFolder, readPackageJson } from './modules.js';
 import type { PackageJson } from './modules.js';
 

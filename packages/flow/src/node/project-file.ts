@@ -3,9 +3,9 @@ import { basename, dirname, join, relative } from 'node:path';
 import { InputError, listed } from '@tapwright/core';
 import type { Warn } from '@tapwright/core';
 import { naming, parseJson } from '@tapwright/formats';
-import { listsCores } from '../config.js';
-import { parseProject } from '../project.js';
-import type { Project } from '../project.js';
+import { listsCores } from '../projects/config.js';
+import { parseProject } from '../projects/project.js';
+import type { Project } from '../projects/project.js';
 import { openSource } from './file-source.js';
 import { causeOf, findUp, importPath } from './modules.js';
 

@@ -1,8 +1,8 @@
 import { at, describeFormat, OVERFLOWS, plural, ROUNDINGS, times } from '@tapwright/core';
 import type { Fact, Kernel, Random } from '@tapwright/core';
-import { applyOutputRule, describeOutputRule, outputLane } from '../output-rule.js';
-import { magnitudeDb, plotResponses } from '../response.js';
-import { extremeInputs, inputLane, risingAmplitudes } from '../weighted-sum.js';
+import { applyOutputRule, describeOutputRule, outputLane } from '../kit/output-rule.js';
+import { magnitudeDb, plotResponses } from '../kit/response.js';
+import { extremeInputs, inputLane, risingAmplitudes } from '../kit/weighted-sum.js';
 import { biquadParameters } from './parameters.js';
 import { impulseResponse, poleRadius, settlingTime } from './responses.js';
 import type { RealSection } from './responses.js';

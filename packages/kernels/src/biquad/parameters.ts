@@ -1,6 +1,6 @@
 import { at, LIMITS, OVERFLOWS, ROUNDINGS } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficient, inputFields, outputFields } from '../fields.js';
+import { coefficient, inputFields, outputFields } from '../kit/fields.js';
 
 export const WIDEST_COEFFICIENT = 48;
 const MOST_SECTIONS = 16;

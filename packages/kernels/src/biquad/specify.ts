@@ -9,7 +9,7 @@ import {
   rangeOf,
 } from '@tapwright/core';
 import type { Format, OutputRule, Range, Warn } from '@tapwright/core';
-import { specifyOutput } from '../output-rule.js';
+import { specifyOutput } from '../kit/output-rule.js';
 import type { BiquadParameters } from './parameters.js';
 import { givenSections, quantiseSections, warnOfTransferFunction } from './quantise.js';
 import type { QuantisedSection, Scaled } from './quantise.js';

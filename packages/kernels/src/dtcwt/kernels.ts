@@ -18,9 +18,9 @@ import type {
   Streams,
 } from '@tapwright/core';
 import { z } from 'zod';
-import { countFrameFaults, FRAME_EVENTS } from '../fixed-frames.js';
+import { countFrameFaults, FRAME_EVENTS } from '../kit/fixed-frames.js';
+import { inputLane } from '../kit/weighted-sum.js';
 import { noise } from '../wavelets/stimulus.js';
-import { inputLane } from '../weighted-sum.js';
 import { dualTreeModel, frameBeats, tagsOf } from './model.js';
 import { detailLanes } from './orientations.js';
 import { planDualTree } from './plan.js';

@@ -1,7 +1,7 @@
 import { at, bandOfTag, bandTag, times, total } from '@tapwright/core';
 import type { Beat } from '@tapwright/core';
-import { fixedFrames } from '../fixed-frames.js';
-import { applyOutputRule } from '../output-rule.js';
+import { fixedFrames } from '../kit/fixed-frames.js';
+import { applyOutputRule } from '../kit/output-rule.js';
 import {
   bandPlace,
   cellsIn,

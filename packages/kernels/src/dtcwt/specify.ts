@@ -1,7 +1,7 @@
 import { at, formatOf, InputError, plural, rangeOf } from '@tapwright/core';
 import type { Format, Range } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficient } from '../fields.js';
+import { coefficient } from '../kit/fields.js';
 import { sampleFields } from '../lifting/kernel.js';
 import { precisionFields } from '../lifting/precision.js';
 import type { Precision } from '../lifting/precision.js';

@@ -21,7 +21,7 @@ import type {
   Warn,
 } from '@tapwright/core';
 import { z } from 'zod';
-import { inputLane } from '../weighted-sum.js';
+import { inputLane } from '../kit/weighted-sum.js';
 
 const MOST_SETS = 256;
 

@@ -1,8 +1,8 @@
 import { symmetryOf } from '@tapwright/core';
 import type { Description, Kernel } from '@tapwright/core';
-import { describeOutputRule, outputLane } from '../output-rule.js';
-import { describeGain, responsePlot } from '../response.js';
-import { describeCoefficients, inputLane } from '../weighted-sum.js';
+import { describeOutputRule, outputLane } from '../kit/output-rule.js';
+import { describeGain, responsePlot } from '../kit/response.js';
+import { describeCoefficients, inputLane } from '../kit/weighted-sum.js';
 import { changeFields, changeStreams, countReloadFaults, describeChanges } from './changes.js';
 import { firModel } from './model.js';
 import { randomFilter } from './random.js';

@@ -1,6 +1,6 @@
 import { at } from '@tapwright/core';
 import type { Beat } from '@tapwright/core';
-import { applyOutputRule } from '../output-rule.js';
+import { applyOutputRule } from '../kit/output-rule.js';
 import { withTapsInForce } from './changes.js';
 import type { FirSpec } from './specify.js';
 

@@ -1,6 +1,6 @@
 import type { Random } from '@tapwright/core';
 import type { z } from 'zod';
-import { randomFormats, randomWeights } from '../random-problems.js';
+import { randomFormats, randomWeights } from '../kit/random-problems.js';
 import type { firParameters, plainParameters } from './specify.js';
 
 export function randomPlainFilter(

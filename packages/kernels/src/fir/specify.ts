@@ -1,9 +1,9 @@
 import { at, hull, InputError, quantise, quantisingParameters, rangeOf } from '@tapwright/core';
 import type { Format, OutputRule, Quantised, Range, Warn } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficientList, inputFields, outputFields } from '../fields.js';
-import { specifyOutput } from '../output-rule.js';
-import { requireSomeWeight, weightedSumRange } from '../weighted-sum.js';
+import { coefficientList, inputFields, outputFields } from '../kit/fields.js';
+import { specifyOutput } from '../kit/output-rule.js';
+import { requireSomeWeight, weightedSumRange } from '../kit/weighted-sum.js';
 import { changeFields, specifyChanges } from './changes.js';
 import type { FilterChanges } from './changes.js';
 import { branchesOf, rateFields, specifyRate, tapStride } from './rate.js';

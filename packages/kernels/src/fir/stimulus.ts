@@ -1,6 +1,6 @@
 import { at, times } from '@tapwright/core';
 import type { Beat, StimulusRequest } from '@tapwright/core';
-import { extremeInputs, risingAmplitudes, weightedSumRange } from '../weighted-sum.js';
+import { extremeInputs, risingAmplitudes, weightedSumRange } from '../kit/weighted-sum.js';
 import { filterChanges } from './changes.js';
 import { branchesOf, tapStride } from './rate.js';
 import type { FirSpec } from './specify.js';

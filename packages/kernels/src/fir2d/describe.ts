@@ -1,8 +1,8 @@
 import { at, plural, times } from '@tapwright/core';
 import type { Description, Fact, Plot } from '@tapwright/core';
-import { describeOutputRule } from '../output-rule.js';
-import { describeGain, magnitudeDb, plotResponses } from '../response.js';
-import { describeCoefficients } from '../weighted-sum.js';
+import { describeOutputRule } from '../kit/output-rule.js';
+import { describeGain, magnitudeDb, plotResponses } from '../kit/response.js';
+import { describeCoefficients } from '../kit/weighted-sum.js';
 import type { Border, Fir2dSpec } from './specify.js';
 import { testedLines } from './stimulus.js';
 

@@ -1,8 +1,8 @@
 import { chunks, plural, PORTS, times } from '@tapwright/core';
 import type { Kernel, Lane, Random, Stream, StreamEvent, Streams } from '@tapwright/core';
-import { outputLane } from '../output-rule.js';
-import { randomFormats, randomWeights } from '../random-problems.js';
-import { inputLane } from '../weighted-sum.js';
+import { outputLane } from '../kit/output-rule.js';
+import { randomFormats, randomWeights } from '../kit/random-problems.js';
+import { inputLane } from '../kit/weighted-sum.js';
 import { describe } from './describe.js';
 import { countFaults, model } from './model.js';
 import { parameters, specify } from './specify.js';

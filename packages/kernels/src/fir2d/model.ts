@@ -1,7 +1,7 @@
 import { at, chunks, PORTS, times } from '@tapwright/core';
 import type { Beat, EventCounts } from '@tapwright/core';
-import { countFrameFaults } from '../fixed-frames.js';
-import { applyOutputRule } from '../output-rule.js';
+import { countFrameFaults } from '../kit/fixed-frames.js';
+import { applyOutputRule } from '../kit/output-rule.js';
 import { beatsInFrame } from './specify.js';
 import type { Fir2dSpec, Matrix } from './specify.js';
 

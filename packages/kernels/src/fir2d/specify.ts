@@ -14,10 +14,10 @@ import {
 } from '@tapwright/core';
 import type { Format, OutputRule, Quantised, Range, Size, Warn } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficientMatrix, inputFields, outputFields } from '../fields.js';
-import { parseSize, sizeField } from '../image-size.js';
-import { specifyOutput } from '../output-rule.js';
-import { requireSomeWeight, weightedSumRange } from '../weighted-sum.js';
+import { coefficientMatrix, inputFields, outputFields } from '../kit/fields.js';
+import { parseSize, sizeField } from '../kit/image-size.js';
+import { specifyOutput } from '../kit/output-rule.js';
+import { requireSomeWeight, weightedSumRange } from '../kit/weighted-sum.js';
 
 const MOST_LANES = 32;
 const BORDERS = ['zero', 'stream'] as const;

@@ -1,6 +1,6 @@
 import { at, chunks, randomFrame, rangeOf, times } from '@tapwright/core';
 import type { Beat, Format, StimulusRequest } from '@tapwright/core';
-import { extremeInputs, risingAmplitudes } from '../weighted-sum.js';
+import { extremeInputs, risingAmplitudes } from '../kit/weighted-sum.js';
 import { beatsInFrame } from './specify.js';
 import type { Fir2dSpec } from './specify.js';
 

@@ -1,8 +1,8 @@
 import { InputError, plural, times } from '@tapwright/core';
 import type { Beat, Kernel, Random, Range } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficient, inputFields } from '../fields.js';
-import { risingAmplitudes } from '../weighted-sum.js';
+import { coefficient, inputFields } from '../kit/fields.js';
+import { risingAmplitudes } from '../kit/weighted-sum.js';
 import { planLift } from './plan.js';
 import type { LiftSpec } from './plan.js';
 import { precisionFields } from './precision.js';

@@ -1,7 +1,7 @@
 import { at, formatOf, hull, InputError, LIMITS, rangeOf, times } from '@tapwright/core';
 import type { Beat, Fact, Format, Lane, OutputRule, Range, Streams } from '@tapwright/core';
-import { applyOutputRule } from '../output-rule.js';
-import { inputLane } from '../weighted-sum.js';
+import { applyOutputRule } from '../kit/output-rule.js';
+import { inputLane } from '../kit/weighted-sum.js';
 import { boundOf, boundsAfter, peakOf, widest, wordsOf } from './bounds.js';
 import type { Bound } from './bounds.js';
 import { misfitBetween } from './forms.js';

@@ -1,6 +1,6 @@
 import { formatOf, OVERFLOWS, plural, signedWidth, times, unsigned } from '@tapwright/core';
 import type { Fact, Kernel, Lane, Range, Stream } from '@tapwright/core';
-import { inputLane } from '../weighted-sum.js';
+import { inputLane } from '../kit/weighted-sum.js';
 import { learningTrial } from './learning.js';
 import { lmsModel } from './model.js';
 import { lmsParameters, specifyLms } from './specify.js';

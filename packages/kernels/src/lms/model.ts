@@ -1,6 +1,6 @@
 import { at, bitLength, signed, times, total } from '@tapwright/core';
 import type { Beat } from '@tapwright/core';
-import { applyOutputRule } from '../output-rule.js';
+import { applyOutputRule } from '../kit/output-rule.js';
 import type { LmsSpec } from './specify.js';
 
 /** The largest power of two within a value, with its sign. */

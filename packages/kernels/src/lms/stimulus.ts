@@ -1,6 +1,6 @@
 import { at, shiftRange, times } from '@tapwright/core';
 import type { Beat, StimulusRequest } from '@tapwright/core';
-import { risingAmplitudes } from '../weighted-sum.js';
+import { risingAmplitudes } from '../kit/weighted-sum.js';
 import type { LmsSpec } from './specify.js';
 
 function freezing(isFrozen: boolean): Beat {

@@ -40,7 +40,7 @@ export function planFilterBank(
 ): FilterBankPlan {
   const { depth, dimensions } = spec;
   if (spec.isInteger) {
-    throw new InputError(
+    throw InputError.referral(
       "The 5/3 is JPEG 2000's transform on integers, which only lifting gives. Use --guard-bits 4 for its filters alone, or leave out --arch.",
       'wavelet',
     );

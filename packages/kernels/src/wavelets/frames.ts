@@ -1,6 +1,6 @@
 import { at, PORTS } from '@tapwright/core';
 import type { Beat, EventCounts, Size } from '@tapwright/core';
-import { countFrameFaults, fixedFrames } from '../fixed-frames.js';
+import { countFrameFaults, fixedFrames } from '../kit/fixed-frames.js';
 import type { WaveletSpec } from './specify.js';
 
 /** The data between two configurations, and the size that its frames have. */

@@ -1,9 +1,9 @@
 import { BAND_TAG_BITS, formatOf, InputError, plural } from '@tapwright/core';
 import type { Beat, Description, Kernel, Random, Stream, Streams, Subbands } from '@tapwright/core';
 import { z } from 'zod';
-import { parseSize, sizeField } from '../image-size.js';
-import { FRAME_EVENTS } from '../fixed-frames.js';
-import { inputLane } from '../weighted-sum.js';
+import { FRAME_EVENTS } from '../kit/fixed-frames.js';
+import { parseSize, sizeField } from '../kit/image-size.js';
+import { inputLane } from '../kit/weighted-sum.js';
 import { borderOf, requireMirrorable, requirePeriodic } from './borders.js';
 import { periodicBands } from './convolution.js';
 import { planFilters } from './filter-bank.js';

@@ -1,6 +1,6 @@
 import { at, bandOfTag, chunks, times } from '@tapwright/core';
 import type { Beat, Size, Subbands } from '@tapwright/core';
-import { applyOutputRule } from '../output-rule.js';
+import { applyOutputRule } from '../kit/output-rule.js';
 import type { FixedWavelet } from './fixed.js';
 import { framesOf } from './frames.js';
 import { subbandsOf } from './order.js';

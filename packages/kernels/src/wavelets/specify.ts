@@ -1,7 +1,7 @@
 import { formatOf, InputError, plural, rangeOf, times } from '@tapwright/core';
 import type { Format, Size } from '@tapwright/core';
 import { z } from 'zod';
-import { coefficient } from '../fields.js';
+import { coefficient } from '../kit/fields.js';
 import { boundOf, weighted, widest, wordsOf } from '../lifting/bounds.js';
 import { sampleFields } from '../lifting/kernel.js';
 import { precisionFields } from '../lifting/precision.js';

@@ -1,6 +1,6 @@
 import { at, randomFrame, times } from '@tapwright/core';
 import type { Beat, Design, StimulusRequest } from '@tapwright/core';
-import { risingAmplitudes } from '../weighted-sum.js';
+import { risingAmplitudes } from '../kit/weighted-sum.js';
 import type { WaveletSpec } from './specify.js';
 
 /** Larger frames would swamp a test bench, so only the start of one is tested. */

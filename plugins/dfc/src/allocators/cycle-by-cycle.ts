@@ -5,8 +5,8 @@ import {
   inputCount,
   lastCycle,
   lastRead,
-} from '@tapwright/blocks';
-import type { Allocation, Move, Schedule } from '@tapwright/blocks';
+} from '@tapwright/blocks/lifetimes';
+import type { Allocation, Move, Schedule } from '@tapwright/blocks/lifetimes';
 import { at } from '@tapwright/core';
 import { allocateStatic } from './static.js';
 

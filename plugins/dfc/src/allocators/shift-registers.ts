@@ -1,5 +1,5 @@
-import { outputCount, requireValid } from '@tapwright/blocks';
-import type { Schedule } from '@tapwright/blocks';
+import { outputCount, requireValid } from '@tapwright/blocks/lifetimes';
+import type { Schedule } from '@tapwright/blocks/lifetimes';
 import { at, times } from '@tapwright/core';
 
 /** An addressable shift register, whose address 0 holds the word that was shifted in last. */

@@ -7,8 +7,8 @@ import {
   requireValid,
   rotationOf,
   staysOf,
-} from '@tapwright/blocks';
-import type { Allocation, Schedule } from '@tapwright/blocks';
+} from '@tapwright/blocks/lifetimes';
+import type { Allocation, Schedule } from '@tapwright/blocks/lifetimes';
 import { at, groupBy, times } from '@tapwright/core';
 
 /** For each word, its register in each iteration so far. */

@@ -1,4 +1,4 @@
-import { bySlot } from '@tapwright/blocks';
+import { bySlot } from '@tapwright/blocks/control';
 import { add, at, bit, concat, constant, mux, narrow, not, subtract, times } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
 

@@ -1,7 +1,7 @@
-import { isSlot } from '@tapwright/blocks';
+import { isSlot } from '@tapwright/blocks/control';
 import { at, InputError, mux, narrow, not, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { ReorderSpec } from '@tapwright/kernels';
+import type { ReorderSpec } from '@tapwright/kernels/reorder';
 import type { Site, Store } from '../converter.js';
 import { addressInOrder, strided, strideOf } from './address-patterns.js';
 import type { Counter } from './address-patterns.js';

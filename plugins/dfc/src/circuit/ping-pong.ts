@@ -1,7 +1,8 @@
-import { delayChain, isSlot, slotCounter } from '@tapwright/blocks';
+import { isSlot, slotCounter } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import { and, at, concat, listed, narrow, not, or, plural, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { ReorderSpec } from '@tapwright/kernels';
+import type { ReorderSpec } from '@tapwright/kernels/reorder';
 import { assignBanks } from '../allocators/banks.js';
 import type { Site, Store } from '../converter.js';
 import { addressInOrder } from './address-patterns.js';

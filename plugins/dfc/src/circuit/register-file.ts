@@ -1,5 +1,6 @@
-import { bySlot, countWrites } from '@tapwright/blocks';
-import type { Allocation } from '@tapwright/blocks';
+import { bySlot } from '@tapwright/blocks/control';
+import { countWrites } from '@tapwright/blocks/lifetimes';
+import type { Allocation } from '@tapwright/blocks/lifetimes';
 import {
   at,
   bitLength,

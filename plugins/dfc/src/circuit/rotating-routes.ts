@@ -1,5 +1,6 @@
-import { bySlot, multiplexer } from '@tapwright/blocks';
-import type { Allocation, BlockSequencer } from '@tapwright/blocks';
+import { bySlot, multiplexer } from '@tapwright/blocks/control';
+import type { Allocation } from '@tapwright/blocks/lifetimes';
+import type { BlockSequencer } from '@tapwright/blocks/stream';
 import {
   add,
   at,

@@ -1,4 +1,4 @@
-import { bySlot, multiplexer } from '@tapwright/blocks';
+import { bySlot, multiplexer } from '@tapwright/blocks/control';
 import { at, constantValue } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 

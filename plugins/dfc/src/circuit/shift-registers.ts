@@ -1,4 +1,5 @@
-import { AddressableDelays, addressRegister, bySlot, delayChain } from '@tapwright/blocks';
+import { bySlot } from '@tapwright/blocks/control';
+import { AddressableDelays, addressRegister, delayChain } from '@tapwright/blocks/storage';
 import { at, constantValue, plural } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 import type { ShiftRegisterMap } from '../allocators/shift-registers.js';

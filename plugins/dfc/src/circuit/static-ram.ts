@@ -1,4 +1,4 @@
-import type { Allocation } from '@tapwright/blocks';
+import type { Allocation } from '@tapwright/blocks/lifetimes';
 import { at } from '@tapwright/core';
 import type { Signal } from '@tapwright/core';
 import type { Site, Store } from '../converter.js';

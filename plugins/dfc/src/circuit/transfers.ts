@@ -1,7 +1,7 @@
 // An allocation slot by slot, as the control sees it in the first block. Sources are numbered with
 // the registers first, and then the input lanes.
-import { inputCount, outputCount, rotationOf } from '@tapwright/blocks';
-import type { Allocation } from '@tapwright/blocks';
+import { inputCount, outputCount, rotationOf } from '@tapwright/blocks/lifetimes';
+import type { Allocation } from '@tapwright/blocks/lifetimes';
 import { at, times } from '@tapwright/core';
 import type { Picks } from './routes.js';
 

@@ -1,12 +1,7 @@
-import {
-  delayChain,
-  isSlot,
-  merge,
-  MERGE_CLOCKS,
-  PASSAGE_CLOCKS,
-  wordsHeld,
-} from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
+import { isSlot, wordsHeld } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
+import type { Stage } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -26,8 +21,8 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { detailLanes, lowWords } from '@tapwright/kernels';
-import type { DualTreePlan } from '@tapwright/kernels';
+import { detailLanes, lowWords } from '@tapwright/kernels/dtcwt';
+import type { DualTreePlan } from '@tapwright/kernels/dtcwt';
 import type { Cells, Frame } from './level.js';
 import { detailWords, dropBits, mixWords } from './mixing.js';
 import { bandOrder } from './order.js';
@@ -74,7 +69,7 @@ function merged(
     const spacing = plan.axes > 1 ? period * steps : Math.max(period, 2 << above);
     return 2 ** Math.ceil(Math.log2(wait / spacing + 3)) - 1;
   });
-  const tributaries = [
+  const inputs = [
     ...cells.map((own, above) => ({
       name: `level${above + 1}`,
       valid: own.valid,
@@ -88,9 +83,7 @@ function merged(
       most: at(depths, -1),
     },
   ];
-  const { turn, isLast, moves, value } = merge(scope, tributaries, (moving) =>
-    bandOrder(moving, plan),
-  );
+  const { turn, isLast, moves, value } = merge(scope, inputs, (moving) => bandOrder(moving, plan));
   const rooms = cells.map(({ scan }, above) => {
     const leaves = and(moves, isSlot(turn, above === cells.length - 1 ? above + 1 : above));
     return less(

@@ -1,9 +1,9 @@
-import { frameInput, PASSAGE_CLOCKS } from '@tapwright/blocks';
-import type { Datapath, Stage } from '@tapwright/blocks';
+import { frameInput, PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
+import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { and, at, not, rangeOf, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
-import { frameBeats, lowWords, samplePlace } from '@tapwright/kernels';
-import type { Extent } from '@tapwright/kernels';
+import { frameBeats, lowWords, samplePlace } from '@tapwright/kernels/dtcwt';
+import type { Extent } from '@tapwright/kernels/dtcwt';
 import { outputBeats } from './beats.js';
 import { filterLevel, rowClocks, rowsInFlight } from './level.js';
 import type { Frame } from './level.js';

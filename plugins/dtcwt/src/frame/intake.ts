@@ -1,9 +1,11 @@
-import { delayChain, isSlot, wholeFrames } from '@tapwright/blocks';
-import type { Datapath, Stage } from '@tapwright/blocks';
+import { isSlot } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import { wholeFrames } from '@tapwright/blocks/stream';
+import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { and, at, not, select, shiftLeft, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { detailLanes, lowWords } from '@tapwright/kernels';
-import type { Mixture } from '@tapwright/kernels';
+import { detailLanes, lowWords } from '@tapwright/kernels/dtcwt';
+import type { Mixture } from '@tapwright/kernels/dtcwt';
 import type { Frame } from './level.js';
 import { detailWords, mixWords } from './mixing.js';
 import { bandOrder } from './order.js';

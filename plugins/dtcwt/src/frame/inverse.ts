@@ -1,8 +1,9 @@
-import { counter, roundAndLimit } from '@tapwright/blocks';
-import type { Datapath, Stage } from '@tapwright/blocks';
+import { roundAndLimit } from '@tapwright/blocks/arithmetic';
+import { counter } from '@tapwright/blocks/control';
+import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { at, chunks, constant, hull, rangeOf, select, times } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
-import { bandPlace, frameBeats, lowWords, orderLead, paddingOf } from '@tapwright/kernels';
+import { bandPlace, frameBeats, lowWords, orderLead, paddingOf } from '@tapwright/kernels/dtcwt';
 import { intake } from './intake.js';
 import { filterLevel, rowClocks, rowsInFlight } from './level.js';
 import type { Cells, Frame } from './level.js';

@@ -1,6 +1,6 @@
 import { at, narrow } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { DualTreePlan } from '@tapwright/kernels';
+import type { DualTreePlan } from '@tapwright/kernels/dtcwt';
 import type { FilterStage } from '../stages/stage.js';
 import type { PacedLevel } from './pace.js';
 import { filterAlong } from './pass.js';

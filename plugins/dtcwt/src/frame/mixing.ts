@@ -1,15 +1,15 @@
 import {
-  delayChain,
   multiplyByConstants,
   resolveTerm,
   roundHalfUp,
   timedTerm,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, constant, multiply, shiftLeft, sum, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { lowWords } from '@tapwright/kernels';
-import type { DualTreePlan, Mixture } from '@tapwright/kernels';
+import { lowWords } from '@tapwright/kernels/dtcwt';
+import type { DualTreePlan, Mixture } from '@tapwright/kernels/dtcwt';
 
 /** The words of a cell that are in a high band along some axis. */
 export function detailWords(axes: number): number[] {

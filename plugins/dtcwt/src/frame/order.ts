@@ -1,4 +1,4 @@
-import { counter, isSlot, slotCounter } from '@tapwright/blocks';
+import { counter, isSlot, slotCounter } from '@tapwright/blocks/control';
 import {
   and,
   at,
@@ -14,8 +14,8 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { cellsIn, orderLead } from '@tapwright/kernels';
-import type { DualTreePlan } from '@tapwright/kernels';
+import { cellsIn, orderLead } from '@tapwright/kernels/dtcwt';
+import type { DualTreePlan } from '@tapwright/kernels/dtcwt';
 
 export interface BandOrder {
   /** The level whose details are next, from 0, or the number of levels for the low band. */

@@ -1,7 +1,7 @@
 import { at, chunks, hull, InputError, plural, rangeOf, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
-import { TREE_WORDS } from '@tapwright/kernels';
-import type { DualTreeLevel, DualTreePlan } from '@tapwright/kernels';
+import { TREE_WORDS } from '@tapwright/kernels/dtcwt';
+import type { DualTreeLevel, DualTreePlan } from '@tapwright/kernels/dtcwt';
 import type { FrameOptions } from '../options.js';
 import type { FilterStage } from '../stages/stage.js';
 import type { Pass } from './pass.js';
@@ -95,7 +95,7 @@ export function paceLevels(
   const spared = request.clocksPerSample ?? fastest;
   const levels = choices.find((each) => rateOf(each) <= spared);
   if (levels) return { levels, rate: rateOf(levels) };
-  throw new InputError(
+  throw InputError.referral(
     `--clocks-per-sample is ${spared}, but this stage needs ${plural(fastest, 'clock')} for each input. Raise it, or leave out --arch.`,
     'clocksPerSample',
   );

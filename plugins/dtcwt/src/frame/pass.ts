@@ -1,8 +1,8 @@
-import { counter, delayChain, isSlot, multiplexer, nestedLoops } from '@tapwright/blocks';
+import { counter, isSlot, multiplexer, nestedLoops } from '@tapwright/blocks/control';
+import { delayChain, LineDelays } from '@tapwright/blocks/storage';
 import { and, at, constant, less, not, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Filtering, FilterStage } from '../stages/stage.js';
-import { History } from './history.js';
 
 /** Some signals side by side, each with the same number of words. */
 export interface Channels {
@@ -39,7 +39,7 @@ function gathered(
     'word',
     inputs,
   );
-  const history = new History(scope, distance);
+  const history = new LineDelays(scope, distance);
   return {
     valid: scope.section('Block', { role: 'control' }).wire('is_whole', and(valid, isLast)),
     words: words.map((own, channel) =>
@@ -93,7 +93,7 @@ export function filterAlong(
   const blocksIn = inTurns(scope, gathered(scope, input, pass), pass, clocks);
   const control = scope.section('Valid flags', { role: 'control' });
   const valid = delayChain(control, 'valid', blocksIn.valid, { reset: 0n });
-  const history = new History(scope, distance * turns);
+  const history = new LineDelays(scope, distance * turns);
   const results = blocksIn.words.map((words, copy) =>
     stage.build(copies.length > 1 ? scope.prefixed(`copy${copy}`) : scope, filtering, {
       valid,

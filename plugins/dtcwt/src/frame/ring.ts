@@ -1,5 +1,6 @@
-import { counter, delayChain, isSlot, multiplexer, wordsHeld } from '@tapwright/blocks';
-import type { Program } from '@tapwright/blocks';
+import { counter, isSlot, multiplexer, wordsHeld } from '@tapwright/blocks/control';
+import type { Program } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import {
   add,
   and,

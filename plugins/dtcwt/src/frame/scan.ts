@@ -1,4 +1,5 @@
-import { bySlot, counter, delayChain, isSlot, nestedLoops, Program } from '@tapwright/blocks';
+import { bySlot, counter, isSlot, nestedLoops, Program } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import {
   add,
   and,

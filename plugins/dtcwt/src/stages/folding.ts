@@ -1,6 +1,6 @@
 import { abs, at, chunks, groupBy, narrow, sum } from '@tapwright/core';
 import type { Fact, Scope, Signal } from '@tapwright/core';
-import type { DualTreeLevel, FixedTerm, Source } from '@tapwright/kernels';
+import type { DualTreeLevel, FixedTerm, Source } from '@tapwright/kernels/dtcwt';
 import { dropBits } from '../frame/mixing.js';
 import type { Block, Filtered, Filtering } from './stage.js';
 

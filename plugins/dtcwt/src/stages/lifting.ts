@@ -8,8 +8,8 @@ import {
   sumTree,
   timedTerm,
   withOffset,
-} from '@tapwright/blocks';
-import type { ShiftAddOptions, TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { ShiftAddOptions, TimedTerm } from '@tapwright/blocks/arithmetic';
 import {
   at,
   commonShift,
@@ -21,7 +21,7 @@ import {
   sum,
 } from '@tapwright/core';
 import type { Range, Scope } from '@tapwright/core';
-import type { FixedTerm, Source } from '@tapwright/kernels';
+import type { FixedTerm, Source } from '@tapwright/kernels/dtcwt';
 import type { SplitLiftOptions } from '../options.js';
 import { schemesFor } from './schemes.js';
 import type { Block, Filtered, Filtering, FilterStage } from './stage.js';

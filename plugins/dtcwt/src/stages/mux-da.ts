@@ -1,4 +1,6 @@
-import { addTerm, delayChain, isSlot, nestedLoops } from '@tapwright/blocks';
+import { addTerm } from '@tapwright/blocks/arithmetic';
+import { isSlot, nestedLoops } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import {
   abs,
   and,

@@ -1,5 +1,5 @@
-import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks';
-import type { Pipelining, TimedTerm } from '@tapwright/blocks';
+import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
 import {
   abs,
   at,
@@ -12,7 +12,7 @@ import {
   trailingZeros,
 } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
-import type { FixedTerm } from '@tapwright/kernels';
+import type { FixedTerm } from '@tapwright/kernels/dtcwt';
 import type { ReducedOptions, ZeroPadOptions } from '../options.js';
 import { describeFolding, filterName, folded, preadded, roundedSums, unfolded } from './folding.js';
 import type { Product } from './folding.js';

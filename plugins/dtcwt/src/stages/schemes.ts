@@ -1,6 +1,8 @@
 import { InputError } from '@tapwright/core';
-import { factorBank, isScaling } from '@tapwright/kernels';
-import type { DualBank, Step, Tree, TreeScheme } from '@tapwright/kernels';
+import type { DualBank, Tree, TreeScheme } from '@tapwright/kernels/dtcwt';
+import { isScaling } from '@tapwright/kernels/lifting';
+import type { Step } from '@tapwright/kernels/lifting';
+import { factorBank } from '@tapwright/kernels/wavelets';
 import type { SplitLiftOptions } from '../options.js';
 
 type Constants = Readonly<

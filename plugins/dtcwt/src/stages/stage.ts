@@ -1,7 +1,6 @@
-import type { Delayed } from '@tapwright/blocks';
+import type { Delayed, LineDelays } from '@tapwright/blocks/storage';
 import type { Fact, Range, Scope, Signal } from '@tapwright/core';
-import type { DualTreeLevel, Structure } from '@tapwright/kernels';
-import type { History } from '../frame/history.js';
+import type { DualTreeLevel, Structure } from '@tapwright/kernels/dtcwt';
 
 /** What a stage computes: a level's network, along one axis. */
 export interface Filtering {
@@ -21,7 +20,7 @@ export interface Block {
   /** By pipeline stage. */
   readonly valid: Delayed;
   readonly words: readonly Signal[];
-  readonly history: History;
+  readonly history: LineDelays;
 }
 
 export interface Filtered {

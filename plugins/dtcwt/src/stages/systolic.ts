@@ -1,5 +1,7 @@
-import { addTerm, bySlot, delayChain, multiplexer, nestedLoops } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { addTerm } from '@tapwright/blocks/arithmetic';
+import { bySlot, multiplexer, nestedLoops } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import {
   abs,
   at,
@@ -13,7 +15,7 @@ import {
   total,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { Source } from '@tapwright/kernels';
+import type { Source } from '@tapwright/kernels/dtcwt';
 import type { SystolicOptions } from '../options.js';
 import {
   bestPairs,

@@ -1,16 +1,8 @@
-import {
-  counter,
-  delayChain,
-  firstHigh,
-  isSlot,
-  merge,
-  MERGE_CLOCKS,
-  multiplexer,
-  queue,
-  roundedBand,
-  wordsHeld,
-} from '@tapwright/blocks';
-import type { FrameInput, Stage } from '@tapwright/blocks';
+import { roundedBand } from '@tapwright/blocks/bands';
+import { counter, firstHigh, isSlot, multiplexer, wordsHeld } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import { merge, MERGE_CLOCKS, queue } from '@tapwright/blocks/stream';
+import type { FrameInput, Stage } from '@tapwright/blocks/stream';
 import {
   and,
   bandTag,
@@ -79,12 +71,12 @@ export function inPlace(
   }
 
   const target = scope.register('target', mux(results.isOdd, results.level, constant(depth)));
-  const tributaries = bands.map((band, index) => ({
+  const inputs = bands.map((band, index) => ({
     ...band,
     value,
     valid: and(valid, isSlot(target, index)),
   }));
-  const merged = merge(scope, tributaries, (moving) => {
+  const merged = merge(scope, inputs, (moving) => {
     const { index, isLast } = counter(
       moving,
       'position',

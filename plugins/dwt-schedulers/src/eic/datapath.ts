@@ -1,4 +1,4 @@
-import { isSlot, multiplexer } from '@tapwright/blocks';
+import { isSlot, multiplexer } from '@tapwright/blocks/control';
 import {
   add,
   and,

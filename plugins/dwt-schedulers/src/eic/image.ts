@@ -1,8 +1,10 @@
-import { counter, frameStore, multiplexer, requireStoreFits, streamCore } from '@tapwright/blocks';
+import { frameStore, requireStoreFits } from '@tapwright/blocks/bands';
+import { counter, multiplexer } from '@tapwright/blocks/control';
+import { streamCore } from '@tapwright/blocks/stream';
 import { add, and, constant, mux, narrow, not, or, subtract, unsigned } from '@tapwright/core';
 import type { Design, Request, Scope, Signal, Size } from '@tapwright/core';
-import { inWholeFrames, levelSizes, waveletStreams } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import { inWholeFrames, levelSizes, waveletStreams } from '@tapwright/kernels/wavelets';
+import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import type { EicOptions } from '../options.js';
 import { microcodedDatapath, RESULT_CLOCKS } from './datapath.js';
 import type { Results } from './datapath.js';

@@ -1,4 +1,5 @@
-import { bySlot, delayChain, multiplexer } from '@tapwright/blocks';
+import { bySlot, multiplexer } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import { and, at, concat, constant, constantValue, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { leavingFilter, stepsOf } from './machine.js';

@@ -1,6 +1,6 @@
 import { at, times } from '@tapwright/core';
 import type { Beat, Size } from '@tapwright/core';
-import { convolve, frameModel } from '@tapwright/kernels';
+import { convolve, frameModel } from '@tapwright/kernels/wavelets';
 import type { MirroredPlan } from './plan.js';
 
 function filterLine(plan: MirroredPlan, line: readonly bigint[]): bigint[] {

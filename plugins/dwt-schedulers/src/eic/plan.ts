@@ -1,6 +1,6 @@
 import { at, InputError, times } from '@tapwright/core';
-import { planFilters, synthesisOf } from '@tapwright/kernels';
-import type { DirectPlan, WaveletSpec } from '@tapwright/kernels';
+import { planFilters, synthesisOf } from '@tapwright/kernels/wavelets';
+import type { DirectPlan, WaveletSpec } from '@tapwright/kernels/wavelets';
 
 const TOLERANCE = 1e-9;
 

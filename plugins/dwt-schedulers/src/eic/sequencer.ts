@@ -1,5 +1,6 @@
-import { delayChain, firstHigh, isSlot, multiplexer, slotCounter } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { firstHigh, isSlot, multiplexer, slotCounter } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import {
   add,
   and,

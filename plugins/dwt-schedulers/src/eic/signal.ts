@@ -1,13 +1,12 @@
+import { isSlot, wordsHeld } from '@tapwright/blocks/control';
 import {
   frameInput,
-  isSlot,
   outputStage,
   PASSAGE_CLOCKS,
   QUEUE_CLOCKS,
   streamCore,
-  wordsHeld,
-} from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
+} from '@tapwright/blocks/stream';
+import type { Stage } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -20,8 +19,8 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Design, Range, Request, Scope, Signal, Size } from '@tapwright/core';
-import { levelSizes, waveletStreams } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import { levelSizes, waveletStreams } from '@tapwright/kernels/wavelets';
+import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import type { EicOptions } from '../options.js';
 import { requireKind, requireRate } from '../requests.js';
 import { interleavedSchedule } from '../schedules/microcode.js';

@@ -1,8 +1,9 @@
-import { inCompletionOrder, PASSAGE_CLOCKS, roundedBand } from '@tapwright/blocks';
-import type { TimedStage } from '@tapwright/blocks';
+import { inCompletionOrder, roundedBand } from '@tapwright/blocks/bands';
+import { PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
+import type { TimedStage } from '@tapwright/blocks/stream';
 import { times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { FilterBankPlan } from '@tapwright/kernels';
+import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { isFor } from './pairs.js';
 import type { Pair, Result } from './unit.js';
 

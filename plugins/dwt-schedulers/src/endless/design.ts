@@ -1,9 +1,9 @@
-import { streamCore } from '@tapwright/blocks';
-import type { Datapath, Stage } from '@tapwright/blocks';
+import { streamCore } from '@tapwright/blocks/stream';
+import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { listed, plural } from '@tapwright/core';
 import type { Design, Fact, Request, Scope } from '@tapwright/core';
-import { subbandsOf, waveletStreams } from '@tapwright/kernels';
-import type { FilterBankPlan } from '@tapwright/kernels';
+import { subbandsOf, waveletStreams } from '@tapwright/kernels/wavelets';
+import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { CHART_CLOCKS, chartOf } from '../schedules/operation.js';
 import { pyramidSchedule, pyramidStarts } from '../schedules/pyramid.js';
 import type { Pyramid } from '../schedules/pyramid.js';

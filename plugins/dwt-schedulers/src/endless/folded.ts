@@ -1,8 +1,8 @@
-import { firstHigh } from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
+import { firstHigh } from '@tapwright/blocks/control';
+import type { Stage } from '@tapwright/blocks/stream';
 import { and, at, constant, mux, or, shiftLeft } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { FilterBankPlan } from '@tapwright/kernels';
+import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { orderedBands } from './bands.js';
 import type { Scheduled } from './design.js';
 import { declareToken, trackPairs } from './pairs.js';

@@ -1,15 +1,8 @@
-import {
-  completionOrder,
-  counter,
-  delayChain,
-  firstHigh,
-  isSlot,
-  multiplexer,
-  outputStage,
-  queue,
-  QUEUE_CLOCKS,
-} from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
+import { completionOrder } from '@tapwright/blocks/bands';
+import { counter, firstHigh, isSlot, multiplexer } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import { outputStage, queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
+import type { Stage } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -25,8 +18,8 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { waveletStreams } from '@tapwright/kernels';
-import type { FilterBankPlan } from '@tapwright/kernels';
+import { waveletStreams } from '@tapwright/kernels/wavelets';
+import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { wordStore } from '../parts/word-store.js';
 import { pyramidStarts } from '../schedules/pyramid.js';
 import type { Scheduled } from './design.js';

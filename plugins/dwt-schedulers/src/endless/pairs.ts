@@ -1,4 +1,4 @@
-import { bySlot, isSlot } from '@tapwright/blocks';
+import { bySlot, isSlot } from '@tapwright/blocks/control';
 import { add, and, bits, constant, mux, not, or, select, times, unsigned } from '@tapwright/core';
 import type { Declared, Scope, Signal } from '@tapwright/core';
 import type { Result, Token } from './unit.js';

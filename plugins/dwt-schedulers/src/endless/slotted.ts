@@ -1,5 +1,5 @@
-import { firstHigh } from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
+import { firstHigh } from '@tapwright/blocks/control';
+import type { Stage } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -15,7 +15,7 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { FilterBankPlan } from '@tapwright/kernels';
+import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { wordStore } from '../parts/word-store.js';
 import type { WordStore } from '../parts/word-store.js';
 import { pyramidStarts } from '../schedules/pyramid.js';

@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import type { Scope, Signal } from '@tapwright/core';
 
 /** What travels through a shared unit beside the words of an operation. */

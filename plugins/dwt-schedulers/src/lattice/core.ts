@@ -1,7 +1,7 @@
-import type { Stage } from '@tapwright/blocks';
+import type { Stage } from '@tapwright/blocks/stream';
 import { at, InputError, plural } from '@tapwright/core';
 import type { Design, Listing, Request, Scope } from '@tapwright/core';
-import type { WaveletSpec } from '@tapwright/kernels';
+import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import { endlessDesign } from '../endless/design.js';
 import type { Scheduled } from '../endless/design.js';
 import { foldedPyramid } from '../endless/folded.js';

@@ -1,5 +1,5 @@
 import { at, InputError, times } from '@tapwright/core';
-import type { Bank } from '@tapwright/kernels';
+import type { Bank } from '@tapwright/kernels/wavelets';
 
 /** PyWavelets gives some of its filters to twelve digits, and users may type six. */
 const TOLERANCE = 1e-5;

@@ -1,6 +1,6 @@
 import { at, bandOfTag } from '@tapwright/core';
 import type { Beat } from '@tapwright/core';
-import { analysisModel, synthesisModel } from '@tapwright/kernels';
+import { analysisModel, synthesisModel } from '@tapwright/kernels/wavelets';
 import { pyramidStarts } from '../schedules/pyramid.js';
 import type { LatticePlan } from './plan.js';
 

@@ -1,7 +1,7 @@
 import { at, InputError, scaleToInteger, times } from '@tapwright/core';
 import type { Range } from '@tapwright/core';
-import { planFilterBank } from '@tapwright/kernels';
-import type { BuiltFilters, FilterBankPlan, WaveletSpec } from '@tapwright/kernels';
+import { planFilterBank } from '@tapwright/kernels/wavelets';
+import type { BuiltFilters, FilterBankPlan, WaveletSpec } from '@tapwright/kernels/wavelets';
 import type { LatticeOptions } from '../options.js';
 import { factorLattice } from './factor.js';
 import type { Lattice } from './factor.js';

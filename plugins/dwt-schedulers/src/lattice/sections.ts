@@ -1,4 +1,5 @@
-import { delayChain, roundHalfUp, withOffset } from '@tapwright/blocks';
+import { roundHalfUp, withOffset } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { add, at, constant, multiply, mux, narrow, shiftRight, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { tokenChain } from '../endless/unit.js';

@@ -1,11 +1,7 @@
-import {
-  allocateForwardBackward,
-  bySlot,
-  counter,
-  delayChain,
-  multiplexer,
-} from '@tapwright/blocks';
-import type { Word } from '@tapwright/blocks';
+import { bySlot, counter, multiplexer } from '@tapwright/blocks/control';
+import { allocateForwardBackward } from '@tapwright/blocks/lifetimes';
+import type { Word } from '@tapwright/blocks/lifetimes';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, constant, or, shiftRight, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { FoldedStorage } from '../endless/folded.js';

@@ -1,6 +1,6 @@
 import { add, at, constant, multiply, mux, narrow, shiftRight } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { DirectPlan, FilterBankPlan } from '@tapwright/kernels';
+import type { DirectPlan, FilterBankPlan } from '@tapwright/kernels/wavelets';
 
 /** What a sum starts from, so that dropping its low bits rounds it. */
 export function halfOf(fraction: number): Signal {

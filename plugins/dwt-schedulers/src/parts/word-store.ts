@@ -1,4 +1,4 @@
-import { isSlot, multiplexer } from '@tapwright/blocks';
+import { isSlot, multiplexer } from '@tapwright/blocks/control';
 import { and, constant, mux, narrow, times } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
 

@@ -1,4 +1,6 @@
-import { frameInput, Program, roundedBand, streamCore } from '@tapwright/blocks';
+import { roundedBand } from '@tapwright/blocks/bands';
+import { Program } from '@tapwright/blocks/control';
+import { frameInput, streamCore } from '@tapwright/blocks/stream';
 import { and, at, bandTag, InputError, mux, not, or, times, unsigned } from '@tapwright/core';
 import type {
   Counts,
@@ -17,8 +19,8 @@ import {
   inWholeFrames,
   periodicBands,
   waveletStreams,
-} from '@tapwright/kernels';
-import type { DirectPlan } from '@tapwright/kernels';
+} from '@tapwright/kernels/wavelets';
+import type { DirectPlan } from '@tapwright/kernels/wavelets';
 import type { Alignment } from '../options.js';
 import { wordStore } from '../parts/word-store.js';
 import type { PeriodicFrame } from '../schedules/operation.js';

@@ -1,4 +1,4 @@
-import { repeated } from '@tapwright/blocks';
+import { repeated } from '@tapwright/blocks/arithmetic';
 import {
   and,
   at,

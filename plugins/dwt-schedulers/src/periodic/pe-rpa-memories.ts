@@ -1,4 +1,4 @@
-import { multiplexer } from '@tapwright/blocks';
+import { multiplexer } from '@tapwright/blocks/control';
 import { at, constant, groupBy, mux, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { wordStore } from '../parts/word-store.js';

@@ -1,8 +1,8 @@
-import { delayChain } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, bit, mux, not, shiftLeft, times } from '@tapwright/core';
 import type { Design, Request, Signal } from '@tapwright/core';
-import { planFilters } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import { planFilters } from '@tapwright/kernels/wavelets';
+import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import type { Alignment } from '../options.js';
 import { halfOf, systolicSum, tapOf, wordOf } from '../parts/products.js';
 import { requireKind, requireRate } from '../requests.js';

@@ -1,8 +1,9 @@
-import { multiplexer, queue, QUEUE_CLOCKS } from '@tapwright/blocks';
+import { multiplexer } from '@tapwright/blocks/control';
+import { queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
 import { at, groupBy, not, plural, times } from '@tapwright/core';
 import type { Declared, Design, Request } from '@tapwright/core';
-import { planFilters } from '@tapwright/kernels';
-import type { WaveletSpec } from '@tapwright/kernels';
+import { planFilters } from '@tapwright/kernels/wavelets';
+import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import type { Pipe2Options } from '../options.js';
 import { requireKind } from '../requests.js';
 import { byTime, frameCharts } from '../schedules/operation.js';

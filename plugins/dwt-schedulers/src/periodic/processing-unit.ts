@@ -1,4 +1,5 @@
-import { delayChain, multiplexer } from '@tapwright/blocks';
+import { multiplexer } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import {
   add,
   at,
@@ -15,7 +16,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { DirectPlan } from '@tapwright/kernels';
+import type { DirectPlan } from '@tapwright/kernels/wavelets';
 import type { Pipe2Options } from '../options.js';
 import { halfOf, systolicSum } from '../parts/products.js';
 import type { Element } from '../parts/products.js';

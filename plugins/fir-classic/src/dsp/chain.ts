@@ -1,4 +1,5 @@
-import { pairedTaps, singleResultCore, singleTaps } from '@tapwright/blocks';
+import { pairedTaps, singleTaps } from '@tapwright/blocks/fir';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import type { Design } from '@tapwright/core';
 import { foldedFilter } from './folded.js';
 import { Packing } from './packing.js';

@@ -1,5 +1,7 @@
-import { AddressableDelays, flushTimer, sequencer } from '@tapwright/blocks';
-import type { Operand, Sample, SingleResult } from '@tapwright/blocks';
+import { sequencer } from '@tapwright/blocks/control';
+import type { Operand } from '@tapwright/blocks/fir';
+import { AddressableDelays, flushTimer } from '@tapwright/blocks/storage';
+import type { Sample, SingleResult } from '@tapwright/blocks/stream';
 import {
   add,
   addRanges,

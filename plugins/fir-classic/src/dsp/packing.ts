@@ -1,4 +1,4 @@
-import { addTerm } from '@tapwright/blocks';
+import { addTerm } from '@tapwright/blocks/arithmetic';
 import {
   add,
   bits,

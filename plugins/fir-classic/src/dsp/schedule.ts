@@ -1,4 +1,4 @@
-import type { Operand } from '@tapwright/blocks';
+import type { Operand } from '@tapwright/blocks/fir';
 import { chunks } from '@tapwright/core';
 
 /** Where a delay gets its samples: from what another reads on one of its steps. */

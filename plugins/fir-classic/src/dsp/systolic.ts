@@ -1,5 +1,8 @@
-import { delayChain, flushTimer, pace, planLine, wordLine } from '@tapwright/blocks';
-import type { Operand, Sample, SingleResult } from '@tapwright/blocks';
+import { pace } from '@tapwright/blocks/control';
+import { planLine, wordLine } from '@tapwright/blocks/fir';
+import type { Operand } from '@tapwright/blocks/fir';
+import { delayChain, flushTimer } from '@tapwright/blocks/storage';
+import type { Sample, SingleResult } from '@tapwright/blocks/stream';
 import { add, constant, plural } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
 import type { Packing } from './packing.js';

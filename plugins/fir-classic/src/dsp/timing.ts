@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks';
-import type { Sequencer } from '@tapwright/blocks';
+import type { Sequencer } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
 import { and, constant, equal, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 

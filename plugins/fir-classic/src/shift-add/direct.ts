@@ -1,36 +1,31 @@
 import {
+  graphAdders,
+  lsbFirst,
+  resolveTerm,
+  sumOfProducts,
+  timedTerm,
+} from '@tapwright/blocks/arithmetic';
+import type { AdderGraph, ShiftAddOptions, TimedTerm } from '@tapwright/blocks/arithmetic';
+import {
   branchesOf,
   clocksToSpare,
   countProducts,
   describePolyphase,
   digitLine,
-  graphAdders,
-  lsbFirst,
   pairBranches,
   pairedTaps,
   planDigitLine,
   planLine,
   polyphaseFilter,
   preadded,
-  resolveTerm,
-  singleResultCore,
   splitPolyphase,
-  sumOfProducts,
-  timedTerm,
   wordLine,
-} from '@tapwright/blocks';
-import type {
-  AdderGraph,
-  Engine,
-  Operand,
-  Polyphase,
-  ShiftAddOptions,
-  Taps,
-  TimedTerm,
-} from '@tapwright/blocks';
+} from '@tapwright/blocks/fir';
+import type { Engine, Operand, Polyphase, Taps } from '@tapwright/blocks/fir';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { and, at, bit, concat, plural, signed, signedWidth, times, wrap } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 
 type DirectRequest = Request<FirSpec, ShiftAddOptions>;
 

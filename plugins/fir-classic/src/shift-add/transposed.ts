@@ -2,15 +2,16 @@ import {
   graphAdders,
   multiplyByConstants,
   resolveTerm,
-  singleResultCore,
   timedTerm,
-  transposedChain,
-  validPipeline,
-} from '@tapwright/blocks';
-import type { Sample, ShiftAddOptions, SingleResult, TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { ShiftAddOptions, TimedTerm } from '@tapwright/blocks/arithmetic';
+import { transposedChain } from '@tapwright/blocks/fir';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { singleResultCore } from '@tapwright/blocks/stream';
+import type { Sample, SingleResult } from '@tapwright/blocks/stream';
 import { constant, flagOf, InputError, plural } from '@tapwright/core';
 import type { Design, Request, Scope } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 
 const PRODUCTS_NOTE =
   'timesN is N times the input, up to sign. The adder that takes it settles that.';

@@ -1,5 +1,6 @@
-import { collectDigits, timedTerm } from '@tapwright/blocks';
-import type { Accumulation, TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { Accumulation, TimedTerm } from '@tapwright/blocks/arithmetic';
+import { collectDigits } from '@tapwright/blocks/storage';
 import {
   bits,
   concat,

@@ -1,4 +1,4 @@
-import type { LineRequest } from '@tapwright/blocks';
+import type { LineRequest } from '@tapwright/blocks/fir';
 import type { Scope, Target } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
 import type { Plan } from '../plan/types.js';

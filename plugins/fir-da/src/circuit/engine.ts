@@ -1,5 +1,6 @@
-import { resolveTerm, timedTerm } from '@tapwright/blocks';
-import type { Engine, TimedTerm } from '@tapwright/blocks';
+import { resolveTerm, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { Engine } from '@tapwright/blocks/fir';
 import { at, narrow, shiftRight } from '@tapwright/core';
 import type { Range, Scope } from '@tapwright/core';
 import type { Blueprint } from './datapath.js';

@@ -1,5 +1,7 @@
-import { combineSigns, planLine, timedTerm, wordLine } from '@tapwright/blocks';
-import type { Engine, Job, LinePlan, TimedTerm } from '@tapwright/blocks';
+import { combineSigns, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { planLine, wordLine } from '@tapwright/blocks/fir';
+import type { Engine, Job, LinePlan } from '@tapwright/blocks/fir';
 import { add, constant, subtract, wrap } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 import { inputsRead, rowSite } from './datapath.js';

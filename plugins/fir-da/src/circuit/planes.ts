@@ -1,5 +1,7 @@
-import { Adders, combineSigns, delayChain, sumTree } from '@tapwright/blocks';
-import type { Operand, TimedTerm } from '@tapwright/blocks';
+import { Adders, combineSigns, sumTree } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { Operand } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, bit, chunks, concat, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { adderPipelining } from '../options.js';

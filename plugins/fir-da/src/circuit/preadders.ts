@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks';
-import type { Operand, Taps } from '@tapwright/blocks';
+import type { Operand, Taps } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
 import type { Scope, Signal } from '@tapwright/core';
 import { adderPipelining } from '../options.js';
 import { preadderCount } from '../plan/plan.js';

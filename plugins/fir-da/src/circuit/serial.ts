@@ -1,12 +1,8 @@
-import { combineSigns, digitLine, lsbFirst, msbFirst, planDigitLine } from '@tapwright/blocks';
-import type {
-  Accumulator,
-  DigitLinePlan,
-  Engine,
-  Job,
-  Sequencer,
-  TimedTerm,
-} from '@tapwright/blocks';
+import { combineSigns, lsbFirst, msbFirst } from '@tapwright/blocks/arithmetic';
+import type { Accumulator, TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { Sequencer } from '@tapwright/blocks/control';
+import { digitLine, planDigitLine } from '@tapwright/blocks/fir';
+import type { DigitLinePlan, Engine, Job } from '@tapwright/blocks/fir';
 import { bit, bits, constant, mux, not, sum, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { DaOptions } from '../options.js';

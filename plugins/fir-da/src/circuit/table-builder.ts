@@ -1,5 +1,7 @@
-import { addTerm, bySlot, delayChain, isSlot, nestedLoops } from '@tapwright/blocks';
-import type { TapWrite } from '@tapwright/blocks';
+import { addTerm } from '@tapwright/blocks/arithmetic';
+import { bySlot, isSlot, nestedLoops } from '@tapwright/blocks/control';
+import type { TapWrite } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
 import {
   and,
   bits,

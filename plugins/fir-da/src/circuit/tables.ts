@@ -1,10 +1,10 @@
-import { timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { at, concat, constant, mux, narrow, not, sum, times, total, xor } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
-import type { TableWrite } from './table-builder.js';
 import type { Leaf, Paging, RowPlan } from '../plan/types.js';
+import type { TableWrite } from './table-builder.js';
 
 /**
  * A leaf under its coding. A word is `base` plus, for each address bit, its weight if the bit is 1.

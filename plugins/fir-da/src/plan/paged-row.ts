@@ -1,5 +1,5 @@
-import { pairedTaps, singleTaps } from '@tapwright/blocks';
-import type { Branch } from '@tapwright/blocks';
+import { pairedTaps, singleTaps } from '@tapwright/blocks/fir';
+import type { Branch } from '@tapwright/blocks/fir';
 import { at, chunks, flagOf, InputError, symmetryOf } from '@tapwright/core';
 import type { Target } from '@tapwright/core';
 import type { DaOptions } from '../options.js';

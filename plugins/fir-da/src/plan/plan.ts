@@ -1,4 +1,4 @@
-import type { Branch, Operand } from '@tapwright/blocks';
+import type { Branch, Operand } from '@tapwright/blocks/fir';
 import { InputError, symmetryOf } from '@tapwright/core';
 import type { Format, Request } from '@tapwright/core';
 import { canShareLuts } from '../options.js';

@@ -1,5 +1,5 @@
-import { pairedTaps, singleTaps } from '@tapwright/blocks';
-import type { Operand } from '@tapwright/blocks';
+import { pairedTaps, singleTaps } from '@tapwright/blocks/fir';
+import type { Operand } from '@tapwright/blocks/fir';
 import { at, commonShift, InputError, LIMITS, nonZeroSpan, symmetryOf } from '@tapwright/core';
 import type { Format, Symmetry } from '@tapwright/core';
 import type { DaOptions } from '../options.js';
@@ -7,8 +7,8 @@ import { slicedWeight } from './cost.js';
 import type { CostModel } from './cost.js';
 import { listedGroups } from './listed-groups.js';
 import { searchGroups, sliceGroup, uniformGroups } from './search.js';
-import type { Group, Leaf, Port, RowPlan } from './types.js';
 import type { Capacity } from './search.js';
+import type { Group, Leaf, Port, RowPlan } from './types.js';
 
 export interface RowContext {
   readonly input: Format;

@@ -1,4 +1,4 @@
-import type { Operand } from '@tapwright/blocks';
+import type { Operand } from '@tapwright/blocks/fir';
 import type { Format } from '@tapwright/core';
 
 /** Some weights, by index, and the bits of them that one table covers. */

@@ -1,8 +1,8 @@
-import { resolveTerm, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { resolveTerm, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { at, InputError, times } from '@tapwright/core';
 import type { Design, Fact, Request, Scope } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { filterCore, shapeOf } from '../filter-core.js';
 import type { Operands } from '../filter-core.js';
 import type { MultOptions } from '../options.js';

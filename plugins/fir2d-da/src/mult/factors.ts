@@ -1,5 +1,5 @@
 import { abs, at, InputError } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 
 function greatestCommonDivisor(a: bigint, b: bigint): bigint {
   return b === 0n ? abs(a) : greatestCommonDivisor(b, a % b);

@@ -1,5 +1,11 @@
-import { Adders, shiftAddOptions, sumOfProducts, sumTree, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import {
+  Adders,
+  shiftAddOptions,
+  sumOfProducts,
+  sumTree,
+  timedTerm,
+} from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { abs, at, constant, groupBy, isPlainShift, multiply, trailingZeros } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { MultOptions } from '../options.js';

@@ -1,5 +1,6 @@
-import { collectDigits, termRange, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { termRange, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { collectDigits } from '@tapwright/blocks/storage';
 import {
   addRanges,
   bits,

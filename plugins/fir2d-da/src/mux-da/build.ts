@@ -1,6 +1,6 @@
 import { at, plural, times } from '@tapwright/core';
 import type { Design, Fact, Request } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { filterCore } from '../filter-core.js';
 import type { MuxDaOptions } from '../options.js';
 import { PATCH_STAGE } from '../patch.js';

@@ -1,5 +1,7 @@
-import { Adders, multiplexer, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks';
-import type { Sequencer, TimedTerm } from '@tapwright/blocks';
+import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { multiplexer } from '@tapwright/blocks/control';
+import type { Sequencer } from '@tapwright/blocks/control';
 import { at, constantValue, isRegistered, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Operands } from '../filter-core.js';

@@ -1,5 +1,5 @@
-import { chunkWidths, repeated, termRange } from '@tapwright/blocks';
-import type { Adder } from '@tapwright/blocks';
+import { chunkWidths, repeated, termRange } from '@tapwright/blocks/arithmetic';
+import type { Adder } from '@tapwright/blocks/arithmetic';
 import {
   addRanges,
   and,

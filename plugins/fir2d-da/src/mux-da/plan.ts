@@ -1,8 +1,8 @@
-import { addTerm } from '@tapwright/blocks';
-import type { Adder } from '@tapwright/blocks';
+import { addTerm } from '@tapwright/blocks/arithmetic';
+import type { Adder } from '@tapwright/blocks/arithmetic';
 import { at, chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
-import type { Fir2dSpec } from '@tapwright/kernels';
+import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { shapeOf } from '../filter-core.js';
 import type { MuxDaOptions } from '../options.js';
 import { lookAheadAdder } from './look-ahead.js';

@@ -1,6 +1,6 @@
-import { outputStage, streamCore } from '@tapwright/blocks';
+import { outputStage, streamCore } from '@tapwright/blocks/stream';
 import type { Design, Request } from '@tapwright/core';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import { describeStyle, styleOf } from '../arithmetic.js';
 import type { ArithmeticOptions } from '../options.js';
 import { analyseStream } from './forward.js';

@@ -1,8 +1,10 @@
-import { counter, inCompletionOrder, PASSAGE_CLOCKS, roundedBand } from '@tapwright/blocks';
-import type { Stage, TimedStage, Tributary } from '@tapwright/blocks';
+import { inCompletionOrder, roundedBand } from '@tapwright/blocks/bands';
+import { counter } from '@tapwright/blocks/control';
+import { PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
+import type { MergeInput, Stage, TimedStage } from '@tapwright/blocks/stream';
 import { and, at, InputError, narrow, shiftLeft } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
 import { liftBlocks } from '../direct.js';
 import type { Block, LiftedBlock } from '../lift-core.js';
@@ -59,7 +61,7 @@ export function analyseStream(
     name: string,
     { output: { valid, lanes } }: LiftedBlock,
     band: number,
-  ): Pick<Tributary, 'valid' | 'value'> => {
+  ): Pick<MergeInput, 'valid' | 'value'> => {
     const own = scope.prefixed(name);
     return {
       valid: own.register('valid', valid, { reset: 0n }),

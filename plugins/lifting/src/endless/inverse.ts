@@ -1,8 +1,10 @@
-import { completionOrder, counter, indexOfDetail, queue, QUEUE_CLOCKS } from '@tapwright/blocks';
-import type { Stage, TimedStage } from '@tapwright/blocks';
+import { completionOrder, indexOfDetail } from '@tapwright/blocks/bands';
+import { counter } from '@tapwright/blocks/control';
+import { queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
+import type { Stage, TimedStage } from '@tapwright/blocks/stream';
 import { and, at, constant, equal, mux, not, or, shiftLeft, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
 import { liftBlocks } from '../direct.js';
 import type { LiftedBlock } from '../lift-core.js';

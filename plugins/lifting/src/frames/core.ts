@@ -1,9 +1,9 @@
-import { frameInput, outputStage, streamCore } from '@tapwright/blocks';
-import type { TimedStage } from '@tapwright/blocks';
+import { frameInput, outputStage, streamCore } from '@tapwright/blocks/stream';
+import type { TimedStage } from '@tapwright/blocks/stream';
 import { and, countParts, InputError, plural, shiftLeft } from '@tapwright/core';
 import type { Design, Request, Size } from '@tapwright/core';
-import { liftingModel, offsetOf } from '@tapwright/kernels';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import { liftingModel, offsetOf } from '@tapwright/kernels/wavelets';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import { describeStyle, styleOf } from '../arithmetic.js';
 import type { ArithmeticOptions } from '../options.js';
 import { analyseFrames } from './forward.js';

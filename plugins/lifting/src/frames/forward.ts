@@ -1,18 +1,11 @@
-import {
-  byLevelAt,
-  delayChain,
-  merge,
-  MERGE_CLOCKS,
-  PASSAGE_CLOCKS,
-  rasterCounter,
-  roundedBand,
-  tagAt,
-} from '@tapwright/blocks';
-import type { TimedStage } from '@tapwright/blocks';
+import { byLevelAt, roundedBand, tagAt } from '@tapwright/blocks/bands';
+import { delayChain } from '@tapwright/blocks/storage';
+import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS, rasterCounter } from '@tapwright/blocks/stream';
+import type { TimedStage } from '@tapwright/blocks/stream';
 import { and, at, concat, constant, not, or, times } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
-import { levelSizes } from '@tapwright/kernels';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import { levelSizes } from '@tapwright/kernels/wavelets';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
 import { mostWithin, samplesBefore } from './backlog.js';
 import { analyse, lookAheadOf } from './level.js';
@@ -69,7 +62,7 @@ function inPlace(outer: Scope, levels: readonly Words[], spec: LiftedWavelet): T
     deepest.clocks - finest.clocks + PASSAGE_CLOCKS + lookAheadOf(at(spec.levels, 0), 0),
   );
 
-  const tributaries = levels.map((bands, index) => {
+  const inputs = levels.map((bands, index) => {
     const [level, isDeepest] = [index + 1, bands === deepest];
     const own = scope.prefixed(`level${level}`);
     return {
@@ -88,7 +81,7 @@ function inPlace(outer: Scope, levels: readonly Words[], spec: LiftedWavelet): T
       ),
     };
   });
-  const { moves, value, x, y } = merge(scope, tributaries, (moving) => {
+  const { moves, value, x, y } = merge(scope, inputs, (moving) => {
     const next = rasterCounter(moving, size);
     return {
       ...next,

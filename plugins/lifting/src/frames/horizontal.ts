@@ -1,8 +1,9 @@
-import { delayChain, timedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { and, mux, narrow, not, or, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { offsetOf } from '@tapwright/kernels';
-import type { PassStep } from '@tapwright/kernels';
+import { offsetOf } from '@tapwright/kernels/wavelets';
+import type { PassStep } from '@tapwright/kernels/wavelets';
 import { StepUnit } from '../arithmetic.js';
 import type { Style } from '../arithmetic.js';
 import { behind, mapPlace, remembered } from './words.js';

@@ -1,9 +1,10 @@
-import { byLevelAt, merge, MERGE_CLOCKS, QUEUE_CLOCKS, rasterCounter } from '@tapwright/blocks';
-import type { Raster } from '@tapwright/blocks';
+import { byLevelAt } from '@tapwright/blocks/bands';
+import { merge, MERGE_CLOCKS, QUEUE_CLOCKS, rasterCounter } from '@tapwright/blocks/stream';
+import type { Raster } from '@tapwright/blocks/stream';
 import { and, at, constant, equal, or, shiftLeft } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
-import { levelSizes } from '@tapwright/kernels';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import { levelSizes } from '@tapwright/kernels/wavelets';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
 import { mostWithin, samplesBefore } from './backlog.js';
 import { lookAheadOf, synthesise } from './level.js';
@@ -85,7 +86,7 @@ export function synthesiseFrames(
     const lows = (index: number): number => samplesBefore(input.size, level + 2, index);
     const details = (index: number): number =>
       samplesBefore(input.size, level + 1, index) - lows(index);
-    const tributaries = [
+    const inputs = [
       { name: 'low', valid: low.valid, value: low.value, most: mostWithin(input.size, span, lows) },
       {
         name: 'details',
@@ -95,7 +96,7 @@ export function synthesiseFrames(
         most: mostWithin(input.size, span, details),
       },
     ];
-    const { moves, value, x, y } = merge(scope, tributaries, (moving) => {
+    const { moves, value, x, y } = merge(scope, inputs, (moving) => {
       const next = rasterCounter(moving, size);
       return { ...next, turn: scope.named('is_detail', or(next.x.isOdd, next.y.isOdd)) };
     });

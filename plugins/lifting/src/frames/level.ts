@@ -1,6 +1,6 @@
 import { concat, constantValue, narrow } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
-import type { Level } from '@tapwright/kernels';
+import type { Level } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
 import { scaleByBand } from '../scaling.js';
 import { liftAlongLines, reachOf } from './horizontal.js';

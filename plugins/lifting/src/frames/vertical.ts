@@ -1,4 +1,7 @@
-import { counter, delayChain, rasterCounter, timedTerm, withOffset } from '@tapwright/blocks';
+import { timedTerm, withOffset } from '@tapwright/blocks/arithmetic';
+import { counter } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import { rasterCounter } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -16,8 +19,8 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { keepsSumExact, offsetOf } from '@tapwright/kernels';
-import type { PassStep } from '@tapwright/kernels';
+import { keepsSumExact, offsetOf } from '@tapwright/kernels/wavelets';
+import type { PassStep } from '@tapwright/kernels/wavelets';
 import { mostClocks, roundingOffset, StepUnit } from '../arithmetic.js';
 import type { Style } from '../arithmetic.js';
 import { behind } from './words.js';

@@ -1,4 +1,4 @@
-import { delayChain } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
 import { constantValue } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 

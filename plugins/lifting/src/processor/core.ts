@@ -1,7 +1,7 @@
 import { at, InputError, isPlainShift, shiftRange } from '@tapwright/core';
 import type { Counts, Design, Request } from '@tapwright/core';
-import { isScaling, planLift, splitStep } from '@tapwright/kernels';
-import type { LiftPlan, LiftSpec } from '@tapwright/kernels';
+import { isScaling, planLift, splitStep } from '@tapwright/kernels/lifting';
+import type { LiftPlan, LiftSpec } from '@tapwright/kernels/lifting';
 import { liftCore } from '../lift-core.js';
 import type { Block } from '../lift-core.js';
 import { bind, countRegisters } from './binding.js';

@@ -1,4 +1,4 @@
-import { bySlot, multiplexer, nestedLoops } from '@tapwright/blocks';
+import { bySlot, multiplexer, nestedLoops } from '@tapwright/blocks/control';
 import { and, at, mux, narrow, or, times } from '@tapwright/core';
 import type { Declared, Scope, Signal } from '@tapwright/core';
 import type { Block } from '../lift-core.js';

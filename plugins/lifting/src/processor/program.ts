@@ -1,6 +1,6 @@
 import { at, times } from '@tapwright/core';
-import { isScaling } from '@tapwright/kernels';
-import type { RangedStep } from '@tapwright/kernels';
+import { isScaling } from '@tapwright/kernels/lifting';
+import type { RangedStep } from '@tapwright/kernels/lifting';
 
 /** A register of a channel's delay chain. Age 0 holds the newest block. */
 export interface Operand {

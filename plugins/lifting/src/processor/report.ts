@@ -1,6 +1,6 @@
 import { at, plural } from '@tapwright/core';
 import type { Fact, Listing, Timeline } from '@tapwright/core';
-import { isScaling } from '@tapwright/kernels';
+import { isScaling } from '@tapwright/kernels/lifting';
 import { countRegisters } from './binding.js';
 import type { Element, Unit } from './binding.js';
 import { nameOf } from './program.js';

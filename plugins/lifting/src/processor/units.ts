@@ -1,4 +1,5 @@
-import { addTerm, bySlot, multiplexer, withOffset } from '@tapwright/blocks';
+import { addTerm, withOffset } from '@tapwright/blocks/arithmetic';
+import { bySlot, multiplexer } from '@tapwright/blocks/control';
 import {
   add,
   at,
@@ -10,7 +11,7 @@ import {
   shiftRight,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import { isScaling } from '@tapwright/kernels';
+import { isScaling } from '@tapwright/kernels/lifting';
 import { roundingOffset } from '../arithmetic.js';
 import type { Unit } from './binding.js';
 import type { Instruction, Operand } from './program.js';

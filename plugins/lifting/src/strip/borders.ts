@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import { constant, equal } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { LevelScan } from './plan.js';

@@ -1,5 +1,6 @@
-import { Adders, delayChain, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { Adders, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { at, bit, chunks, mux, shiftRight, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Style } from '../arithmetic.js';

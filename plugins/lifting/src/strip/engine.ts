@@ -1,4 +1,4 @@
-import { delayChain } from '@tapwright/blocks';
+import { delayChain } from '@tapwright/blocks/storage';
 import { and, at, constant, equal, or } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Style } from '../arithmetic.js';

@@ -1,7 +1,8 @@
 import { at, hull, InputError } from '@tapwright/core';
 import type { Range, Request, Size } from '@tapwright/core';
-import { levelSizes, offsetOf } from '@tapwright/kernels';
-import type { Level, LiftedWavelet, RangedStep } from '@tapwright/kernels';
+import type { RangedStep } from '@tapwright/kernels/lifting';
+import { levelSizes, offsetOf } from '@tapwright/kernels/wavelets';
+import type { Level, LiftedWavelet } from '@tapwright/kernels/wavelets';
 import type { StripOptions } from '../options.js';
 
 export type StripRequest = Request<LiftedWavelet, StripOptions>;

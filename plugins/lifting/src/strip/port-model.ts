@@ -1,7 +1,8 @@
 import { at, rangeOf, times } from '@tapwright/core';
 import type { Beat, Design, Size } from '@tapwright/core';
-import { applyOutputRule, transformLevel } from '@tapwright/kernels';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import { applyOutputRule } from '@tapwright/kernels/kit';
+import { transformLevel } from '@tapwright/kernels/wavelets';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import { inImage } from './plan.js';
 import type { StripPlan } from './plan.js';
 

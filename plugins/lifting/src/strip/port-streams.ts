@@ -1,6 +1,6 @@
 import { at, formatOf, hull, rangeOf, times } from '@tapwright/core';
 import type { Lane, Range, Streams } from '@tapwright/core';
-import type { LiftedWavelet } from '@tapwright/kernels';
+import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import { inImage } from './plan.js';
 import type { StripPlan } from './plan.js';
 

@@ -1,5 +1,6 @@
-import { roundedBand, streamCore } from '@tapwright/blocks';
-import type { Stage } from '@tapwright/blocks';
+import { roundedBand } from '@tapwright/blocks/bands';
+import { streamCore } from '@tapwright/blocks/stream';
+import type { Stage } from '@tapwright/blocks/stream';
 import {
   add,
   and,

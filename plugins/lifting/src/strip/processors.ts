@@ -1,8 +1,9 @@
-import { Adders } from '@tapwright/blocks';
-import type { Delayed, TimedTerm } from '@tapwright/blocks';
+import { Adders } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { Delayed } from '@tapwright/blocks/storage';
 import { at, chunks, mux } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { RangedStep } from '@tapwright/kernels';
+import type { RangedStep } from '@tapwright/kernels/lifting';
 import { StepUnit } from '../arithmetic.js';
 import type { Style } from '../arithmetic.js';
 

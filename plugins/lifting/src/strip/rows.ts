@@ -1,5 +1,6 @@
-import { delayChain, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { and, at, constant, less, mux, narrow, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Style } from '../arithmetic.js';

@@ -1,4 +1,4 @@
-import { counter } from '@tapwright/blocks';
+import { counter } from '@tapwright/blocks/control';
 import {
   add,
   and,

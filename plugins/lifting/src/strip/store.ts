@@ -1,5 +1,8 @@
-import { counter, delayChain, frameStore, requireStoreFits, streamCore } from '@tapwright/blocks';
-import type { StoreAccess } from '@tapwright/blocks';
+import { frameStore, requireStoreFits } from '@tapwright/blocks/bands';
+import type { StoreAccess } from '@tapwright/blocks/bands';
+import { counter } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import { streamCore } from '@tapwright/blocks/stream';
 import {
   add,
   and,
@@ -20,7 +23,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Design, Scope, Signal, Size } from '@tapwright/core';
-import { inWholeFrames } from '@tapwright/kernels';
+import { inWholeFrames } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
 import { buildEngine } from './engine.js';
 import { beatsOf, inImage } from './plan.js';

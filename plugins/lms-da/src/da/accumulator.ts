@@ -1,4 +1,5 @@
-import { addTerm, collectDigits, combineSigns } from '@tapwright/blocks';
+import { addTerm, combineSigns } from '@tapwright/blocks/arithmetic';
+import { collectDigits } from '@tapwright/blocks/storage';
 import { bit, concat, constant, mux, narrow, shiftRight, sum } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Phases } from './phases.js';

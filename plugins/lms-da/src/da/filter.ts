@@ -1,7 +1,9 @@
-import { Adders, multiplexer, sampleHistory, sumTree, timedTerm } from '@tapwright/blocks';
+import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import { multiplexer } from '@tapwright/blocks/control';
+import { sampleHistory } from '@tapwright/blocks/storage';
 import { at, constant, narrow, plural, times } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal } from '@tapwright/core';
-import type { LmsSpec } from '@tapwright/kernels';
+import type { LmsSpec } from '@tapwright/kernels/lms';
 import { lmsCore, weightsInRegisters } from '../frame.js';
 import { incrementer, weightRegisters } from '../update.js';
 import type { UpdateStages } from '../update.js';

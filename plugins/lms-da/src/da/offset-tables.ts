@@ -1,4 +1,5 @@
-import { addTerm, multiplexer } from '@tapwright/blocks';
+import { addTerm } from '@tapwright/blocks/arithmetic';
+import { multiplexer } from '@tapwright/blocks/control';
 import { add, at, constant, mux, narrow, not, select, subtract, times, xor } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
 import type { Loop } from '../frame.js';

@@ -1,5 +1,6 @@
-import { counter, delayChain } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { counter } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import { and, not, or, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Loop } from '../frame.js';

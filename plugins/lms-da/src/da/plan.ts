@@ -1,5 +1,5 @@
 import { InputError, plural } from '@tapwright/core';
-import type { LmsSpec } from '@tapwright/kernels';
+import type { LmsSpec } from '@tapwright/kernels/lms';
 
 export const UNIT_TAPS = { least: 3, usual: 4, most: 8 } as const;
 

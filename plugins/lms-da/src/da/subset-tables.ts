@@ -1,4 +1,4 @@
-import { multiplexer } from '@tapwright/blocks';
+import { multiplexer } from '@tapwright/blocks/control';
 import {
   add,
   at,

@@ -1,12 +1,7 @@
-import {
-  AddressableDelays,
-  Adders,
-  counter,
-  delayChain,
-  sumTree,
-  timedTerm,
-} from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import { counter } from '@tapwright/blocks/control';
+import { AddressableDelays, delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import {
   add,
   and,
@@ -25,7 +20,7 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { LmsSpec } from '@tapwright/kernels';
+import type { LmsSpec } from '@tapwright/kernels/lms';
 import { lmsCore } from '../frame.js';
 import type { Loop } from '../frame.js';
 import { fullWeight, incrementer, updatedWeight } from '../update.js';

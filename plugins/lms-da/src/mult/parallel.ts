@@ -1,8 +1,9 @@
-import { Adders, delayChain, sampleHistory, sumTree, timedTerm } from '@tapwright/blocks';
-import type { Pipelining } from '@tapwright/blocks';
+import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { Pipelining } from '@tapwright/blocks/arithmetic';
+import { delayChain, sampleHistory } from '@tapwright/blocks/storage';
 import { at, multiply, plural } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
-import type { LmsSpec } from '@tapwright/kernels';
+import type { LmsSpec } from '@tapwright/kernels/lms';
 import { lmsCore, weightsInRegisters } from '../frame.js';
 import { incrementer, weightRegisters } from '../update.js';
 import type { UpdateStages } from '../update.js';

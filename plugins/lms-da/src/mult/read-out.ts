@@ -1,4 +1,5 @@
-import { firstHigh, multiplexer, sampleHistory } from '@tapwright/blocks';
+import { firstHigh, multiplexer } from '@tapwright/blocks/control';
+import { sampleHistory } from '@tapwright/blocks/storage';
 import { constant, equal, or, subtract } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Weights } from '../frame.js';

@@ -1,5 +1,6 @@
-import { repeated, splitWord, staged, Tables, timedTerm } from '@tapwright/blocks';
-import type { Pipelining, TimedTerm } from '@tapwright/blocks';
+import { repeated, splitWord, staged, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
+import { Tables } from '@tapwright/blocks/storage';
 import {
   and,
   bit,

@@ -1,16 +1,12 @@
-import {
-  Adders,
-  beatsToCover,
-  singleResultCore,
-  sumTree,
-  timedTerm,
-  transposedChain,
-  validPipeline,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { transposedChain } from '@tapwright/blocks/fir';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { beatsToCover } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { abs, add, at, constant, InputError, plural, total } from '@tapwright/core';
 import type { Design, Request, Scope } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import type { FirOmsOptions, FirTableOptions } from '../options.js';
 import { oddMultiples } from './odd-multiples.js';
 import { productTables } from './product-tables.js';

@@ -1,8 +1,10 @@
-import { beatsToCover, singleResultCore, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { beatsToCover } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { at, constant } from '@tapwright/core';
 import type { Design, Request, Scope } from '@tapwright/core';
-import type { CmulSpec } from '@tapwright/kernels';
+import type { CmulSpec } from '@tapwright/kernels/arithmetic';
 import type { ApcOmsOptions, ApcOptions, OmsOptions, TableOptions } from '../options.js';
 import { summed } from '../partial-products.js';
 import type { PartialProducts } from '../partial-products.js';

@@ -2,11 +2,11 @@ import {
   chunkWidths,
   offsetBinary,
   repeated,
-  requireTablesFit,
   splitWord,
   staged,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+} from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { requireTablesFit } from '@tapwright/blocks/storage';
 import {
   at,
   bits,

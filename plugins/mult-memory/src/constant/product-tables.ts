@@ -1,5 +1,6 @@
-import { chunkWidths, FunctionTable, requireTablesFit, splitWord, staged } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { chunkWidths, splitWord, staged } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { FunctionTable, requireTablesFit } from '@tapwright/blocks/storage';
 import { at, plural } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
 import { multipleName } from '../names.js';

@@ -1,4 +1,4 @@
-import type { TimedTerm } from '@tapwright/blocks';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import type { Counts, Fact } from '@tapwright/core';
 
 /** A constant, and the name of its products. */

@@ -1,6 +1,6 @@
+import { repeated } from '@tapwright/blocks/arithmetic';
 import { bit, bits, concat, constant, mux, select, shiftLeft, times, wrap } from '@tapwright/core';
 import type { Format, Scope, Signal } from '@tapwright/core';
-import { repeated } from '@tapwright/blocks';
 
 /** The zeros below a word's lowest one. A word of zeros counts as if its top bit were set. */
 export function countTrailingZeros(word: Signal): Signal {

@@ -1,11 +1,5 @@
-import {
-  beatsToCover,
-  FunctionTable,
-  repeated,
-  requireTablesFit,
-  staged,
-  timedTerm,
-} from '@tapwright/blocks';
+import { repeated, staged, timedTerm } from '@tapwright/blocks/arithmetic';
+import { beatsToCover, FunctionTable, requireTablesFit } from '@tapwright/blocks/storage';
 import {
   and,
   bit,
@@ -19,7 +13,7 @@ import {
   xor,
 } from '@tapwright/core';
 import type { Request, Scope, Signal } from '@tapwright/core';
-import type { MulSpec } from '@tapwright/kernels';
+import type { MulSpec } from '@tapwright/kernels/arithmetic';
 import type { CounterOptions } from '../options.js';
 import type { PartialProducts } from '../partial-products.js';
 import { OPERAND_STAGE } from './multiplier.js';

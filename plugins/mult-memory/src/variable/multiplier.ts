@@ -1,8 +1,8 @@
-import { singleResultCore } from '@tapwright/blocks';
-import type { RowSumOptions } from '@tapwright/blocks';
+import type { RowSumOptions } from '@tapwright/blocks/arithmetic';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { at } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { MulSpec } from '@tapwright/kernels';
+import type { MulSpec } from '@tapwright/kernels/arithmetic';
 import { summed } from '../partial-products.js';
 import type { PartialProducts } from '../partial-products.js';
 

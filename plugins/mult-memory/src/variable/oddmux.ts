@@ -1,5 +1,6 @@
-import { beatsToCover, chunkWidths, splitWord, staged, Tables } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { chunkWidths, splitWord, staged } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { beatsToCover, Tables } from '@tapwright/blocks/storage';
 import {
   bits,
   constant,
@@ -13,7 +14,7 @@ import {
   wrapValue,
 } from '@tapwright/core';
 import type { Request, Scope, Signal } from '@tapwright/core';
-import type { MulSpec } from '@tapwright/kernels';
+import type { MulSpec } from '@tapwright/kernels/arithmetic';
 import { multipleName } from '../names.js';
 import type { OddmuxOptions } from '../options.js';
 import type { PartialProducts } from '../partial-products.js';

@@ -1,4 +1,4 @@
-import type { TimedTerm } from '@tapwright/blocks';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { at, bits, concat } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 

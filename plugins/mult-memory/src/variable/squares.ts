@@ -1,5 +1,6 @@
-import { beatsToCover, repeated, requireTablesFit, staged, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { repeated, staged, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { beatsToCover, requireTablesFit } from '@tapwright/blocks/storage';
 import {
   abs,
   add,
@@ -17,7 +18,7 @@ import {
   xor,
 } from '@tapwright/core';
 import type { Request, Scope, Signal } from '@tapwright/core';
-import type { MulSpec } from '@tapwright/kernels';
+import type { MulSpec } from '@tapwright/kernels/arithmetic';
 import type { SquaresOptions } from '../options.js';
 import type { PartialProducts } from '../partial-products.js';
 import { OPERAND_STAGE } from './multiplier.js';

@@ -1,11 +1,7 @@
-import {
-  beatsToCover,
-  bySlot,
-  nestedLoops,
-  resolveTerm,
-  roundAndLimit,
-  singleResultCore,
-} from '@tapwright/blocks';
+import { resolveTerm, roundAndLimit } from '@tapwright/blocks/arithmetic';
+import { bySlot, nestedLoops } from '@tapwright/blocks/control';
+import { beatsToCover } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -20,7 +16,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { BiquadSection, BiquadSpec } from '@tapwright/kernels';
+import type { BiquadSection, BiquadSpec } from '@tapwright/kernels/biquad';
 import { romBody } from '../dcm/bodies.js';
 import { fixedCoefficients } from '../dcm/coefficients.js';
 import { convolve, countModules } from '../dcm/convolver.js';

@@ -1,10 +1,6 @@
-import {
-  beatsToCover,
-  requireTablesFit,
-  singleResultCore,
-  Tables,
-  validPipeline,
-} from '@tapwright/blocks';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { beatsToCover, requireTablesFit, Tables } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import {
   abs,
   at,
@@ -21,7 +17,7 @@ import {
   wrapValue,
 } from '@tapwright/core';
 import type { Design, Fact, Format, OutputRule, Request, Scope, Signal } from '@tapwright/core';
-import type { BiquadSection, BiquadSpec } from '@tapwright/kernels';
+import type { BiquadSection, BiquadSpec } from '@tapwright/kernels/biquad';
 import { largestCycleOutput, minimise, reachableMachine } from './machine.js';
 import type { Machine, Transition } from './machine.js';
 

@@ -1,7 +1,7 @@
-import { requireTablesFit } from '@tapwright/blocks';
+import { requireTablesFit } from '@tapwright/blocks/storage';
 import { at, bitLength, InputError, plural, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
-import type { BiquadSpec } from '@tapwright/kernels';
+import type { BiquadSpec } from '@tapwright/kernels/biquad';
 import type { Staging } from '../dcm/convolver.js';
 import { sliceWord } from '../dcm/slicing.js';
 import type { Plan } from '../dcm/slicing.js';

@@ -1,5 +1,5 @@
-import { addTerm, termRange, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { addTerm, termRange, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import {
   addRanges,
   at,

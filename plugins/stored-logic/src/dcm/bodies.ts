@@ -1,5 +1,7 @@
-import { delayChain, isSlot, Tables, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { isSlot } from '@tapwright/blocks/control';
+import { delayChain, Tables } from '@tapwright/blocks/storage';
 import {
   and,
   at,

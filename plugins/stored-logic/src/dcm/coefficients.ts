@@ -1,4 +1,4 @@
-import { Tables } from '@tapwright/blocks';
+import { Tables } from '@tapwright/blocks/storage';
 import { at, bits, select, shiftRight, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { placeOf } from './slicing.js';

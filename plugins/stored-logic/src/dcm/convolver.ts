@@ -1,5 +1,6 @@
-import { Adders, combineSigns, staged, sumTree } from '@tapwright/blocks';
-import type { Delayed, Pipelining, TimedTerm } from '@tapwright/blocks';
+import { Adders, combineSigns, staged, sumTree } from '@tapwright/blocks/arithmetic';
+import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
+import type { Delayed } from '@tapwright/blocks/storage';
 import { at, bits, constant, constantValue, mux, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { shiftingAccumulator } from './accumulator.js';

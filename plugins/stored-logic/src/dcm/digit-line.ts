@@ -1,4 +1,4 @@
-import { offsetBinary } from '@tapwright/blocks';
+import { offsetBinary } from '@tapwright/blocks/arithmetic';
 import { at, bits, concat, mux, or, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { isBiased, paddedWidth, placeOf } from './slicing.js';

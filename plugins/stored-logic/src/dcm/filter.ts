@@ -1,16 +1,11 @@
-import {
-  beatsToCover,
-  delayChain,
-  nestedLoops,
-  resolveTerm,
-  singleResultCore,
-  staged,
-  timedTerm,
-} from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { resolveTerm, staged, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { nestedLoops } from '@tapwright/blocks/control';
+import { beatsToCover, delayChain } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import { add, and, at, constant, InputError, not, plural, total, unsigned } from '@tapwright/core';
 import type { Counts, Design, Fact, Request, Scope } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { convolve, countModules } from './convolver.js';
 import { digitLine } from './digit-line.js';
 import type { DcmOptions } from './options.js';

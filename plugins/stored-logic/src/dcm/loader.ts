@@ -1,5 +1,6 @@
-import { delayChain, isSlot, nestedLoops, Tables } from '@tapwright/blocks';
-import type { ReloadPort } from '@tapwright/blocks';
+import { isSlot, nestedLoops } from '@tapwright/blocks/control';
+import type { ReloadPort } from '@tapwright/blocks/fir';
+import { delayChain, Tables } from '@tapwright/blocks/storage';
 import {
   addRanges,
   and,

@@ -1,4 +1,4 @@
-import { pipelineOption } from '@tapwright/blocks';
+import { pipelineOption } from '@tapwright/blocks/arithmetic';
 import { z } from 'zod';
 import { BODIES } from './bodies.js';
 import { SIGN_SCHEMES } from './slicing.js';

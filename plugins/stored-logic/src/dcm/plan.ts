@@ -1,7 +1,7 @@
-import { requireTablesFit } from '@tapwright/blocks';
+import { requireTablesFit } from '@tapwright/blocks/storage';
 import { at, bitLength, chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
 import type { Format, Request } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { countModules } from './convolver.js';
 import type { DcmOptions } from './options.js';
 import { dataStepsOf, sliceWord } from './slicing.js';

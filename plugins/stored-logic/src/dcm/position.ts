@@ -1,5 +1,6 @@
-import { bySlot, delayChain } from '@tapwright/blocks';
-import type { Delayed } from '@tapwright/blocks';
+import { bySlot } from '@tapwright/blocks/control';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import { concat, constant, constantValue, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Step } from './slicing.js';

@@ -1,4 +1,5 @@
-import { isSlot, timedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import { isSlot } from '@tapwright/blocks/control';
 import { and, bits, concat, constant, constantValue, mux, not } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Body } from './bodies.js';

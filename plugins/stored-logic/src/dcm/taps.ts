@@ -1,8 +1,10 @@
-import { reloadPort, tapRegisters } from '@tapwright/blocks';
-import type { Controls, Loops, ReloadPort, SingleResult } from '@tapwright/blocks';
+import type { Loops } from '@tapwright/blocks/control';
+import { reloadPort, tapRegisters } from '@tapwright/blocks/fir';
+import type { ReloadPort } from '@tapwright/blocks/fir';
+import type { Controls, SingleResult } from '@tapwright/blocks/stream';
 import { and, at, constant, not, or, plural, unsigned, xor } from '@tapwright/core';
 import type { Fact, Request, Scope, Signal } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { arithBody, bitBody, countBody, romBody, romMultBody, romMultVarBody } from './bodies.js';
 import type { Body } from './bodies.js';
 import { fixedCoefficients, registeredDigits, storedDigits } from './coefficients.js';

@@ -1,10 +1,6 @@
-import {
-  Adders,
-  beatsToCover,
-  requireTablesFit,
-  singleResultCore,
-  Tables,
-} from '@tapwright/blocks';
+import { Adders } from '@tapwright/blocks/arithmetic';
+import { beatsToCover, requireTablesFit, Tables } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
 import {
   add,
   at,
@@ -21,7 +17,7 @@ import {
   wrap,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { MulSpec } from '@tapwright/kernels';
+import type { MulSpec } from '@tapwright/kernels/arithmetic';
 import { z } from 'zod';
 import { primePowers } from '../residues/numbers.js';
 import { atOperandStage } from './operand-core.js';

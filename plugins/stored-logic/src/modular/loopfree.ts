@@ -1,4 +1,5 @@
-import { beatsToCover, chunkWidths, requireTablesFit, splitWord, Tables } from '@tapwright/blocks';
+import { chunkWidths, splitWord } from '@tapwright/blocks/arithmetic';
+import { beatsToCover, requireTablesFit, Tables } from '@tapwright/blocks/storage';
 import {
   and,
   at,
@@ -17,7 +18,7 @@ import {
   sum,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { ModaddSpec, ModmulSpec } from '@tapwright/kernels';
+import type { ModaddSpec, ModmulSpec } from '@tapwright/kernels/arithmetic';
 import { z } from 'zod';
 import { atOperandStage, operandCore } from './operand-core.js';
 import type { Results } from './operand-core.js';

@@ -1,4 +1,5 @@
-import { beatsToCover, repeated, requireTablesFit, Tables, timedTerm } from '@tapwright/blocks';
+import { repeated, timedTerm } from '@tapwright/blocks/arithmetic';
+import { beatsToCover, requireTablesFit, Tables } from '@tapwright/blocks/storage';
 import {
   add,
   and,
@@ -15,7 +16,7 @@ import {
   xor,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
-import type { ModmulSpec } from '@tapwright/kernels';
+import type { ModmulSpec } from '@tapwright/kernels/arithmetic';
 import { z } from 'zod';
 import { atOperandStage, OPERAND_STAGE, operandCore } from './operand-core.js';
 import type { Results } from './operand-core.js';

@@ -1,5 +1,7 @@
-import { Adders, streamCore, timedTerm, validPipeline } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { Adders, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { streamCore } from '@tapwright/blocks/stream';
 import { at, narrow } from '@tapwright/core';
 import type { Counts, Design, Request, Scope, Signal } from '@tapwright/core';
 

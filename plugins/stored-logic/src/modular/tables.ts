@@ -1,5 +1,6 @@
-import { requireTablesFit, Tables, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { requireTablesFit, Tables } from '@tapwright/blocks/storage';
 import { at, bitLength, bits, concat, InputError, isPlainShift } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { Modulo } from '../residues/arithmetic.js';

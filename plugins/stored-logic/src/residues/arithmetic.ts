@@ -1,5 +1,6 @@
-import { Adders, chunkWidths, splitWord, staged, sumTree, Tables } from '@tapwright/blocks';
-import type { Pipelining, TimedTerm } from '@tapwright/blocks';
+import { Adders, chunkWidths, splitWord, staged, sumTree } from '@tapwright/blocks/arithmetic';
+import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
+import { Tables } from '@tapwright/blocks/storage';
 import {
   add,
   at,

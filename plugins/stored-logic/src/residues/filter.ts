@@ -1,16 +1,9 @@
-import {
-  Adders,
-  beatsToCover,
-  pipelineOption,
-  requireTablesFit,
-  sampleHistory,
-  singleResultCore,
-  streamCore,
-  Tables,
-  timedTerm,
-  validPipeline,
-} from '@tapwright/blocks';
-import type { Delayed, TimedTerm } from '@tapwright/blocks';
+import { Adders, pipelineOption, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { validPipeline } from '@tapwright/blocks/pipeline';
+import { beatsToCover, requireTablesFit, sampleHistory, Tables } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
+import { singleResultCore, streamCore } from '@tapwright/blocks/stream';
 import {
   at,
   chunks,
@@ -23,8 +16,8 @@ import {
   total,
 } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal } from '@tapwright/core';
-import { fir } from '@tapwright/kernels';
-import type { FirSpec } from '@tapwright/kernels';
+import { fir } from '@tapwright/kernels/fir';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { z } from 'zod';
 import { Modulo } from './arithmetic.js';
 import { cascadeRadices, chooseModuli, coprimeParts, mod, product } from './numbers.js';

@@ -1,5 +1,6 @@
-import { Adders, resolveTerm, staged, sumTree, Tables, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { Tables } from '@tapwright/blocks/storage';
 import { add, constant, narrow } from '@tapwright/core';
 import type { Range, Scope } from '@tapwright/core';
 import { Modulo } from './arithmetic.js';

@@ -1,4 +1,4 @@
-import { Tables } from '@tapwright/blocks';
+import { Tables } from '@tapwright/blocks/storage';
 import { at, bitLength, bits, concat, isPlainShift, narrow, total } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { Modulo } from './arithmetic.js';

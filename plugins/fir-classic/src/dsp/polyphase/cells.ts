@@ -1,5 +1,6 @@
-import { Adders, delayChain, sumTree, timedTerm } from '@tapwright/blocks';
-import type { TimedTerm } from '@tapwright/blocks';
+import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { delayChain } from '@tapwright/blocks/storage';
 import { add, at, chunks, constant, constantValue, multiply, mux, narrow } from '@tapwright/core';
 import type { Range, Scope, Signal, Target } from '@tapwright/core';
 import type { Packing } from '../packing.js';

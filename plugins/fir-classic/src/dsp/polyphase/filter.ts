@@ -1,15 +1,10 @@
-import {
-  branchRange,
-  delayChain,
-  describePolyphase,
-  flushTimer,
-  inTurn,
-  pace,
-  singleResultCore,
-  tapPages,
-  timedTerm,
-} from '@tapwright/blocks';
-import type { Controls, TimedTerm } from '@tapwright/blocks';
+import { timedTerm } from '@tapwright/blocks/arithmetic';
+import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { pace } from '@tapwright/blocks/control';
+import { branchRange, describePolyphase, inTurn, tapPages } from '@tapwright/blocks/fir';
+import { delayChain, flushTimer } from '@tapwright/blocks/storage';
+import { singleResultCore } from '@tapwright/blocks/stream';
+import type { Controls } from '@tapwright/blocks/stream';
 import {
   add,
   at,
@@ -24,7 +19,7 @@ import {
   times,
 } from '@tapwright/core';
 import type { Design, Fact, Range, Scope } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { Packing } from '../packing.js';
 import { portName, sumOfCells, weightStage } from './cells.js';
 import { longestWait, planProgram, stopsOf } from './program.js';

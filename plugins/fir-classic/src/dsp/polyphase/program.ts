@@ -6,11 +6,11 @@ import {
   pairedTaps,
   singleTaps,
   splitPolyphase,
-} from '@tapwright/blocks';
-import type { Branch, Operand, Polyphase, Stop } from '@tapwright/blocks';
+} from '@tapwright/blocks/fir';
+import type { Branch, Operand, Polyphase, RingJob } from '@tapwright/blocks/fir';
 import { at, signedWidth, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 
 /** One branch, for one channel. Cell c takes operand `c * steps + s` on step s. */
 export interface Job {
@@ -81,7 +81,7 @@ export function planProgram(request: DspRequest): Program {
 }
 
 /** Each sample has all its jobs done before the next channel's. */
-export function stopsOf({ split }: Program, channels: number): Stop[] {
+export function stopsOf({ split }: Program, channels: number): RingJob[] {
   let first = 0;
   return split.turns.flatMap(({ input, branches }, index) => {
     const rounds = (split.turns[index + 1]?.input ?? split.inputs) - input;

@@ -1,5 +1,7 @@
-import { counter, delayChain, planLine, wordLine } from '@tapwright/blocks';
-import type { LinePlan } from '@tapwright/blocks';
+import { counter } from '@tapwright/blocks/control';
+import { planLine, wordLine } from '@tapwright/blocks/fir';
+import type { LinePlan } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
 import { bitLength, bits, constant, constantValue, mux, or, subtract } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
 import { STAGE } from './steps.js';

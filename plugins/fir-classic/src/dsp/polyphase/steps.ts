@@ -1,5 +1,8 @@
-import { bySlot, delayChain, ringCursor, slotCounter } from '@tapwright/blocks';
-import type { Delayed, Itinerary, Operand } from '@tapwright/blocks';
+import { bySlot, slotCounter } from '@tapwright/blocks/control';
+import { ringCursor } from '@tapwright/blocks/fir';
+import type { Operand, RingSchedule } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
 import {
   add,
   and,
@@ -52,7 +55,7 @@ export class Steps {
   readonly #counters: readonly { readonly value: Signal; readonly ofSlot: readonly number[] }[];
   readonly #controls = new Map<string, Delayed>();
 
-  constructor(scope: Scope, { jobs }: Program, itinerary: Itinerary, taken: Signal) {
+  constructor(scope: Scope, { jobs }: Program, itinerary: RingSchedule, taken: Signal) {
     const endsJob = scope.declareWire('ends_job', unsigned(1));
     const { isDue, stop: job, place } = ringCursor(scope, itinerary, taken, endsJob);
     const byJob = (name: string, values: readonly number[]): Signal =>

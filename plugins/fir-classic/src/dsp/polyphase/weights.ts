@@ -1,13 +1,9 @@
-import {
-  bySlot,
-  countPages,
-  delayChain,
-  holdOff,
-  isSlot,
-  reloadPort,
-  tapRegisters,
-} from '@tapwright/blocks';
-import type { Controls, Delayed, TapPages, TapWrite } from '@tapwright/blocks';
+import { bySlot, isSlot } from '@tapwright/blocks/control';
+import { countPages, holdOff, reloadPort, tapRegisters } from '@tapwright/blocks/fir';
+import type { TapPages, TapWrite } from '@tapwright/blocks/fir';
+import { delayChain } from '@tapwright/blocks/storage';
+import type { Delayed } from '@tapwright/blocks/storage';
+import type { Controls } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -21,7 +17,7 @@ import {
   unsigned,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { FirSpec } from '@tapwright/kernels';
+import type { FirSpec } from '@tapwright/kernels/fir';
 import { STAGE } from './steps.js';
 import type { Slots, Steps } from './steps.js';
 

@@ -1,0 +1,13 @@
+export { burst } from './burst.js';
+export type { Burst } from './burst.js';
+export { counter, wordsHeld } from './counter.js';
+export type { Counter } from './counter.js';
+export { nestedLoops } from './loops.js';
+export type { Loops } from './loops.js';
+export { firstHigh, multiplexer } from './multiplexer.js';
+export { pace } from './pace.js';
+export type { Pace } from './pace.js';
+export { Program } from './program.js';
+export { sequencer } from './sequencer.js';
+export type { Sequencer } from './sequencer.js';
+export { bySlot, isSlot, slotCounter } from './slots.js';

@@ -1,0 +1,16 @@
+export { blockSequencer } from './block-sequencer.js';
+export type { BlockSequencer, BlockTiming } from './block-sequencer.js';
+export { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from './merge.js';
+export type { MergeInput } from './merge.js';
+export { outputStage } from './output-stage.js';
+export type { TimedStage } from './output-stage.js';
+export { queue, QUEUE_CLOCKS } from './queue.js';
+export type { Queue } from './queue.js';
+export { frameInput, rasterCounter } from './raster.js';
+export type { Coordinate, FrameInput, Raster } from './raster.js';
+export { singleResultCore } from './single-result.js';
+export type { Sample, SingleResult } from './single-result.js';
+export { datapathCore, streamCore } from './stream-core.js';
+export type { Controls, Datapath, Stage } from './stream-core.js';
+export { wholeFrames } from './whole-frames.js';
+export type { WholeFrames } from './whole-frames.js';

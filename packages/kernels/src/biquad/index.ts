@@ -1,0 +1,2 @@
+export { biquad } from './kernel.js';
+export type { BiquadSection, BiquadSpec } from './specify.js';

@@ -1,0 +1,12 @@
+export type { DualBank, Tree } from './banks.js';
+export { bandPlace, cellsIn, orderLead, paddingOf, samplePlace } from './geometry.js';
+export type { Extent } from './geometry.js';
+export { dtcwt, dtcwt2d, dtcwt3d, dualTreeStreams } from './kernels.js';
+export { dualTreeModel, frameBeats } from './model.js';
+export { TREE_WORDS } from './networks.js';
+export type { Network, NetworkTerm, Source, TreeScheme } from './networks.js';
+export { detailLanes, lowWords } from './orientations.js';
+export type { Mixture } from './orientations.js';
+export { planDualTree } from './plan.js';
+export type { DualTreeLevel, DualTreePlan, FixedTerm, Structure } from './plan.js';
+export type { DualTreeSpec } from './specify.js';

@@ -1,0 +1,1 @@
+export { applyOutputRule } from './output-rule.js';

@@ -1,0 +1,2 @@
+export { lms } from './kernel.js';
+export type { LmsSpec } from './specify.js';

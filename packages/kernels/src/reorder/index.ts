@@ -1,0 +1,2 @@
+export { reorder } from './kernel.js';
+export type { ReorderSpec } from './kernel.js';
