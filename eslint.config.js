@@ -14,6 +14,8 @@ const ALLOWED_IMPORTS = {
   'packages/flow': ['core', 'emit', 'sim', 'synth', 'formats'],
   'packages/testkit': ['core', 'emit', 'sim', 'synth', 'flow', 'formats'],
   'plugins/*': ['core', 'kernels', 'blocks'],
+  // It sizes its FIFOs by running its circuit.
+  'plugins/chain': ['core', 'blocks', 'sim'],
 };
 
 /** The only library code that may touch disk or processes. The rest also runs in a browser. */

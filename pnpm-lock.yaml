@@ -77,6 +77,9 @@ importers:
       '@tapwright/kernels':
         specifier: workspace:^
         version: link:../../packages/kernels
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
       axe-core:
         specifier: ^4.10.0
         version: 4.14.1
@@ -110,6 +113,9 @@ importers:
       '@tapwright/catalog':
         specifier: workspace:^
         version: link:../catalog
+      '@tapwright/chain':
+        specifier: workspace:^
+        version: link:../../plugins/chain
       '@tapwright/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -337,6 +343,25 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  plugins/chain:
+    dependencies:
+      '@tapwright/blocks':
+        specifier: workspace:^
+        version: link:../../packages/blocks
+      '@tapwright/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tapwright/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
 
   plugins/dfc:
     dependencies:

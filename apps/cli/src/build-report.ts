@@ -1,4 +1,9 @@
-import { CHECK_LABELS, describeActivity, describeMeasurements } from '@tapwright/core';
+import {
+  CHECK_LABELS,
+  describeAccuracy,
+  describeActivity,
+  describeMeasurements,
+} from '@tapwright/core';
 import type { Core, Fact, Measurements } from '@tapwright/core';
 import { VHDL_CHECK_NOTE } from '@tapwright/flow';
 import type { Build } from '@tapwright/flow';
@@ -24,12 +29,13 @@ export function buildReport({ name, target, hdl }: Core, { summary, measurements
   return parts.join('\n\n');
 }
 
-function checkFacts({ checks }: Measurements): Fact[] {
-  return checks.map(({ subject, outputs, failures }) => ({
+function checkFacts({ checks, accuracy }: Measurements): Fact[] {
+  const facts = checks.map(({ subject, outputs, failures }) => ({
     label: CHECK_LABELS[subject],
     value:
       failures.length > 0
         ? 'failed'
         : `passed: ${outputs} outputs exact, through gaps, stalls and resets`,
   }));
+  return [...facts, ...(accuracy ? describeAccuracy(accuracy) : [])];
 }

@@ -1,12 +1,13 @@
 import { at, InputError } from '@tapwright/core';
-import type { Core } from '@tapwright/core';
-import { build, buildOptions, chooseCore, COMPONENT_FILE } from '@tapwright/flow';
+import type { Core, Values } from '@tapwright/core';
+import { build, buildOptions, chooseCore, COMPONENT_FILE, withListsRead } from '@tapwright/flow';
 import type {
   Build,
   BuildOptions,
   Chosen,
   Config,
   HardBlockLimits,
+  ListOpener,
   Registry,
   Resolved,
   Services,
@@ -14,7 +15,7 @@ import type {
 import { checkCoreFolder, componentFileFor, writeCoreFiles } from '@tapwright/flow/node';
 import type { Destination } from '@tapwright/flow/node';
 import { cleanUpOnExit } from './clean-exit.js';
-import { withFileRead } from './parameter-files.js';
+import { coefficientSource } from './coefficient-input.js';
 import { progress, warn } from './terminal.js';
 
 /** Flags that are no parameters of a core, and where a file has them. */
@@ -25,8 +26,16 @@ const PLACES: Readonly<Record<string, string>> = {
   ),
 };
 
-/** The path of a file among the parameters starts from `folder`. */
-export function resolveConfig(registry: Registry, config: Config, folder: string): Resolved {
+export const UNVERIFIED =
+  "is not verified: its architecture does not say how its results map back to the kernel's, so they were compared only with its own model.";
+
+/** The path of a file among the parameters starts from `folder`, unless it was typed as a flag. */
+export function resolveConfig(
+  registry: Registry,
+  config: Config,
+  folder: string,
+  typed: Values = {},
+): Resolved {
   const misplaced = Object.keys(config.parameters).find((key) => Object.hasOwn(PLACES, key));
   if (misplaced !== undefined) {
     throw new InputError(
@@ -34,7 +43,14 @@ export function resolveConfig(registry: Registry, config: Config, folder: string
     );
   }
   const architectures = registry.withFeatures(registry.candidates(config), config.parameters);
-  const values = withFileRead(at(architectures, 0), config.parameters, folder);
+  const open: ListOpener = (text, key) => coefficientSource(text, key in typed ? '.' : folder);
+  const values = withListsRead(
+    registry,
+    at(architectures, 0).kernel,
+    config.parameters,
+    open,
+    warn,
+  );
   return { architectures, parameters: { ...values, preset: config.preset } };
 }
 
@@ -61,6 +77,7 @@ export async function buildInto(
   const componentFile = componentFileFor(destination);
   const result = await build(core, { ...options, componentFile }, services);
   if (result.failures.length > 0) return { ...result, paths: [] };
+  if (result.measurements.accuracy?.isVerified === false) warn(`${core.name} ${UNVERIFIED}`);
   if (componentFile !== COMPONENT_FILE) {
     warn(
       `${destination.folder} has the ${COMPONENT_FILE} of another core, so this one's is ${componentFile}. ` +

@@ -80,13 +80,15 @@ export class CoreRequest {
     const typed = Object.fromEntries(
       own.map(([key, value]) => {
         const parameter = known.get(key);
-        return [key, parameter ? valueFromText(parameter, String(value)) : value];
+        return [
+          key,
+          parameter && parameter.type !== 'cores' ? valueFromText(parameter, String(value)) : value,
+        ];
       }),
     );
-    const isFileTyped = (listParameterOf(architecture.kernel)?.key ?? '') in typed;
-    const folder = config && !isFileTyped ? dirname(config.path) : '.';
+    const folder = config ? dirname(config.path) : '.';
     const parameters = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
-    return resolveConfig(this.#registry, { kernel, arch, preset, parameters }, folder);
+    return resolveConfig(this.#registry, { kernel, arch, preset, parameters }, folder, typed);
   }
 
   /** With another `--arch`, a configuration loses what belongs to its own architecture. */

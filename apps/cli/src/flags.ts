@@ -8,6 +8,8 @@ import type { z } from 'zod';
 const PLACEHOLDERS: Readonly<Record<Parameter['type'], string>> = {
   integer: 'N',
   integers: 'N,...',
+  real: 'X',
+  cores: 'JSON',
   boolean: '',
   choice: 'NAME',
   text: 'TEXT',

@@ -117,5 +117,6 @@ function describe({ status, folder, measurements }: Outcome): string {
     plural(dsps, 'DSP'),
     plural(blockRams, 'block RAM'),
   ];
-  return `${status} in ${folder}: ${parts.join(', ')}`;
+  const remark = measurements.accuracy?.isVerified === false ? ', not verified' : '';
+  return `${status} in ${folder}${remark}: ${parts.join(', ')}`;
 }

@@ -103,8 +103,12 @@ export function designCore(architecture: Architecture, given: Values): Core {
 
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
-  const spec = kernel.specify(kernel.parameters.parse(values), warn);
-  const common = { name: values.name, spec, target: TARGETS[target], interface: kind };
+  const setting = { target: TARGETS[target], interface: kind };
+  const spec = kernel.specify(kernel.parameters.parse(values), warn, {
+    ...setting,
+    clocksPerSample,
+  });
+  const common = { name: values.name, spec, ...setting };
   const design = architecture.build({
     ...common,
     options: architecture.options.parse(values),
@@ -120,7 +124,7 @@ export function designCore(architecture: Architecture, given: Values): Core {
     vlnv,
     architecture,
     preset,
-    parameters,
+    parameters: { ...parameters, ...design.settled },
     warnings,
   };
 }

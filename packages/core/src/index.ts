@@ -25,6 +25,7 @@ export {
   xor,
 } from './ir/operators.js';
 export type { Term } from './ir/operators.js';
+export type { Instance } from './ir/instance.js';
 export type { Declared, Ram, Readable, RegisterOptions, Scope } from './ir/scope.js';
 
 // Reading circuits
@@ -55,11 +56,13 @@ export { areaOf, PRICES } from './area.js';
 export { LIMITS } from './limits.js';
 export {
   CHECK_LABELS,
+  describeAccuracy,
   describeActivity,
   describeMeasurements,
   RESOURCE_LABELS,
 } from './measurements.js';
 export type {
+  Accuracy,
   Activity,
   Check,
   Estimate,
@@ -68,8 +71,14 @@ export type {
   Placement,
   Resources,
 } from './measurements.js';
-export { describeParameters, describeValues, flagOf, parseParameters } from './parameters.js';
-export type { FileKind, Parameter, Values } from './parameters.js';
+export {
+  describeParameters,
+  describeValues,
+  flagOf,
+  inputKeys,
+  parseParameters,
+} from './parameters.js';
+export type { FileKind, InputProperty, Parameter, Values } from './parameters.js';
 export { CONTRACT_VERSION, defineArchitecture, publishedFigures } from './plugin.js';
 export type {
   Architecture,
@@ -89,11 +98,22 @@ export type {
   Plugin,
   Preset,
   Request,
+  Setting,
   StimulusRequest,
   Timeline,
   Trial,
 } from './plugin.js';
-export { controlsOf, dataWidth, laneSlots, packLanes, PORTS, unpackLanes } from './streams.js';
+export {
+  controlsOf,
+  dataWidth,
+  frameBeatsOf,
+  hasInput,
+  laneSlots,
+  NO_INPUT,
+  packLanes,
+  PORTS,
+  unpackLanes,
+} from './streams.js';
 export type {
   Beat,
   Channel,
@@ -108,6 +128,21 @@ export type {
 } from './streams.js';
 export { BAND_TAG_BITS, bandOfTag, bandSize, bandTag } from './subbands.js';
 export type { Pyramid, Size, Subbands } from './subbands.js';
+export { zeros } from './layouts/layout.js';
+export type {
+  ArrayTree,
+  BeatPlace,
+  LaidOutFrame,
+  Layout,
+  LayoutOf,
+  ShapedArray,
+  Span,
+} from './layouts/layout.js';
+export { layoutOf } from './layouts/of-stream.js';
+export { libraryOf } from './library.js';
+export type { CoreChoice, Library } from './library.js';
+export { realBeat } from './reference.js';
+export type { KernelMapping, RealBeat, Reference } from './reference.js';
 export { TARGET_NAMES, TARGETS } from './targets.js';
 export type { Target, TargetName } from './targets.js';
 

@@ -58,6 +58,22 @@ export const CHECK_LABELS: Readonly<Record<Check['subject'], string>> = {
   netlist: 'Mapped netlist',
 };
 
+/** How a core's results compare with its kernel's. */
+export interface Accuracy {
+  /** False if they differ, or cannot be compared because the design does not map them back. */
+  readonly isVerified: boolean;
+  /** How many output beats were compared. */
+  readonly outputs: number;
+  /** The largest difference seen, as a real value. Missing if nothing was compared. */
+  readonly largestError?: number;
+  /** The most that is allowed. Missing where the kernel is exact. */
+  readonly errorBound?: number;
+  /** Set if the results were compared modulo this. */
+  readonly modulus?: string;
+  /** For a core that is made of others, each of those against its own kernel. */
+  readonly parts?: readonly (Accuracy & { readonly name: string })[];
+}
+
 /** What the datapath's storage does for each block of random words: a stand-in for its power. */
 export interface Activity {
   /** Words written. A shift register writes every stage. */
@@ -68,6 +84,7 @@ export interface Activity {
 
 export interface Measurements {
   readonly checks: readonly Check[];
+  readonly accuracy?: Accuracy;
   readonly activity?: Activity;
   readonly trial?: Findings;
   readonly resources?: Estimate;
@@ -88,6 +105,35 @@ export function describeMeasurements({ resources, placement }: Measurements): Fa
   return [
     ...facts,
     { label: 'Clock rate', value: `${megahertz} MHz on ${device}, by nextpnr ${nextpnrVersion}` },
+  ];
+}
+
+function verdictOf({
+  isVerified,
+  outputs,
+  largestError,
+  errorBound,
+  modulus,
+  parts,
+}: Accuracy): string {
+  if (parts?.some((part) => !part.isVerified)) return 'not verified, as one of its parts is not';
+  if (largestError === undefined) {
+    return "not verified: its results have another form than the kernel's, and were compared only with its own model";
+  }
+  if (!isVerified) return 'failed';
+  const compared = plural(outputs, 'output');
+  if (errorBound === undefined) return `${compared} exact${modulus ? `, modulo ${modulus}` : ''}`;
+  return `${compared} within ${Number(largestError.toPrecision(3))} of the real-valued reference; the bound is ${errorBound}`;
+}
+
+/** The verdict on a core, and then on each of its parts. */
+export function describeAccuracy(accuracy: Accuracy): Fact[] {
+  return [
+    { label: 'Against the kernel', value: verdictOf(accuracy) },
+    ...(accuracy.parts ?? []).map((part) => ({
+      label: `${part.name} against its kernel`,
+      value: verdictOf(part),
+    })),
   ];
 }
 

@@ -9,12 +9,16 @@ export type Values = Readonly<Record<string, unknown>>;
 /** The lists that front ends let the user load from a file. */
 export type FileKind = 'coefficients' | 'matrix' | 'indices';
 
+/** The properties of an input stream that a parameter can set. */
+export type InputProperty = 'width' | 'unsigned' | 'channels' | 'lanes' | 'length' | 'size';
+
 /** What front ends need to offer a parameter: as a flag, a form field or a row of documentation. */
 export interface Parameter {
   readonly key: string;
   readonly flag: string;
   readonly description: string;
-  readonly type: 'integer' | 'integers' | 'boolean' | 'choice' | 'text' | FileKind;
+  readonly type:
+    'integer' | 'integers' | 'real' | 'boolean' | 'choice' | 'text' | 'cores' | FileKind;
   readonly required: boolean;
   readonly default?: unknown;
   readonly choices?: readonly string[];
@@ -22,9 +26,13 @@ export interface Parameter {
   readonly max?: number;
   /** What help calls the value, such as `BITS`. */
   readonly placeholder?: string;
+  /** What it sets of the input stream. A chain fills it in, and `sim` names its flag in advice. */
+  readonly input?: InputProperty;
+  /** For a file of several lists: the key of the parameter that asks for all of them, by their count. */
+  readonly setCount?: string;
 }
 
-/** The part of JSON Schema that parameters use, with our two keys of zod metadata. */
+/** The part of JSON Schema that parameters use, with our own keys of zod metadata. */
 interface FieldSchema {
   readonly type?: string;
   readonly description?: string;
@@ -34,10 +42,15 @@ interface FieldSchema {
   readonly maximum?: number;
   readonly placeholder?: string;
   readonly file?: FileKind;
+  /** Marks a list of cores, each `{ kernel, arch, parameters }`. */
+  readonly cores?: boolean;
+  readonly input?: InputProperty;
+  readonly setCount?: string;
 }
 
 const TYPES: Readonly<Record<string, Parameter['type']>> = {
   integer: 'integer',
+  number: 'real',
   array: 'integers',
   boolean: 'boolean',
 };
@@ -56,14 +69,28 @@ export function describeParameters(schema: z.ZodObject): Parameter[] {
     key,
     flag: flagOf(key),
     description: field.description ?? '',
-    type: field.file ?? (field.enum ? 'choice' : (TYPES[field.type ?? ''] ?? 'text')),
+    type: typeOf(field),
     required: required.includes(key),
     default: field.default,
     choices: field.enum,
     min: statedBound(field.minimum),
     max: statedBound(field.maximum),
     placeholder: field.placeholder,
+    input: field.input,
+    setCount: field.setCount,
   }));
+}
+
+function typeOf({ file, cores, enum: choices, type = '' }: FieldSchema): Parameter['type'] {
+  if (cores) return 'cores';
+  return file ?? (choices ? 'choice' : (TYPES[type] ?? 'text'));
+}
+
+/** The key of the parameter that sets each property of a kernel's input, where it has one. */
+export function inputKeys(schema: z.ZodObject): Partial<Record<InputProperty, string>> {
+  return Object.fromEntries(
+    describeParameters(schema).flatMap(({ key, input }) => (input ? [[input, key]] : [])),
+  );
 }
 
 /** zod bounds every integer by the safe range, which is not worth showing. */
@@ -74,7 +101,7 @@ function statedBound(bound: number | undefined): number | undefined {
 /** The values that a parameter takes, in words: "1 to 64", "lsb or msb". */
 export function describeValues({ type, choices, min, max }: Parameter): string | undefined {
   if (choices) return listed(choices, 'or');
-  if (type !== 'integer' || min === undefined) return undefined;
+  if ((type !== 'integer' && type !== 'real') || min === undefined) return undefined;
   return max === undefined ? `${min} or more` : `${min} to ${max}`;
 }
 
@@ -108,9 +135,18 @@ function explain(issue: z.core.$ZodIssue, parameter: Parameter, given: unknown):
   if (parameter.type === 'integer' || (isListItem && issue.code === 'invalid_type')) {
     return `${fault}, but it must be a whole number${allowed ? `, ${allowed}` : ''}.`;
   }
+  if (parameter.type === 'real') return `${fault}, but it must be ${realRule(issue)}.`;
   if (allowed) return `${fault}, but it must be ${allowed}.`;
   if (parameter.type === 'boolean') return `${fault}, but it must be true or false.`;
   return `${fault}. ${issue.message}. ${parameter.description}`;
+}
+
+/** The ends of a range of reals may be open, which `min` and `max` do not say. */
+function realRule(issue: z.core.$ZodIssue): string {
+  if (issue.code === 'too_small')
+    return `${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`;
+  if (issue.code === 'too_big') return `${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}`;
+  return 'a number, such as 0.25 or 1e6';
 }
 
 function show(value: unknown): string {

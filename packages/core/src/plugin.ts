@@ -1,9 +1,12 @@
 import type { z } from 'zod';
+import type { Core } from './design.js';
 import type { Warn } from './errors.js';
 import type { Counts } from './ir/analysis.js';
 import type { Circuit } from './ir/types.js';
+import type { Library } from './library.js';
 import type { Values } from './parameters.js';
 import type { Random } from './random.js';
+import type { KernelMapping, Reference } from './reference.js';
 import type { Beat, EventCounts, InterfaceKind, Stream, Streams } from './streams.js';
 import type { Target } from './targets.js';
 
@@ -91,6 +94,9 @@ export interface Trial {
   report(output: readonly Beat[]): Findings;
 }
 
+/** What a core is built for. Only a kernel that is made of other cores has a use for it. */
+export type Setting = Pick<Request, 'target' | 'interface' | 'clocksPerSample'>;
+
 /** What is computed. A kernel knows nothing of hardware. */
 export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown> {
   readonly name: string;
@@ -101,10 +107,17 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   /** Optional parameters that only those architectures honour that list them too. */
   readonly features?: readonly string[];
   /** Applies the rules that span several parameters, and derives what all the rest works from. */
-  specify(parameters: z.output<Schema>, warn: Warn): Spec;
+  specify(parameters: z.output<Schema>, warn: Warn, setting?: Setting): Spec;
   streams(spec: Spec): Streams;
   /** The exact outputs that these inputs complete, starting from reset. */
   model(spec: Spec, input: readonly Beat[]): Beat[];
+  /**
+   * For a problem whose rounding depends on the structure. Designs are then held to this within
+   * their error bound. Without it, they are held to `model` exactly.
+   */
+  reference?(spec: Spec): Reference | undefined;
+  /** What a stage of a chain takes from the core before it, if more than its `input` parameters say. */
+  inherit?(before: Core, given: Values): Values;
   /** The events that these inputs raise, if the streams have any. */
   events?(spec: Spec, input: readonly Beat[]): EventCounts;
   /** Test inputs within the lanes' ranges, including those that drive results to their extremes. */
@@ -159,8 +172,14 @@ export interface Design {
   readonly circuit: Circuit;
   /** The kernel's streams, or the same with narrower input ranges, unless it has a `model`. */
   readonly streams: Streams;
-  /** Replaces the kernel's model, for a core that gives its results in another form. */
+  /** The exact results of a core that rounds in its own way, or has another form. It is held to its kernel too. */
   readonly model?: (input: readonly Beat[]) => Beat[];
+  /** For an output with other lanes, tags or beat counts than the kernel's. Without it, such a core is not verified. */
+  readonly toKernel?: KernelMapping;
+  /** The cores that it is made of, if its model is theirs. Each is held to its own kernel. */
+  readonly parts?: readonly Core[];
+  /** Parameters that it has completed, such as by choosing an architecture. The manifest records these. */
+  readonly settled?: Values;
   readonly claims: Claims;
   /** Replaces the kernel's test inputs, for a core that takes them in another form. */
   readonly stimulus?: (request: StimulusRequest) => Beat[];
@@ -247,17 +266,19 @@ export interface Architecture<
   readonly contenders?: readonly Values[];
   /** Set if others are always smaller, so that the automatic choice builds it only when none fits. */
   readonly isLastResort?: boolean;
+  /** For one that is made of other cores: the same architecture, able to use those of a library. */
+  using?(library: Library): Architecture<Schema, Spec, Options>;
   /** Throws an `InputError` that says why, if it cannot meet the request. */
   build(request: Request<Spec, z.output<Options>>): Design;
 }
 
 /** The version of the interfaces in this file. It rises when plugins can rely on something new. */
-export const CONTRACT_VERSION = 1;
+export const CONTRACT_VERSION = 2;
 
 /** The default export of a plugin's package. */
 export interface Plugin {
-  /** The `CONTRACT_VERSION` that it was written for. Write the number, so that it stays as it is. */
-  readonly contract: typeof CONTRACT_VERSION;
+  /** The `CONTRACT_VERSION` that it was written for, or an earlier one. Write the number, so that it stays as it is. */
+  readonly contract: 1 | typeof CONTRACT_VERSION;
   /** The name of its package. */
   readonly name: string;
   readonly architectures: readonly Architecture[];

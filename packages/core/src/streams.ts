@@ -1,3 +1,4 @@
+import type { LayoutOf } from './layouts/layout.js';
 import { at } from './lists.js';
 import { wrapValue } from './range.js';
 import type { Format, Range } from './range.js';
@@ -33,8 +34,32 @@ export interface Stream {
   readonly rate?: { readonly up: number; readonly down: number };
   /** The bits of `tuser`, if there is one. */
   readonly userWidth?: number;
+  /** How its beats lie in files, if not as a list or a table of samples. Bands imply their own. */
+  readonly layout?: LayoutOf;
+  /** On an output that rounds: the most that a lane's value can differ from the kernel's `reference`. */
+  readonly errorBound?: number;
+  /** On an output whose kernel lets results lag: beat n is the result for input n - lag. */
+  readonly lag?: number;
+  /** On an address channel: how to get a core that needs no memory, as a sentence. */
+  readonly wayOut?: string;
   /** For the datasheet, where ports mean more than the contract says. */
   readonly meanings?: Partial<Channel>;
+}
+
+/**
+ * The input of a core that has none, such as an oscillator. It has no ports. A model is given an
+ * empty beat for each result that is wanted.
+ */
+export const NO_INPUT: Stream = { lanes: [] };
+
+export function hasInput({ input }: Streams): boolean {
+  return input.lanes.length > 0;
+}
+
+/** The beats of every frame, if that is fixed. */
+export function frameBeatsOf({ size, blockBeats, pyramid, lanes }: Stream): number | undefined {
+  if (pyramid) return [...pyramid.tags()].length;
+  return size ? (size.width * size.height) / lanes.length : blockBeats;
 }
 
 /** Input channels that change what a core computes: new coefficients, and which of them apply. */
@@ -130,8 +155,7 @@ export function laneSlots(stream: Stream): LaneSlot[] {
 }
 
 export function dataWidth(stream: Stream): number {
-  const { offset, padded } = at(laneSlots(stream), -1);
-  return offset + padded.width;
+  return laneSlots(stream).reduce((all, { padded }) => all + padded.width, 0);
 }
 
 /** The `tdata` word that carries the lanes. */

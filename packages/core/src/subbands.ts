@@ -12,6 +12,8 @@ export interface Subbands {
   tags(): Iterator<number, never>;
   /** Set if the bands of a periodic frame start at another index than 0, and wrap around. */
   firstIndex?(level: number): number;
+  /** Set if result i of a level has its newest sample at `2i + lead`, unlike in PyWavelets. */
+  readonly lead?: number;
 }
 
 /** How the bands of a dual-tree transform share one stream. A beat has all the orientations of one cell, or its low words. */

@@ -2,11 +2,13 @@ import {
   CHECK_LABELS,
   controlsOf,
   countParts,
+  describeAccuracy,
   describeActivity,
   describeFormat,
   describeMeasurements,
   describeRange,
   flagOf,
+  hasInput,
   laneSlots,
 } from '@tapwright/core';
 import type { Core, Counts, Fact, Listing, Measurements, Plot, Timeline } from '@tapwright/core';
@@ -31,6 +33,9 @@ const COUNT_LABELS: Readonly<Record<keyof Counts, string>> = {
 
 export const VHDL_CHECK_NOTE =
   'Yosys reads no VHDL, so its check and its figures are of the same circuit in Verilog. The bench checks the VHDL itself.';
+
+const FRACTION_NOTE =
+  'Fraction bits take the input as integers. If yours has some, add them to those of the output.';
 
 export function pictureFileName(core: Core, { name }: Plot | Timeline): string {
   return `${core.name}_${name}.svg`;
@@ -111,7 +116,7 @@ function portSections({ circuit, streams }: Core): string[] {
     table(['Port', 'Direction', 'Bits', 'Meaning'], ports),
     '## Number formats',
     table(['Lane', 'Direction', 'Bits of tdata', 'Format', 'Fraction bits', 'Range'], lanes),
-    'Fraction bits take the input as integers. If yours has some, add them to those of the output.',
+    ...(hasInput(streams) ? [FRACTION_NOTE] : []),
   ];
 }
 
@@ -146,16 +151,20 @@ function trial(core: Core, { trial: findings }: Measurements): string[] {
   ];
 }
 
-function verification({ name, hdl }: Core, { checks }: Measurements): string[] {
+function verification({ name, hdl }: Core, { checks, accuracy }: Measurements): string[] {
   const language = LANGUAGES[hdl];
   const rows = checks.map(({ subject, outputs, failures }) => [
     CHECK_LABELS[subject],
     String(outputs),
     failures.length === 0 ? 'exact' : escapeMarkdown(failures.join(' ')),
   ]);
+  const verdicts = (accuracy ? describeAccuracy(accuracy) : []).map(({ label, value }) =>
+    escapeMarkdown(`${label}: ${value}.`),
+  );
   return [
     '## Verification',
     rows.length > 0 ? table(['Check', 'Outputs', 'Result'], rows) : 'Not checked for this build.',
+    ...verdicts,
     ...(hdl === 'vhdl' && rows.length > 0 ? [VHDL_CHECK_NOTE] : []),
     `The test bench runs in any ${language.title} simulator:`,
     fenced('sh', [language.benchCommand(name)]),

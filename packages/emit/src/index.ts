@@ -1,7 +1,7 @@
 export { VHDL_CHECK_NOTE } from './datasheet.js';
 export { generate, render } from './generate.js';
 export type { FileOptions, Files, Rendering } from './generate.js';
-export { fingerprint, GENERATOR, MANIFEST_VERSION } from './manifest.js';
+export { exactJson, fingerprint, GENERATOR, MANIFEST_VERSION } from './manifest.js';
 export { COMPONENT_FILE } from './packaging/ip-xact.js';
 export { scatterSvg } from './plot.js';
 export { citation } from './summary.js';

@@ -19,6 +19,11 @@ function keepExact(_key: string, value: unknown): unknown {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value.toString();
 }
 
+/** JSON of values that may be `bigint`. */
+export function exactJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, keepExact, indent);
+}
+
 function describeLanes(stream: Stream): object[] {
   return laneSlots(stream).map(({ lane: { name, width, signed, fraction, range }, offset }) => ({
     name,
@@ -59,5 +64,5 @@ export function manifest(
       Object.entries(files).map(([name, text]) => [name, fingerprint(text)]),
     ),
   };
-  return `${JSON.stringify(record, keepExact, 2)}\n`;
+  return `${exactJson(record, 2)}\n`;
 }

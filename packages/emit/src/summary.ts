@@ -1,4 +1,12 @@
-import { at, contains, describeFormat, describeRange, plural, rangeOf } from '@tapwright/core';
+import {
+  at,
+  contains,
+  describeFormat,
+  describeRange,
+  hasInput,
+  plural,
+  rangeOf,
+} from '@tapwright/core';
 import type { Core, Description, Fact, Lane, Paper, Stream } from '@tapwright/core';
 
 /** What a core is, in rows that the HDL's header, the datasheet and reports all show. */
@@ -21,23 +29,27 @@ export function summarise(core: Core): Summary {
     label: 'Input range',
     value: `only ${describeRange(narrowed.range)}; beyond that, results are wrong`,
   };
+  const isSource = !hasInput(streams);
   const described = architecture.kernel.describe(core.spec);
   return {
     ...described,
     facts: described.facts.filter(({ label }) => !core.facts.some((own) => own.label === label)),
     interfaceFacts: [
-      { label: 'Input', value: describeStream(streams.input) },
+      { label: 'Input', value: isSource ? 'none' : describeStream(streams.input) },
       ...(restriction ? [restriction] : []),
       { label: 'Output', value: describeStream(streams.output) },
       {
         label: 'Rate',
-        value: `an input ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${frameGapClocks ? gap : ''}`,
+        value: `${isSource ? 'a result' : 'an input'} ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${frameGapClocks ? gap : ''}`,
       },
       {
         label: 'Latency',
-        value: `${claims.isLatencyBound ? 'at most ' : ''}${plural(latency, 'clock')} from input to output transfer`,
+        value: `${claims.isLatencyBound ? 'at most ' : ''}${plural(latency, 'clock')} from ${isSource ? 'the start to the first' : 'input to output'} transfer`,
       },
-      { label: 'After reset', value: `ready within ${plural(startupClocks, 'clock')}` },
+      {
+        label: 'After reset',
+        value: `${isSource ? 'starts' : 'ready'} within ${plural(startupClocks, 'clock')}`,
+      },
     ],
     architectureFacts: [
       { label: 'Architecture', value: `${architecture.name}: ${architecture.summary}` },

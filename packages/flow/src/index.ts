@@ -19,11 +19,14 @@ export type { Point, Sweep } from './choosing/explore.js';
 export { explorationFiles } from './choosing/explore-files.js';
 export {
   listParameterOf,
+  listParametersOf,
   readingOptions,
   readList,
   typedList,
 } from './parameters/list-parameters.js';
 export type { ListParameter } from './parameters/list-parameters.js';
+export { withListsRead } from './parameters/lists-read.js';
+export type { ListOpener } from './parameters/lists-read.js';
 export { failedChecks, measure } from './checking/measure.js';
 export type { Services, Subject } from './checking/measure.js';
 export { PluginError } from './plugins/plugin-check.js';
@@ -32,7 +35,7 @@ export type { Project, ProjectCore } from './projects/project.js';
 export { projectJsonSchema } from './projects/project-json-schema.js';
 export { Registry } from './plugins/registry.js';
 export type { Choice } from './plugins/registry.js';
-export { simulateOptions } from './simulating/sample-beats.js';
+export { simulateOptions } from './simulating/input.js';
 export {
   commandFor,
   parametersByKey,
@@ -44,7 +47,7 @@ export type { Resolved, Settings } from './parameters/settings.js';
 export { parseShard } from './shard.js';
 export type { Shard } from './shard.js';
 export { simulate } from './simulating/simulate.js';
-export type { Simulation } from './simulating/simulate.js';
+export type { Simulation, SourceSimulation } from './simulating/simulate.js';
 export { verify } from './checking/verify.js';
 
 // What applications need of the packages behind this one

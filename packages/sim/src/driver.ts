@@ -1,4 +1,4 @@
-import { controlsOf, PORTS, Random } from '@tapwright/core';
+import { controlsOf, hasInput, PORTS, Random } from '@tapwright/core';
 import type { Beat, Channel, Control, EventCounts, Stream, Streams } from '@tapwright/core';
 import { AddressSink } from './address-sink.js';
 import { BeatCodec } from './beats.js';
@@ -58,12 +58,13 @@ export class StreamDriver {
   readonly #hasBackPressure: boolean;
   readonly #ports: Readonly<Record<'outValid' | 'sink', number>>;
   readonly #events: readonly { name: string; index: number; count: number }[];
-  readonly #data: Source;
+  /** Missing for a core without input. */
+  readonly #data?: Source;
   readonly #controls: ReadonlyMap<Control, Source>;
   readonly #outputMap: PayloadMap;
 
   /** The channel on which inputs are being sent. The others idle. */
-  #source: Source;
+  #source?: Source;
   #clock = 0;
   #offering = false;
   #waiting = false;
@@ -83,7 +84,8 @@ export class StreamDriver {
           onClock();
           simulator.tick();
         };
-    this.#source = this.#data = sourceOf(simulator, streams.input, PORTS.input);
+    if (hasInput(streams))
+      this.#source = this.#data = sourceOf(simulator, streams.input, PORTS.input);
     this.#controls = new Map(
       controlsOf(streams).map(({ control, stream }) => [
         control,
@@ -91,7 +93,7 @@ export class StreamDriver {
       ]),
     );
     this.#addressSink = streams.address && new AddressSink(simulator, streams.address);
-    this.inputCodec = this.#data.codec;
+    this.inputCodec = this.#data?.codec ?? new BeatCodec(streams.input);
     this.outputCodec = new BeatCodec(streams.output);
     this.#hasBackPressure = simulator.has(PORTS.output.ready);
     const indexOf = (port: string): number => simulator.locate(port).index;
@@ -124,7 +126,7 @@ export class StreamDriver {
     const simulator = this.#simulator;
     simulator.set(PORTS.reset, 0);
     simulator.words[this.#ports.sink] = 0;
-    const sources = [this.#data, ...this.#controls.values()];
+    const sources = [...(this.#data ? [this.#data] : []), ...this.#controls.values()];
     for (let clock = 0; clock < RESET_CLOCKS; clock++) {
       for (const source of sources) {
         simulator.words[source.valid] = 1;
@@ -142,8 +144,12 @@ export class StreamDriver {
     this.#offering = this.#waiting = false;
   }
 
-  /** Runs until the core has taken every beat, each after the last. Returns the outputs that came meanwhile. */
+  /**
+   * Runs until the core has taken every beat, each after the last. Returns the outputs that came meanwhile.
+   * A core without input runs until it has given a result for each beat.
+   */
   send(beats: readonly Beat[]): Beat[] {
+    if (!this.#data) return this.outputCodec.unpack(this.#receive(beats.length));
     return runsOf(beats).flatMap(({ control, run }) => {
       const source = control ? this.#controls.get(control) : this.#data;
       if (!source) throw new ProtocolError(`The core has no ${control} channel.`);
@@ -159,12 +165,14 @@ export class StreamDriver {
 
   /** `send`, on beats in the codecs' packed form. The result is good until the next call. */
   sendPacked(packed: Int32Array): Int32Array {
+    if (!this.#data) throw new ProtocolError('The core has no input.');
     return this.#sendOn(this.#data, packed);
   }
 
   drainPacked(): Int32Array {
     this.#begin();
-    while (this.#quietClocks <= this.#options.patience) this.#step(true);
+    // A core without input never falls silent, and owes nothing.
+    while (this.#data && this.#quietClocks <= this.#options.patience) this.#step(true);
     return this.#received.subarray(0, this.#receivedWords);
   }
 
@@ -173,15 +181,30 @@ export class StreamDriver {
     for (let clock = 0; clock < clocks; clock++) this.#step(false);
   }
 
+  #receive(count: number): Int32Array {
+    this.#begin();
+    for (const end = this.outputs.count + count; this.outputs.count < end;) {
+      this.#step(true);
+      this.#outputsSinceInput = 0;
+      if (this.#quietClocks > this.#options.patience) {
+        throw new ProtocolError(
+          `The core hangs: output ${this.outputs.count} did not come in ${this.#quietClocks} clocks.`,
+        );
+      }
+    }
+    return this.#received.subarray(0, this.#receivedWords);
+  }
+
   #sendOn(source: Source, packed: Int32Array): Int32Array {
     const { stride } = source.codec;
-    this.#simulator.words[this.#source.valid] = 0;
-    this.#scramble(this.#source);
+    const previous = this.#source ?? source;
+    this.#simulator.words[previous.valid] = 0;
+    this.#scramble(previous);
     this.#source = source;
     this.#begin();
     for (let start = 0; start < packed.length;) {
       const isAskedFor = !this.#addressSink || this.#addressSink.taken.length > this.inputs.count;
-      if (!this.#offering && isAskedFor && this.pacing.offers()) this.#offer(packed, start);
+      if (!this.#offering && isAskedFor && this.pacing.offers()) this.#offer(source, packed, start);
       if (this.#step(this.#offering || !isAskedFor)) start += stride;
       if (this.#quietClocks > this.#options.patience) {
         throw new ProtocolError(
@@ -200,15 +223,17 @@ export class StreamDriver {
     // A clock enable that waited for valid would never start the core.
     const accepting = this.pacing.accepts(this.#waiting || !this.#hasBackPressure);
     const enabled = accepting || this.#hasBackPressure;
-    if (!this.#offering) this.#scramble(source);
-    words[source.valid] = this.#offering ? 1 : 0;
+    if (source) {
+      if (!this.#offering) this.#scramble(source);
+      words[source.valid] = this.#offering ? 1 : 0;
+    }
     words[ports.sink] = accepting ? 1 : 0;
     this.#addressSink?.prepare(this.pacing === FULL_RATE);
     this.#cycle();
     if (this.#addressSink?.observe()) this.#quietClocks = 0;
 
     const valid = words[ports.outValid] === 1;
-    const taken = this.#offering && enabled && words[source.ready] === 1;
+    const taken = source !== undefined && this.#offering && enabled && words[source.ready] === 1;
     if (this.#waiting) this.#checkHeld(valid);
     else if (valid) this.#capture();
     this.#waiting = valid && !accepting;
@@ -229,8 +254,7 @@ export class StreamDriver {
     for (const event of this.#events) event.count += this.#simulator.words[event.index] as number;
   }
 
-  #offer(packed: Int32Array, start: number): void {
-    const { indices } = this.#source;
+  #offer({ indices }: Source, packed: Int32Array, start: number): void {
     const { words } = this.#simulator;
     for (let word = 0; word < indices.length; word++) {
       words[indices[word] as number] = packed[start + word] as number;

@@ -34,6 +34,13 @@ export class Simulator {
     return new Simulator(circuit, layout, instance.exports as unknown as Exports);
   }
 
+  /** The same at once, for code that cannot wait. A browser allows that only in a worker. */
+  static compileNow(circuit: Circuit): Simulator {
+    const { bytes, layout } = compileProgram(circuit);
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+    return new Simulator(circuit, layout, instance.exports as unknown as Exports);
+  }
+
   private constructor(circuit: Circuit, layout: Layout, { memory, settle, tick, all }: Exports) {
     this.circuit = circuit;
     this.settle = settle;

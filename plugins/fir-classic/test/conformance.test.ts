@@ -3,6 +3,7 @@ import plugin from '../src/index.js';
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
+  requireVerified: true,
   randomCores: 3,
   simulatedCores: 16,
   randomOptions: () => ({ effort: undefined }),

@@ -1,4 +1,4 @@
-import { outputStage, streamCore } from '@tapwright/blocks/stream';
+import { datapathCore, outputStage } from '@tapwright/blocks/stream';
 import type { Datapath, TimedStage } from '@tapwright/blocks/stream';
 import { at, narrow, shiftLeft } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal } from '@tapwright/core';
@@ -25,26 +25,27 @@ export function liftCore(
   ) => LiftedBlock & Omit<Datapath, 'output'> & { readonly facts: readonly Fact[] },
 ): Design {
   const { streams } = plan;
-  let built = { delay: 0, facts: [] as readonly Fact[] };
-  const core = streamCore({ ...request, streams }, (scope, { valid, lanes }) => {
-    const datapath = build(scope, {
-      valid,
-      lanes: lanes.map((lane) => shiftLeft(lane, plan.inputShift)),
-    });
-    built = datapath;
-    const words = datapath.output.lanes.map((word, lane) =>
-      plan.output.limit ? word : narrow(word, at(streams.output.lanes, lane).range),
-    );
-    return {
-      ...datapath,
-      ...outputStage(
-        scope,
-        { ...datapath, output: { ...datapath.output, lanes: words } },
-        plan.output,
-        streams.output,
-      ),
-    };
-  });
+  const { core, datapath: built } = datapathCore(
+    { ...request, streams },
+    (scope, { valid, lanes }) => {
+      const datapath = build(scope, {
+        valid,
+        lanes: lanes.map((lane) => shiftLeft(lane, plan.inputShift)),
+      });
+      const words = datapath.output.lanes.map((word, lane) =>
+        plan.output.limit ? word : narrow(word, at(streams.output.lanes, lane).range),
+      );
+      return {
+        ...datapath,
+        ...outputStage(
+          scope,
+          { ...datapath, output: { ...datapath.output, lanes: words } },
+          plan.output,
+          streams.output,
+        ),
+      };
+    },
+  );
   const lag = {
     label: 'Delay',
     value:
@@ -54,6 +55,7 @@ export function liftCore(
   };
   return {
     ...core,
+    streams: { ...streams, output: { ...streams.output, lag: built.delay } },
     model: (input) => plan.model(input, built.delay),
     facts: [...built.facts, ...plan.facts, lag],
   };

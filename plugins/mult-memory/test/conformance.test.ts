@@ -5,6 +5,7 @@ const seldomWide = (random) => random.integer(1, random.chance(0.25) ? 64 : 12);
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
+  requireVerified: true,
   randomCores: 1,
   simulatedCores: 16,
   // Tables of thousands of words are slow to check, and have tests of their own. Wide trees are slow too.

@@ -33,6 +33,7 @@ const RANDOM_OPTIONS = {
 
 describeConformance(plugin, {
   budgets: new URL('budgets.json', import.meta.url),
+  requireVerified: true,
   randomCores: 1,
   simulatedCores: 16,
   randomOptions: (random, { kernel, name }) =>

@@ -72,7 +72,7 @@ export function Configurator({ forms, settings }: { forms: Forms; settings: Sett
     : 'Generating and verifying…';
   if (answer)
     status = answer.value?.files
-      ? 'Verified, and ready to download.'
+      ? `${answer.value.view.accuracy?.isVerified ? 'Verified, and' : 'Not verified against its kernel, but'} ready to download.`
       : 'No core: see the marked problems.';
   const isRefused = refusedAt === settings;
   if (isRefused) status = 'The file was not read, so this is still the core from before.';

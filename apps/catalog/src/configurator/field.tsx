@@ -39,7 +39,8 @@ export function Field(props: FieldProps): VNode {
   let control = (
     <input type="text" inputMode={type === 'integer' ? 'numeric' : 'text'} {...typed} />
   );
-  if (isList(parameter)) control = <textarea rows={3} {...typed} />;
+  const isLong = isList(parameter) || type === 'cores';
+  if (isLong) control = <textarea rows={type === 'cores' ? 8 : 3} {...typed} />;
   if (type === 'boolean') {
     control = (
       <input
@@ -64,7 +65,7 @@ export function Field(props: FieldProps): VNode {
     );
   }
   return (
-    <div class={isList(parameter) ? 'field list' : 'field'}>
+    <div class={isLong ? 'field list' : 'field'}>
       <label for={shared.id}>{flag}</label>
       {control}
       <div id={shared['aria-describedby']} class="help">

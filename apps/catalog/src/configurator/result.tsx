@@ -27,7 +27,7 @@ export function Result({ core, notes, isCurrent, onEstimate }: Props): VNode {
       <section class="card">
         <h2>{title}</h2>
         <Headline {...core} />
-        <Checks checks={view.checks} />
+        <Checks {...view} />
         {source && (
           <div class="actions">
             <button class="primary" {...action(isCurrent, () => void saveZip(name, files))}>

@@ -48,7 +48,7 @@ function Overview({ core, view }: TabProps): VNode {
           )}
           <section class="card">
             <h2>Verification</h2>
-            <Checks checks={view.checks} />
+            <Checks {...view} />
             {!core.paper && <Facts facts={view.figures} />}
           </section>
           <section class="card">

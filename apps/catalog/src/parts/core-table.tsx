@@ -24,6 +24,7 @@ function Row({ core }: { core: CatalogEntry }): VNode {
       <th scope="row">
         <a href={hrefOf(['cores', core.id])}>{core.id}</a>
         {hasPassed && core.paper && <span class="tag">paper</span>}
+        {hasPassed && core.isVerified === false && <span class="tag problem">not verified</span>}
         {hasPassed && (
           <small>
             {core.title}. {core.description}

@@ -48,12 +48,17 @@ export function Headline({ resources, clocksPerSample, latency }: HeadlineProps)
   );
 }
 
-export function Checks({ checks }: Pick<CoreView, 'checks'>): VNode {
+export function Checks({ checks, accuracy }: Pick<CoreView, 'checks' | 'accuracy'>): VNode {
   return (
     <ul class="checks">
       {checks.map(({ label, outputs, failures }) => (
         <li key={label} class={failures.length > 0 ? 'problem' : 'passed'}>
           {label}: {failures.join(' ') || `${count(outputs)} outputs exact`}
+        </li>
+      ))}
+      {accuracy?.facts.map(({ label, value }) => (
+        <li key={label} class={accuracy.isVerified ? 'passed' : 'problem'}>
+          {label}: {value}
         </li>
       ))}
     </ul>

@@ -22,6 +22,7 @@ import {
 } from '../catalog-items.js';
 import type { Wanted } from '../catalog-items.js';
 import { cleanUpOnExit } from '../clean-exit.js';
+import { UNVERIFIED } from '../core-build.js';
 import { EXIT } from '../exit-status.js';
 import { addFlags, commaSeparated } from '../flags.js';
 import { describeGlobalFlags } from '../global-flags.js';
@@ -118,6 +119,7 @@ function report(
     if (length > 1)
       warn(`${length} cores are ${vlnv}, so FuseSoC will see only one. Give them different names.`);
   }
+  for (const { id, isVerified } of passed) if (isVerified === false) warn(`${id} ${UNVERIFIED}`);
   for (const { id, failures } of failed)
     for (const failure of failures) complain(`${id}: ${failure}`);
   if (failed.length > 0) process.exitCode = EXIT.failedCheck;

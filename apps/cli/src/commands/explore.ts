@@ -5,6 +5,7 @@ import type { Point } from '@tapwright/flow';
 import { ResultFile } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import { cleanUpOnExit } from '../clean-exit.js';
+import { UNVERIFIED } from '../core-build.js';
 import { CoreRequest } from '../core-request.js';
 import { EXIT } from '../exit-status.js';
 import { addFlags, typedFlags } from '../flags.js';
@@ -57,7 +58,8 @@ export function defineExplore(
     for (const [, file] of results) file.commit();
 
     print(json ? (files['explore.json'] ?? '').trimEnd() : report(points));
-    for (const { flags, failures } of points) {
+    for (const { flags, failures, isVerified } of points) {
+      if (isVerified === false) warn(`${flags} ${UNVERIFIED}`);
       for (const failure of failures) complain(`${flags}: ${failure}`);
       if (failures.length > 0) process.exitCode = EXIT.failedCheck;
     }

@@ -16,7 +16,7 @@ import type { Scope, Signal } from '@tapwright/core';
 import { PipelineStage } from '../pipeline/stage.js';
 import { merge, MERGE_CLOCKS } from '../stream/merge.js';
 import type { MergeInput } from '../stream/merge.js';
-import type { Stage } from '../stream/stream-core.js';
+import type { Stage } from '../stream/ports.js';
 
 /**
  * The band whose turn it is: the details of level 1 are 0, and the low band is `levels`. After a detail

@@ -2,8 +2,9 @@ import { and, at, InputError, mux, narrow, not, or, shiftLeft, unsigned } from '
 import type { OutputRule, Range, Scope, Signal, Size, Stream, Warn } from '@tapwright/core';
 import { roundAndLimit } from '../arithmetic/rounding.js';
 import { counter } from '../control/counter.js';
+import type { Stage } from '../stream/ports.js';
 import { frameInput, rasterCounter } from '../stream/raster.js';
-import type { Datapath, Stage } from '../stream/stream-core.js';
+import type { Datapath } from '../stream/stream-core.js';
 import { tagAt } from './in-place.js';
 
 const MOST_PIXELS = 2 ** 21;

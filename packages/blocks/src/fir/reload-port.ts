@@ -1,7 +1,7 @@
 import { and, at, mux, not, or, PORTS, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { isSlot, slotCounter } from '../control/slots.js';
-import type { Stage } from '../stream/stream-core.js';
+import type { Stage } from '../stream/ports.js';
 
 /** New taps as they arrive, one word each. */
 export interface ReloadWords {

@@ -3,7 +3,8 @@ import type { Scope, Signal } from '@tapwright/core';
 import { isSlot, slotCounter } from '../control/slots.js';
 import { delayChain } from '../storage/delays.js';
 import type { Delayed } from '../storage/delays.js';
-import type { Datapath, Stage } from './stream-core.js';
+import type { Stage } from './ports.js';
+import type { Datapath } from './stream-core.js';
 
 /** When a block's beats come and go, in slots from its first input. */
 export interface BlockTiming {

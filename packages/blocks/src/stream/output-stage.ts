@@ -1,8 +1,8 @@
 import { at, contains, isRegistered, narrow, rangeOf, wrap } from '@tapwright/core';
 import type { Lane, OutputRule, Scope, Signal, Stream } from '@tapwright/core';
 import { round, saturate } from '../arithmetic/rounding.js';
+import type { Stage } from './ports.js';
 import { nameResults } from './stream-core.js';
-import type { Stage } from './stream-core.js';
 
 /** A stage, and the clocks that it lies behind the input. */
 export interface TimedStage {

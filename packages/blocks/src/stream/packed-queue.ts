@@ -1,5 +1,5 @@
-import { bits, concat, constantValue, narrow, wrap } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import { packed } from './packing.js';
 import { queue } from './queue.js';
 
 export interface PackedQueue {
@@ -15,20 +15,7 @@ export function packedQueue(
   most: number,
   { push, words, pop }: { push: Signal; words: readonly Signal[]; pop: Signal },
 ): PackedQueue {
-  const varies = (word: Signal): boolean => constantValue(word) === undefined;
-  const stored = words.filter(varies).map((word) => bits(word, 0, word.width));
-  const { hasWord, popped } = queue(scope, name, most, {
-    push,
-    pop,
-    value: stored.length > 0 ? concat(stored) : push,
-  });
-  let end = 0;
-  return {
-    hasWords: hasWord,
-    popped: words.map((word) => {
-      if (!varies(word)) return word;
-      end += word.width;
-      return narrow(wrap(bits(popped, end - word.width, word.width), word), word.range);
-    }),
-  };
+  const packing = packed(words);
+  const { hasWord, popped } = queue(scope, name, most, { push, pop, value: packing.word ?? push });
+  return { hasWords: hasWord, popped: packing.unpack(popped) };
 }

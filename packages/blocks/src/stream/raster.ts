@@ -2,7 +2,8 @@ import { and, at, bit, constant } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { counter } from '../control/counter.js';
 import type { Counter } from '../control/counter.js';
-import type { Datapath, Stage } from './stream-core.js';
+import type { Stage } from './ports.js';
+import type { Datapath } from './stream-core.js';
 import { wholeFrames } from './whole-frames.js';
 
 /** A column or a row of a frame. */

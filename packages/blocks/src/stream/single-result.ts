@@ -12,8 +12,9 @@ import type {
 import { counter } from '../control/counter.js';
 import { validPipeline } from '../pipeline/valid.js';
 import { outputStage } from './output-stage.js';
+import type { Stage } from './ports.js';
 import { datapathCore } from './stream-core.js';
-import type { Controls, Datapath, Stage } from './stream-core.js';
+import type { Controls, Datapath } from './stream-core.js';
 
 /** A datapath with one exact result out. */
 export interface SingleResult extends Omit<Datapath, 'output'>, Pick<Design, 'randomBeats'> {

@@ -1,22 +1,13 @@
 import {
   and,
   at,
-  bits,
-  CircuitBuilder,
   CircuitError,
-  concat,
   constant,
-  contains,
   controlsOf,
-  dataWidth,
-  describeFormat,
-  describeRange,
-  laneSlots,
+  hasInput,
   not,
   PORTS,
-  rangeOf,
   unsigned,
-  wrap,
 } from '@tapwright/core';
 import type {
   Channel,
@@ -30,17 +21,9 @@ import type {
   Stream,
 } from '@tapwright/core';
 import { holdingRegister, registeredOffer, skidBuffer } from './handshake.js';
-import type { Handover, Offer } from './handshake.js';
-
-/** One stage of a datapath. */
-export interface Stage {
-  readonly valid: Signal;
-  readonly lanes: readonly Signal[];
-  /** Present on framed streams. */
-  readonly last?: Signal;
-  /** Present on tagged streams. */
-  readonly user?: Signal;
-}
+import type { Handover } from './handshake.js';
+import { driveOutputs, inputStage, offerOf, openShell, RESET_CLOCKS } from './ports.js';
+import type { Stage } from './ports.js';
 
 /** The inputs on a core's control channels, if it has any. */
 export type Controls = Readonly<Partial<Record<Control, Stage>>>;
@@ -77,13 +60,6 @@ export interface Datapath extends Pick<
   readonly events?: Readonly<Record<string, Signal>>;
 }
 
-/** The reset reaches the datapath through one register. */
-const RESET_CLOCKS = 1;
-const RESET_NOTE = 'The reset is registered: it drives many flip-flops, and theirs is active high.';
-const CHAIN_NOTE =
-  ' Some pipeline stages take it only to stay out of shift-register LUTs, into which Yosys packs' +
-  ' fixed chains without their clock enable.';
-
 /**
  * Wraps a datapath in the stream contract. The datapath is written as if nothing ever stalled: its
  * scope has a clock enable that freezes all of it. It takes an input on each enabled clock on which
@@ -102,19 +78,16 @@ export function datapathCore<Built extends Datapath>(
   build: (scope: Scope, input: Stage, controls: Controls) => Built,
 ): { core: Pick<Design, 'circuit' | 'streams' | 'claims'>; datapath: Built } {
   const { streams } = request;
-  const { hasShiftRegisterLuts } = request.target;
-  const circuit = new CircuitBuilder(request.name, PORTS.clock);
-  const clockEnable = request.interface === 'enable' && circuit.input(PORTS.clockEnable);
-  const resetLow = circuit.input(PORTS.reset);
-
-  const front = circuit.section('Reset and input', {
-    role: 'interface',
-    note: RESET_NOTE + (hasShiftRegisterLuts ? CHAIN_NOTE : ''),
-  });
-  const reset = front.register('reset', not(resetLow), { initial: 0n });
-  const input = inputStage(circuit, front, streams.input, PORTS.input);
+  if (!hasInput(streams) && controlsOf(streams).length > 0) {
+    throw new CircuitError(
+      'A core without input can have no control channel, as no test could time it.',
+    );
+  }
+  const shell = openShell(request);
+  const { circuit, clockEnable, resetLow, reset, front } = shell;
+  const input = inputStage(shell, streams.input, PORTS.input);
   const controls = controlsOf(streams).map(
-    ({ control, stream }) => [control, inputStage(circuit, front, stream, PORTS[control])] as const,
+    ({ control, stream }) => [control, inputStage(shell, stream, PORTS[control])] as const,
   );
   const advance = front.declareWire('advance', unsigned(1));
   const running = (scope: Scope): Scope => scope.resetBy(reset).when('advance', advance);
@@ -144,7 +117,7 @@ export function datapathCore<Built extends Datapath>(
   const unstalled = clockEnable ? constant(1) : advance;
   const driveReady = ({ ready }: Channel, canTake = constant(1)): void =>
     circuit.output(ready, and(resetLow, not(reset), unstalled, canTake));
-  driveReady(PORTS.input, datapath.ready);
+  if (hasInput(streams)) driveReady(PORTS.input, datapath.ready);
   for (const [control] of controls) driveReady(PORTS[control], datapath.controlReady?.[control]);
   circuit.output(PORTS.output.valid, and(not(reset), handover.valid));
   driveOutputs(circuit, back, streams.output, handover, PORTS.output);
@@ -182,22 +155,7 @@ export function datapathCore<Built extends Datapath>(
     writesPerBlock: datapath.writesPerBlock,
     counts: datapath.counts ?? {},
   };
-  if (hasShiftRegisterLuts) circuit.suitXilinxRegisters(reset);
-  return { core: { circuit: circuit.finish(), streams, claims }, datapath };
-}
-
-function inputStage(circuit: CircuitBuilder, scope: Scope, stream: Stream, ports: Channel): Stage {
-  const valid = circuit.input(ports.valid);
-  const data = circuit.input(ports.data, unsigned(dataWidth(stream)));
-  return {
-    valid,
-    lanes: laneSlots(stream).map(({ lane, offset }) => {
-      const value = wrap(bits(data, offset, lane.width), lane);
-      return scope.wire(`in_${lane.name}`, value);
-    }),
-    last: stream.framed ? circuit.input(ports.last) : undefined,
-    user: stream.userWidth ? circuit.input(ports.user, unsigned(stream.userWidth)) : undefined,
-  };
+  return { core: { circuit: shell.finish(), streams, claims }, datapath };
 }
 
 /** Logic that is still a bare expression belongs to the datapath, not to the stage that reads it. */
@@ -212,44 +170,4 @@ export function nameResults(scope: Scope, stage: Stage, stream: Stream): Stage {
     section.named(`${name}_exact`, at(stage.lanes, index)),
   );
   return { ...stage, lanes };
-}
-
-/** Checks a datapath's last stage against the stream that it feeds. */
-function offerOf({ valid, lanes, last, user }: Stage, stream: Stream): Offer {
-  const payload = new Map<string, Signal>();
-  stream.lanes.forEach((lane, index) => {
-    const value = at(lanes, index);
-    if (!contains(rangeOf(lane), value.range)) {
-      throw new CircuitError(
-        `Output lane ${lane.name} is ${describeFormat(lane)}, but its value spans ` +
-          `${describeRange(value.range)}. Lose the bits openly with wrap() or narrow().`,
-      );
-    }
-    payload.set(lane.name, value);
-  });
-  if (last) payload.set('tlast', last);
-  if (user) payload.set('tuser', user);
-  return { valid, payload };
-}
-
-function driveOutputs(
-  circuit: CircuitBuilder,
-  scope: Scope,
-  stream: Stream,
-  offer: Offer,
-  ports: Channel,
-): void {
-  const field = (name: string): Signal => {
-    const value = offer.payload.get(name);
-    if (!value) throw new CircuitError(`The output stream needs ${name} from the datapath.`);
-    return value;
-  };
-  const lanes = laneSlots(stream).map(({ lane, padded }) =>
-    bits(scope.named(lane.name, field(lane.name)), 0, padded.width),
-  );
-  circuit.output(ports.data, concat(lanes));
-  if (stream.framed) circuit.output(ports.last, field('tlast'));
-  if (stream.userWidth) {
-    circuit.output(ports.user, field('tuser'), unsigned(stream.userWidth));
-  }
 }

@@ -1,6 +1,7 @@
 import { and, not, or, PORTS, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
-import type { Datapath, Stage } from './stream-core.js';
+import type { Stage } from './ports.js';
+import type { Datapath } from './stream-core.js';
 
 export interface WholeFrames<Position> extends Required<Pick<Datapath, 'ready' | 'events'>> {
   /** High on a clock that takes a word. */

@@ -4,8 +4,10 @@ import { contains, formatOf, hull, rangeOf, rangeOfValues } from '../range.js';
 import type { Format, Range } from '../range.js';
 import { expression, requireBit, requireFit } from './draft.js';
 import type { DraftMemory, DraftOperation, DraftSignal } from './draft.js';
+import { copyCircuit } from './instance.js';
+import type { Instance } from './instance.js';
 import { and, constantValue } from './operators.js';
-import type { Section, Signal, Storage, WritePort } from './types.js';
+import type { Circuit, Node, Section, Signal, Storage, WritePort } from './types.js';
 
 /** A signal that can be used before it has a driver, as feedback needs. */
 export interface Declared extends Signal {
@@ -184,6 +186,26 @@ export class Scope {
     const { prefix, enable } = this.#context;
     const storage: Storage<Signal> = { kind: 'shift-register', data, enable };
     return readable(this.#memory(prefix + name, depth, data.range, storage), data.range);
+  }
+
+  /**
+   * Places a finished circuit here, on the same clock. Its names and sections become this scope's,
+   * and it moves only on this scope's enabled clocks.
+   */
+  place(circuit: Circuit): Instance {
+    const copyOf = copyCircuit(circuit, {
+      ...this.#context,
+      declareInput: (name, range) => this.declareWire(name, range),
+    });
+    const portAmong = (ports: readonly Node[], wanted: string): Signal => {
+      const port = ports.find(({ name }) => name === wanted);
+      if (port) return copyOf(port);
+      throw new CircuitError(`${circuit.name} has no such port as ${wanted}.`);
+    };
+    return {
+      input: (port) => portAmong(circuit.inputs, port) as Declared,
+      output: (port) => portAmong(circuit.outputs, port),
+    };
   }
 
   #memory(name: string, depth: number, range: Range, storage: Storage<Signal>): DraftMemory {

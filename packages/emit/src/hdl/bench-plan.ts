@@ -1,4 +1,12 @@
-import { controlsOf, dataWidth, laneSlots, packLanes, patienceFor, PORTS } from '@tapwright/core';
+import {
+  controlsOf,
+  dataWidth,
+  hasInput,
+  laneSlots,
+  packLanes,
+  patienceFor,
+  PORTS,
+} from '@tapwright/core';
 import type { Beat, Channel, Control, Core, Stream, Streams, TestVectors } from '@tapwright/core';
 
 /** A port that travels with `tvalid`. */
@@ -18,8 +26,13 @@ export interface Payload {
 /** What a core's bench does, in either language. */
 export interface BenchPlan {
   readonly constants: readonly { name: string; value: number; note?: string }[];
-  readonly source: Payload;
+  /** Missing for a core without input. Each of its results then counts as an input taken. */
+  readonly source?: Payload;
   readonly sink: Payload;
+  /** The clock that the latency counts from. */
+  readonly origin: string;
+  /** The inputs after which a whole run stops. At -1, it goes on until the core is idle. */
+  readonly wholeRun: string;
   /** The port by which the bench stalls the core. */
   readonly accepting: string;
   /** For each input channel, the ports that are all high when it takes an input. */
@@ -87,7 +100,8 @@ export function planBench(
   vectors: TestVectors,
 ): BenchPlan {
   const { output } = PORTS;
-  const channels = inputChannels(streams);
+  const isSource = !hasInput(streams);
+  const channels = isSource ? [] : inputChannels(streams);
   const firstControl = vectors.input.findIndex(({ control }) => control);
   const accepting = kind === 'enable' ? PORTS.clockEnable : output.ready;
   const enabling = kind === 'enable' ? [accepting] : [];
@@ -95,7 +109,11 @@ export function planBench(
   const faults = Object.values(vectors.events).reduce((sum, count) => sum + count, 0);
   return {
     constants: [
-      { name: 'INPUTS', value: vectors.input.length },
+      {
+        name: 'INPUTS',
+        value: vectors.input.length,
+        note: isSource ? 'the core has no input, so each result counts as one' : undefined,
+      },
       {
         name: 'TIMED_INPUTS',
         value: firstControl < 0 ? vectors.input.length : firstControl,
@@ -112,6 +130,7 @@ export function planBench(
         value: faults,
         note: 'faulty frames, each of which may cost an input period',
       },
+      ...(isSource ? [{ name: 'STARTUP', value: claims.startupClocks }] : []),
       { name: 'LATENCY', value: claims.latency },
       { name: 'LEAST_LATENCY', value: claims.isLatencyBound ? 0 : claims.latency },
       { name: 'CLOCKS_PER_INPUT', value: claims.clocksPerSample },
@@ -136,10 +155,14 @@ export function planBench(
         note: 'clocks without a transfer that mean the core is idle',
       },
     ],
-    source: sourceOf(channels),
+    source: isSource ? undefined : sourceOf(channels),
+    origin: isSource ? 'STARTUP' : 'first_input_clock',
+    wholeRun: isSource ? 'INPUTS' : '-1',
     sink: payloadOf(streams.output, output),
     accepting,
-    taking: channels.map(({ ports }) => [ports.valid, ports.ready, ...enabling]),
+    taking: isSource
+      ? [[output.valid, accepting]]
+      : channels.map(({ ports }) => [ports.valid, ports.ready, ...enabling]),
     channels: channels.map(({ ports, turn }) => ({ valid: ports.valid, turn })),
     handshake: [...channels.map(({ ports }) => ports.ready), output.valid, ...events],
     events,

@@ -1,7 +1,7 @@
-import { PORTS } from '@tapwright/core';
+import { at, PORTS } from '@tapwright/core';
 import type { Beat, Core, TestVectors } from '@tapwright/core';
 import { planBench } from '../hdl/bench-plan.js';
-import type { Payload } from '../hdl/bench-plan.js';
+import type { BenchPlan, Payload } from '../hdl/bench-plan.js';
 import { portsOf } from '../ports.js';
 import { declaration, hexLiteral } from './syntax.js';
 
@@ -9,26 +9,72 @@ function joined(parts: readonly string[]): string {
   return parts.length > 1 ? `{${parts.join(', ')}}` : parts.join('');
 }
 
-function wordOf({ fields }: Payload, beat: Beat): string {
-  return joined(
-    fields.map((field) => {
-      const value = field.valueIn(beat);
-      return value === undefined ? `${field.width}'hx` : hexLiteral(value, field.width);
-    }),
-  );
+function portsIn({ fields }: Payload): string {
+  return joined(fields.map(({ port }) => port));
 }
+
+function wordOf({ fields }: Payload, beat: Beat): string {
+  return joined(fields.map((field) => hexLiteral(field.valueIn(beat) ?? 0n, field.width)));
+}
+
+function fill(array: string, payload: Payload, beats: readonly Beat[]): string {
+  return beats
+    .map((beat, index) => `      ${array}[${index}] = ${wordOf(payload, beat)};\n`)
+    .join('');
+}
+
+/** Offers the next input, or after a gap. */
+function offerNext({ source, channels }: BenchPlan): string {
+  if (!source) return '';
+  const offers = channels.map(
+    ({ valid, turn }) => `          ${valid} = offering${turn ? ` && ${turn}` : ''};`,
+  );
+  return `        if (taken || !offering) begin
+          offering = sent < INPUTS && (!stalls || {$random(seed)} % 3 != 0);
+          ${portsIn(source)} = offering ? stimulus[sent] : {${source.width}{1'bx}};
+${offers.join('\n')}
+        end
+`;
+}
+
+const EXIT = `    if (errors == 0) begin
+      $display("PASS");
+    end else begin
+      $display("FAIL");
+      // Verilog-2005 has no exit status, so these two simulators each get their own way to one.
+\`ifdef __ICARUS__
+      $finish_and_return(1);
+\`elsif VERILATOR
+      $stop;
+\`endif
+    end
+    $finish;`;
 
 /** A bench that needs only the core's file, and prints PASS or FAIL. */
 export function benchModule(core: Core, vectors: TestVectors): string {
   const { name, streams } = core;
   const { input, output } = PORTS;
-  const { constants, source, sink, accepting, taking, channels, handshake, raising } = planBench(
-    core,
-    vectors,
-  );
-  const [offered, result] = [source, sink].map(({ fields }) =>
-    joined(fields.map(({ port }) => port)),
-  );
+  const plan = planBench(core, vectors);
+  const {
+    constants,
+    source,
+    sink,
+    origin,
+    wholeRun,
+    accepting,
+    taking,
+    channels,
+    handshake,
+    raising,
+  } = plan;
+  const result = portsIn(sink);
+  // A flag marks these, not an x, which a two-state simulator would read as a value.
+  const open = [...vectors.expected.keys()].filter((index) => vectors.expected[index]?.unspecified);
+  const dataBits = at(sink.fields, -1).width;
+  const differs =
+    open.length > 0
+      ? `\n            (${result} ^ expected[received]) >> (any_data[received] ? ${dataBits} : 0) != 0`
+      : ` ${result} != expected[received]`;
   const ports = portsOf(core.circuit);
   const signals = ports.map((port) =>
     port.direction === 'input'
@@ -36,12 +82,6 @@ export function benchModule(core: Core, vectors: TestVectors): string {
       : `  ${declaration('wire', port, port.name)};`,
   );
   const turns = channels.flatMap(({ turn }) => turn ?? []);
-  const offers = channels.map(
-    ({ valid, turn }) => `${valid} = offering${turn ? ` && ${turn}` : ''};`,
-  );
-  const fill = (array: string, payload: Payload, beats: readonly Beat[]): string =>
-    beats.map((beat, index) => `      ${array}[${index}] = ${wordOf(payload, beat)};`).join('\n');
-
   return `module ${name}_tb;
 
 ${constants.map((each) => `  localparam ${each.name} = ${each.value};${each.note ? `  // ${each.note}` : ''}`).join('\n')}
@@ -52,9 +92,8 @@ ${signals.join('\n')}
 ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
   );
 
-  reg [${source.width - 1}:0] stimulus [0:INPUTS-1];
-  reg [${sink.width - 1}:0] expected [0:OUTPUTS-1];
-
+${source ? `  reg [${source.width - 1}:0] stimulus [0:INPUTS-1];\n` : ''}  reg [${sink.width - 1}:0] expected [0:OUTPUTS-1];
+${open.length > 0 ? '  reg [OUTPUTS-1:0] any_data = 0;  // results of faulty frames, whose tdata need only be known\n' : ''}
   integer seed = 1;
   integer errors = 0;
   integer sent, frames, received, events, clocks, quiet, first_input_clock;
@@ -74,7 +113,6 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
     end
   endtask
 
-  // An x in an expected word allows any value there, though not an unknown one.
   task check_outputs(input stalls);
     begin
       if (^{${handshake.join(', ')}} === 1'bx) complain("the handshake is unknown");
@@ -82,12 +120,12 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
       if (${output.valid} === 1'b1) begin
         if (received >= OUTPUTS) begin
           if (!IS_CUT) complain("a result too many");
-        end else if (^${result} === 1'bx || ${result} != expected[received]) begin
+        end else if (^${result} === 1'bx ||${differs}) begin
           complain("a wrong result");
           if (errors <= 5) $display("  got %h, expected %h", ${result}, expected[received]);
         end
         if (!stalls && received == 0 &&
-            (clocks > first_input_clock + LATENCY || clocks < first_input_clock + LEAST_LATENCY))
+            (clocks > ${origin} + LATENCY || clocks < ${origin} + LEAST_LATENCY))
           complain("the latency is not as stated");
       end
     end
@@ -102,12 +140,7 @@ ${ports.map((port) => `    .${port.name}(${port.name})`).join(',\n')}
       ${PORTS.reset} = 1;
       {sent, frames, received, events, clocks, quiet, taken, waiting} = 0;
       while (quiet < PATIENCE && sent != stop_after && errors == 0) begin
-        if (taken || !offering) begin
-          offering = sent < INPUTS && (!stalls || {$random(seed)} % 3 != 0);
-          ${offered} = offering ? stimulus[sent] : {${source.width}{1'bx}};
-${offers.map((line) => `          ${line}`).join('\n')}
-        end
-        // Short stalls throughout, and now and then one long enough to fill the core.
+${offerNext(plan)}        // Short stalls throughout, and now and then one long enough to fill the core.
         ${accepting} = !stalls || ({$random(seed)} % 3 != 0 && clocks / CLOCKS_PER_INPUT % 32 < 27);
         #4 check_outputs(stalls);
         taken = (${taking.map((signals) => signals.join(' && ')).join(' ||\n                 ')}) === 1'b1;
@@ -138,18 +171,14 @@ ${streams.input.framed ? `          frames = frames + ${input.last};\n` : ''}   
   initial begin
     load_vectors;
     run(1, INPUTS / 2);  // cut short, so that the next reset finds the core busy
-    run(0, -1);
-    run(1, -1);
-    if (errors == 0) $display("PASS");
-    else $display("FAIL");
-    $finish;
+    run(0, ${wholeRun});
+    run(1, ${wholeRun});
+${EXIT}
   end
 
   task load_vectors;
     begin
-${fill('stimulus', source, vectors.input)}
-${fill('expected', sink, vectors.expected)}
-    end
+${source ? fill('stimulus', source, vectors.input) : ''}${fill('expected', sink, vectors.expected)}${open.map((index) => `      any_data[${index}] = 1;\n`).join('')}    end
   endtask
 
 endmodule

@@ -1,7 +1,7 @@
 import { at, chunks, PORTS } from '@tapwright/core';
 import type { Beat, Core, TestVectors } from '@tapwright/core';
 import { planBench } from '../hdl/bench-plan.js';
-import type { Payload } from '../hdl/bench-plan.js';
+import type { BenchPlan, Payload } from '../hdl/bench-plan.js';
 import { portsOf } from '../ports.js';
 import { LIBRARIES } from './entity.js';
 import { subtypeOf, zeros } from './syntax.js';
@@ -38,21 +38,50 @@ function unpacking({ width, fields }: Payload, word: string): string[] {
   });
 }
 
+/** The parts of the bench that send inputs. A core without input needs none. */
+function sourceParts(
+  { source, channels }: BenchPlan,
+  beats: readonly Beat[],
+): Record<'declarations' | 'wiring' | 'offer', string> {
+  if (!source) return { declarations: '', wiring: '', offer: '' };
+  const offers = channels.map(
+    ({ valid, turn }) => `  ${valid} <= offering${turn ? ` and ${turn}` : ''};`,
+  );
+  return {
+    declarations: `  subtype input_word is std_logic_vector(${source.width - 1} downto 0);
+  type input_words is array (0 to INPUTS - 1) of input_word;
+  signal offered : input_word := (others => '0');
+  constant STIMULUS : input_words := (
+${listOf(source, beats)}
+  );
+
+`,
+    wiring: `${[...unpacking(source, 'offered'), ...offers].join('\n')}\n`,
+    offer: `        if taken or offering = '0' then
+          if sent < INPUTS and (not stalls or random_below(3) /= 0) then
+            offering <= '1';
+            offered <= STIMULUS(sent);
+          else
+            offering <= '0';
+            offered <= not STIMULUS(random_below(INPUTS));  -- junk, which the core must ignore
+          end if;
+        end if;
+`,
+  };
+}
+
 /** A bench that needs only the core's file, and prints PASS or FAIL. */
 export function benchEntity(core: Core, vectors: TestVectors): string {
   const { name } = core;
   const { input, output, clock, reset } = PORTS;
-  const { constants, source, sink, accepting, taking, channels, handshake, raising } = planBench(
-    core,
-    vectors,
-  );
+  const plan = planBench(core, vectors);
+  const { constants, sink, origin, wholeRun, accepting, taking, channels, handshake, raising } =
+    plan;
+  const source = sourceParts(plan, vectors.input);
   const ports = portsOf(core.circuit);
   const all = (signals: readonly string[]): string => `(${signals.join(' and ')}) = '1'`;
   const counts = raising.map((signals) => `if ${all(signals)} then raised := raised + 1; end if;`);
   const turns = channels.flatMap(({ turn }) => turn ?? []);
-  const offers = channels.map(
-    ({ valid, turn }) => `  ${valid} <= offering${turn ? ` and ${turn}` : ''};`,
-  );
   const countFrame = core.streams.input.framed
     ? `          if ${input.last} = '1' then frames := frames + 1; end if;\n`
     : '';
@@ -69,17 +98,11 @@ ${constants.map((each) => `  constant ${each.name} : natural := ${each.value};${
 
 ${ports.map((port) => `  signal ${port.name} : ${subtypeOf(port, true)} := ${zeros(port)};`).join('\n')}
 
-  subtype input_word is std_logic_vector(${source.width - 1} downto 0);
-  subtype output_word is std_logic_vector(${sink.width - 1} downto 0);
-  type input_words is array (0 to INPUTS - 1) of input_word;
-  type output_words is array (0 to OUTPUTS - 1) of output_word;
   signal ${['offering', ...turns].join(', ')} : std_logic := '0';
-  signal offered : input_word := (others => '0');
-  signal result : output_word;
 
-  constant STIMULUS : input_words := (
-${listOf(source, vectors.input)}
-  );
+${source.declarations}  subtype output_word is std_logic_vector(${sink.width - 1} downto 0);
+  type output_words is array (0 to OUTPUTS - 1) of output_word;
+  signal result : output_word;
 
   -- A dash allows any value there, though not an unknown one.
   constant EXPECTED : output_words := (
@@ -93,8 +116,7 @@ begin
 ${ports.map((port) => `      ${port.name} => ${port.name}`).join(',\n')}
     );
 
-${[...unpacking(source, 'offered'), ...offers].join('\n')}
-  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
+${source.wiring}  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
 
   process
     variable seed1, seed2 : positive := 1;
@@ -130,7 +152,7 @@ ${[...unpacking(source, 'offered'), ...offers].join('\n')}
 
     procedure check_outputs(stalls : boolean) is
     begin
-      if is_x(std_logic_vector'(${handshake.join(' & ')})) then
+      if is_x(${handshake.length > 1 ? `std_logic_vector'(${handshake.join(' & ')})` : handshake.join('')}) then
         complain("the handshake is unknown");
       end if;
       if waiting and ${output.valid} /= '1' then complain("a result was withdrawn"); end if;
@@ -141,7 +163,7 @@ ${[...unpacking(source, 'offered'), ...offers].join('\n')}
           complain("got " & to_hstring(result) & ", expected " & to_hstring(EXPECTED(received)));
         end if;
         if not stalls and received = 0 and
-            (clocks > first_input_clock + LATENCY or clocks < first_input_clock + LEAST_LATENCY) then
+            (clocks > ${origin} + LATENCY or clocks < ${origin} + LEAST_LATENCY) then
           complain("the latency is not as stated");
         end if;
       end if;
@@ -160,16 +182,7 @@ ${[...unpacking(source, 'offered'), ...offers].join('\n')}
       sent := 0; frames := 0; received := 0; raised := 0; clocks := 0; quiet := 0;
       taken := false; waiting := false;
       while quiet < PATIENCE and sent /= stop_after and errors = 0 loop
-        if taken or offering = '0' then
-          if sent < INPUTS and (not stalls or random_below(3) /= 0) then
-            offering <= '1';
-            offered <= STIMULUS(sent);
-          else
-            offering <= '0';
-            offered <= not STIMULUS(random_below(INPUTS));  -- junk, which the core must ignore
-          end if;
-        end if;
-        -- Short stalls throughout, and now and then one long enough to fill the core.
+${source.offer}        -- Short stalls throughout, and now and then one long enough to fill the core.
         ${accepting} <= '1' when not stalls or
             (random_below(3) /= 0 and clocks / CLOCKS_PER_INPUT mod 32 < 27) else '0';
         wait for 4 ns;
@@ -202,8 +215,8 @@ ${countFrame}          quiet := 0;
 
   begin
     run(true, INPUTS / 2);  -- cut short, so that the next reset finds the core busy
-    run(false, -1);
-    run(true, -1);
+    run(false, ${wholeRun});
+    run(true, ${wholeRun});
     if errors = 0 then print("PASS"); else print("FAIL"); end if;
     assert errors = 0 report "The core does not match its model." severity failure;
     wait;

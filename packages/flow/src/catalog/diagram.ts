@@ -74,7 +74,9 @@ function usesIn(circuit: Circuit): Use[] {
   // The reset and the stall reach nearly every register, so their wires would hide the rest.
   const hidden = new Set([
     ...inputs.filter((input) => !input.name.startsWith('s_axis_')),
-    ...nodes.filter(({ name }) => name === 'reset' || name === 'advance'),
+    ...nodes.filter(
+      ({ name, section }) => section.role === 'interface' && /(^|_)(reset|advance)$/.test(name),
+    ),
   ]);
   const sharedSections = new Set([...hidden].map(({ section }) => section));
   const isWiring = ({ operation: { op }, section }: Node): boolean =>

@@ -1,6 +1,7 @@
 import {
   areaOf,
   CHECK_LABELS,
+  describeAccuracy,
   describeActivity,
   describeMeasurements,
   plural,
@@ -23,7 +24,7 @@ export function catalogEntry(
   id: string,
   plugin: string,
   core: Core,
-  { summary, files }: Build,
+  { summary, files, measurements }: Build,
   estimate: Estimate,
 ): PassedEntry {
   const { architecture, preset, claims } = core;
@@ -31,6 +32,7 @@ export function catalogEntry(
   return {
     id,
     status: 'passed',
+    isVerified: measurements.accuracy?.isVerified,
     name: core.name,
     vlnv: core.vlnv,
     title: summary.title,
@@ -53,7 +55,7 @@ export function catalogEntry(
 }
 
 export async function coreView(core: Core, { summary, measurements }: Build): Promise<CoreView> {
-  const { activity, trial, resources, checks } = measurements;
+  const { accuracy, activity, trial, resources, checks } = measurements;
   const settings = settingsOf(core);
   const estimator = resources && {
     label: 'Measured for',
@@ -71,6 +73,7 @@ export async function coreView(core: Core, { summary, measurements }: Build): Pr
       ...(trial?.facts ?? []),
     ],
     checks: checks.map((check) => ({ ...check, label: CHECK_LABELS[check.subject] })),
+    accuracy: accuracy && { isVerified: accuracy.isVerified, facts: describeAccuracy(accuracy) },
     settings,
     command: commandFor(core.architecture, settings),
     plots: [...summary.plots, ...(trial?.plots ?? [])],

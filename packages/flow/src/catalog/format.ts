@@ -29,6 +29,8 @@ export interface FailedEntry extends Identity {
 
 export interface PassedEntry extends Identity {
   readonly status: 'passed';
+  /** False if it was compared only with its own model. Catalogs of the first release lack it. */
+  readonly isVerified?: boolean;
   readonly arch: string;
   /** The module's name. */
   readonly name: string;
@@ -92,6 +94,8 @@ export interface CoreView {
   /** Our own figures, to stand beside a paper's. */
   readonly figures: readonly Fact[];
   readonly checks: readonly (Check & { readonly label: string })[];
+  /** How it compares with its kernel. */
+  readonly accuracy?: { readonly isVerified: boolean; readonly facts: readonly Fact[] };
   readonly settings: Settings;
   readonly command: string;
   readonly plots: readonly Plot[];

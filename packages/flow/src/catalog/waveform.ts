@@ -1,4 +1,12 @@
-import { laneSlots, patienceFor, PORTS, testVectors, times, wrapValue } from '@tapwright/core';
+import {
+  hasInput,
+  laneSlots,
+  patienceFor,
+  PORTS,
+  testVectors,
+  times,
+  wrapValue,
+} from '@tapwright/core';
 import type { Channel, Core, Stream } from '@tapwright/core';
 import { Simulator, StreamDriver } from '@tapwright/sim';
 import type { Waveform } from './format.js';
@@ -55,7 +63,7 @@ export async function waveformOf(core: Core): Promise<Waveform> {
   const { streams, claims } = core;
   const simulator = await Simulator.compile(core.circuit);
   const probes = [
-    ...probesOf(simulator, PORTS.input, streams.input),
+    ...(hasInput(streams) ? probesOf(simulator, PORTS.input, streams.input) : []),
     ...probesOf(simulator, PORTS.output, streams.output),
   ];
   const samples: string[][] = [];
@@ -65,16 +73,19 @@ export async function waveformOf(core: Core): Promise<Waveform> {
   });
   driver.reset();
   samples.length = 0;
-  const firstResult = (): number => driver.inputs.firstClock + claims.latency;
+  const firstInput = (): number =>
+    hasInput(streams) ? driver.inputs.firstClock : claims.startupClocks;
+  const firstResult = (): number => firstInput() + claims.latency;
   // A slow core would show no result in a later stall.
   const stallStart = claims.clocksPerSample > 1 ? 0 : STALL_AFTER;
   const isStalled = (): boolean =>
-    driver.inputs.count > 0 && [0, 1].includes(samples.length - firstResult() - stallStart);
+    (driver.inputs.count > 0 || !hasInput(streams)) &&
+    [0, 1].includes(samples.length - firstResult() - stallStart);
   driver.pacing = { offers: () => true, accepts: () => !isStalled() };
   driver.send(testVectors(core).input.slice(0, claims.latency + SHOWN_CLOCKS));
   driver.drain();
 
-  const start = driver.inputs.firstClock;
+  const start = firstInput();
   const resume = Math.max(start + CLOCKS_BEFORE_A_CUT, firstResult() - 2);
   const shown = times(SHOWN_CLOCKS, (column) =>
     column < CLOCKS_BEFORE_A_CUT ? start + column : resume + column - CLOCKS_BEFORE_A_CUT,

@@ -28,10 +28,10 @@ export async function measure(
 ): Promise<Measurements> {
   const { core, verilog, vectors, checkNetlist } = subject;
   progress?.('Simulating the circuit against the model');
-  const { activity, ...own } = await verify(core, 'ir', core.circuit, vectors);
-  if (own.failures.length > 0) return { checks: [own], activity };
+  const { accuracy, activity, ...own } = await verify(core, 'ir', core.circuit, vectors);
+  if (own.failures.length > 0) return { checks: [own], accuracy, activity };
   const trial = await runTrial(core);
-  if (!yosys) return { checks: [own], activity, trial };
+  if (!yosys) return { checks: [own], accuracy, activity, trial };
 
   const source = { top: core.name, verilog };
   const target = core.target.name;
@@ -43,7 +43,7 @@ export async function measure(
     check('hdl', readBack(yosys, source)),
     ...(checkNetlist ? [check('netlist', readMapped(yosys, source, target))] : []),
   ]);
-  const measurements = { checks: [own, ...others], activity, trial, resources };
+  const measurements = { checks: [own, ...others], accuracy, activity, trial, resources };
   if (!placer || target !== 'ice40') return measurements;
   progress?.('Placing and routing with nextpnr');
   return { ...measurements, placement: await placer(await synthesise(yosys, source, target)) };

@@ -23,6 +23,8 @@ export interface Point extends Partial<Pick<Measurements, 'resources' | 'placeme
   /** Whether no other point is as fast and smaller, or as small and faster. */
   readonly pareto: boolean;
   readonly failures: readonly string[];
+  /** False if it was compared only with its own model. Missing if it failed. */
+  readonly isVerified?: boolean;
 }
 
 export interface Sweep {
@@ -144,8 +146,9 @@ async function measurePoint(
     const measurements = await measure(subject, services);
     const { resources, placement } = measurements;
     const failures = failedChecks(measurements);
+    const isVerified = failures.length === 0 ? measurements.accuracy?.isVerified : undefined;
     const area = resources && failures.length === 0 ? areaOf(resources) : undefined;
-    return { ...point, clocksPerSample, latency, area, resources, placement, failures };
+    return { ...point, clocksPerSample, latency, area, resources, placement, failures, isVerified };
   } catch (error) {
     return {
       ...point,

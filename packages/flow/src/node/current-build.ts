@@ -10,6 +10,7 @@ import type { Destination } from './core-files.js';
 /** Enough to write a datasheet from. Whether the rest is right shows when the files are compared. */
 const passedMeasurements = z.object({
   checks: z.array(z.object({ subject: z.enum(['ir', 'hdl', 'netlist']), failures: z.tuple([]) })),
+  accuracy: z.object({ isVerified: z.boolean() }).optional(),
   resources: z.object({ logicDepth: z.object({}) }).optional(),
 });
 
@@ -23,7 +24,8 @@ export function currentBuild(
   const { data } = passedMeasurements.safeParse(recorded);
   if (!data) return undefined;
   const isChecked =
-    options.check === 'none' || data.checks.some(({ subject }) => subject === options.check);
+    options.check === 'none' ||
+    (data.accuracy !== undefined && data.checks.some(({ subject }) => subject === options.check));
   if (!isChecked) return undefined;
 
   const componentFile = componentFileFor(destination);

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@tapwright/core';
 import type { Plugin, Warn } from '@tapwright/core';
+import { requireOneKernelToAName } from '../plugins/kernel-names.js';
 import { pluginOf } from '../plugins/plugin-check.js';
 import { causeOf, findUp, importPath, packageFolder, readPackageJson } from './modules.js';
 import type { PackageJson } from './modules.js';
@@ -79,10 +80,9 @@ export async function loadPlugins(
       if (tried.has(path)) continue;
       tried.add(path);
       const plugin = pluginOf(await importPath(path));
-      requireNewNames(
-        plugin,
-        [...plugins.values()].filter(({ name }) => name !== plugin.name),
-      );
+      const others = [...plugins.values()].filter(({ name }) => name !== plugin.name);
+      requireOneKernelToAName([...others, plugin]);
+      requireNewNames(plugin, others);
       plugins.set(plugin.name, plugin);
     } catch (error) {
       warn(`The plugin ${reference.specifier} is left out: ${causeOf(error)}.`);

@@ -1,12 +1,13 @@
 import {
   at,
   describeParameters,
+  flagOf,
   InputError,
   listed,
   parseParameters,
   quantisingParameters,
 } from '@tapwright/core';
-import type { Coefficient, FileKind, Kernel, Values, Warn } from '@tapwright/core';
+import type { Coefficient, FileKind, Kernel, Parameter, Values, Warn } from '@tapwright/core';
 import {
   coefficientFileOptions,
   readCoefficients,
@@ -19,15 +20,20 @@ import type { ByteSource, CoefficientFileOptions } from '@tapwright/formats';
 const READERS = { coefficients: readCoefficients, matrix: readMatrix, indices: readIndices };
 const TYPED_LIST = /^[[\s]*[+-]?\.?\d[\d\s,;/.e+[\]-]*$/i;
 
-/** The parameter of a kernel that can come from a file. */
-export interface ListParameter {
-  readonly key: string;
+/** A parameter of a kernel that can come from a file. */
+export interface ListParameter extends Pick<Parameter, 'key' | 'setCount'> {
   readonly kind: FileKind;
 }
 
+export function listParametersOf(kernel: Kernel): ListParameter[] {
+  return describeParameters(kernel.parameters)
+    .filter(({ type }) => type in READERS)
+    .map(({ key, type, setCount }) => ({ key, kind: type as FileKind, setCount }));
+}
+
+/** The first of them. */
 export function listParameterOf(kernel: Kernel): ListParameter | undefined {
-  const found = describeParameters(kernel.parameters).find(({ type }) => type in READERS);
-  return found && { key: found.key, kind: found.type as FileKind };
+  return listParametersOf(kernel)[0];
 }
 
 /** Numbers that were typed in place of a file, with `/` between rows, if the text is that. */
@@ -52,7 +58,7 @@ function isNumbering(values: readonly Coefficient[]): boolean {
 function readAllSets(
   key: string,
   source: ByteSource,
-  count: number,
+  { setCount, count }: { setCount: string; count: number },
   options: CoefficientFileOptions,
   warn: Warn,
 ): Values {
@@ -62,10 +68,10 @@ function readAllSets(
   const lengths = new Set(sets.map(({ length }) => length));
   if (isCount && sets.length > 1 && (sets.length !== count || lengths.size > 1)) {
     throw new InputError(
-      `${source.name}: --coeff-sets is ${count}, but the file has ${sets.length} filters, of ` +
+      `${source.name}: ${flagOf(setCount)} is ${count}, but the file has ${sets.length} filters, of ` +
         `${listed([...lengths].map(String), 'and')} taps. It must have that many, all equally long. ` +
         'In a table, --layout says whether rows or columns are the filters.',
-      'coeffSets',
+      setCount,
     );
   }
   if (sets.length > 1 && isNumbering(at(sets, 0))) {
@@ -76,15 +82,14 @@ function readAllSets(
 
 /** The parameters that a file sets: its list, and any width and binary point that it states. */
 export function readList(
-  { key, kind }: ListParameter,
+  { key, kind, setCount }: ListParameter,
   source: ByteSource,
   values: Values,
   warn: Warn,
 ): Values {
   const options = readingOptions(values);
-  const { coeffSets } = values;
-  if (coeffSets !== undefined && options.set === undefined)
-    return readAllSets(key, source, Number(coeffSets), options, warn);
+  if (setCount && values[setCount] !== undefined && options.set === undefined)
+    return readAllSets(key, source, { setCount, count: Number(values[setCount]) }, options, warn);
   const file = READERS[kind](source, options, warn);
   return { ...file.quantising, [key]: file.values };
 }

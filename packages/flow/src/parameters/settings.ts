@@ -9,8 +9,11 @@ import {
   schemaOf,
 } from '@tapwright/core';
 import type { Architecture, Core, Parameter, Values, Warn } from '@tapwright/core';
+import { exactJson } from '@tapwright/emit';
 import type { Registry } from '../plugins/registry.js';
-import { listParameterOf, readList, typedList } from './list-parameters.js';
+import { typedList } from './list-parameters.js';
+import { withListsRead } from './lists-read.js';
+import type { ListOpener } from './lists-read.js';
 
 /** A request as text, the way a form, a URL or a command line has it: `kernel`, `arch`, `preset` and parameters. */
 export type Settings = Readonly<Record<string, string>>;
@@ -21,17 +24,30 @@ export interface Resolved {
   readonly parameters: Values;
 }
 
+function parsedOr(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
 /** Text that is not of the parameter's type stays text, so that the schema can name it in its error. */
 export function valueFromText({ type }: Pick<Parameter, 'type'>, text: string): unknown {
   if (type === 'integers')
     return text.split(',').map((item) => valueFromText({ type: 'integer' }, item));
   if (type === 'integer' && /^[+-]?\d+$/.test(text.trim())) return Number(text);
+  if (type === 'real' && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()))
+    return Number(text);
+  if (type === 'cores') return parsedOr(text);
   if (type === 'boolean' && /^(true|false)$/.test(text)) return text === 'true';
   return text;
 }
 
 function textFromValue(value: unknown): string {
   if (!Array.isArray(value)) return String(value);
+  if (value.some((item) => typeof item === 'object' && !Array.isArray(item)))
+    return exactJson(value);
   return value.map(textFromValue).join(Array.isArray(value[0]) ? '/' : ',');
 }
 
@@ -82,26 +98,16 @@ export function resolveSettings(registry: Registry, settings: Settings, warn: Wa
     ]),
   );
   const architectures = registry.withFeatures(candidates, values);
-  const list = listParameterOf(at(architectures, 0).kernel);
-  const text = list && texts[list.key];
-  if (!list || text === undefined) return { architectures, parameters: { ...values, preset } };
-
-  const source = typedList(text);
-  if (!source) {
+  const open: ListOpener = (text, key) => {
+    const source = typedList(text);
+    if (source) return source;
     throw new InputError(
-      `${flagOf(list.key)} is ${quoted(text)}, but it must be numbers, separated by commas.`,
-      list.key,
+      `${flagOf(key)} ${known.get(key)?.type === 'cores' ? 'has' : 'is'} ${quoted(text)}, but it must be numbers, separated by commas.`,
+      key,
     );
-  }
-  try {
-    return {
-      architectures,
-      parameters: { ...values, ...readList(list, source, values, warn), preset },
-    };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.problems.map((problem) => ({ parameter: list.key, ...problem })));
-  }
+  };
+  const parameters = withListsRead(registry, at(architectures, 0).kernel, values, open, warn);
+  return { architectures, parameters: { ...parameters, preset } };
 }
 
 /** The command that does what some settings say. */

@@ -5,10 +5,12 @@ import {
   flagOf,
   InputError,
   schemaOf,
+  times,
 } from '@tapwright/core';
 import type { Architecture, Design, Kernel, Plugin } from '@tapwright/core';
 import { z } from 'zod';
 import { buildOptions } from '../build.js';
+import { noteCopy } from './kernel-names.js';
 
 /** A plugin's own code failed. The message names the plugin. */
 export class PluginError extends Error {
@@ -37,6 +39,7 @@ const pluginShape = objectOf({
       variants: listOf(objectOf({})).optional(),
       contenders: listOf(objectOf({})).optional(),
       build: aFunction,
+      using: aFunction.optional(),
       kernel: objectOf({
         name: aName,
         summary: aText,
@@ -46,13 +49,15 @@ const pluginShape = objectOf({
         model: aFunction,
         stimulus: aFunction,
         describe: aFunction,
+        reference: aFunction.optional(),
+        inherit: aFunction.optional(),
       }),
     }),
   ),
 });
 
 function requireContract({ contract }: { contract?: unknown }): void {
-  if (contract === CONTRACT_VERSION) return;
+  if (times(CONTRACT_VERSION, (earlier) => earlier + 1).includes(contract as number)) return;
   if (typeof contract === 'number' && contract > CONTRACT_VERSION) {
     throw new InputError(
       `it is written for contract ${contract}, but this Tapwright has ${CONTRACT_VERSION}. Upgrade Tapwright`,
@@ -93,12 +98,16 @@ function attributed(architecture: Architecture, plugin: string): Architecture {
       }
     };
   const { kernel } = architecture;
+  const using = architecture.using?.bind(architecture);
   const methods = (['specify', 'streams', 'model', 'stimulus', 'describe'] as const).map(
     (name) => [name, guarded<never[], unknown>(kernel[name].bind(kernel))] as const,
   );
+  const guardedKernel = { ...kernel, ...(Object.fromEntries(methods) as Partial<Kernel>) };
+  noteCopy(guardedKernel, kernel);
   return {
     ...architecture,
-    kernel: { ...kernel, ...(Object.fromEntries(methods) as Partial<Kernel>) },
+    kernel: guardedKernel,
+    using: using && ((library) => attributed(using(library), plugin)),
     build: guarded((request) => requireDesign(architecture.build(request))),
   };
 }

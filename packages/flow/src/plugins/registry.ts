@@ -1,5 +1,7 @@
 import { at, flagOf, groupBy, InputError, listed, missingFeature, quoted } from '@tapwright/core';
-import type { Architecture, Kernel, Plugin, Values } from '@tapwright/core';
+import type { Architecture, Kernel, Library, Plugin, Values } from '@tapwright/core';
+import { chooseCore } from '../choosing/choose.js';
+import { requireOneKernelToAName } from './kernel-names.js';
 
 /** What the user said about which architecture they want. */
 export interface Choice {
@@ -14,8 +16,16 @@ export class Registry {
   readonly #byKernel: ReadonlyMap<string, Architecture[]>;
 
   constructor(plugins: readonly Plugin[]) {
+    requireOneKernelToAName(plugins);
+    const library: Library = {
+      kernel: (name) => at(this.architecturesOf(name), 0).kernel,
+      design: ({ parameters, ...choice }) => {
+        const architectures = this.withFeatures(this.candidates(choice), parameters);
+        return chooseCore(architectures, { ...parameters, preset: choice.preset }).core;
+      },
+    };
     this.entries = plugins.flatMap((plugin) =>
-      plugin.architectures.map((architecture) => ({ architecture, plugin })),
+      plugin.architectures.map((each) => ({ architecture: each.using?.(library) ?? each, plugin })),
     );
     const architectures = this.entries
       .map(({ architecture }) => architecture)

@@ -10,6 +10,20 @@ const FILE_OR_LIST = { type: ['string', 'array'] };
 const JSON_TYPES: Readonly<Record<Parameter['type'], object>> = {
   integer: { type: 'integer' },
   integers: { type: 'array', items: { type: 'integer' } },
+  real: { type: 'number' },
+  cores: {
+    type: 'array',
+    items: {
+      type: 'object',
+      required: ['kernel'],
+      properties: {
+        kernel: { type: 'string' },
+        arch: { type: 'string' },
+        preset: { type: 'string' },
+        parameters: { type: 'object' },
+      },
+    },
+  },
   boolean: { type: 'boolean' },
   choice: {},
   // Numbers too long for JSON are written as text, so both are allowed.

@@ -1,7 +1,7 @@
 import { InputError, plural } from '@tapwright/core';
 import type { Size, Stream } from '@tapwright/core';
 import type { Samples, Value } from '@tapwright/formats';
-import type { InputChoices } from './sample-beats.js';
+import type { Reading } from './input.js';
 
 function mismatch(
   name: string,
@@ -13,25 +13,34 @@ function mismatch(
   return new InputError(`${name}: ${found}, but the core takes ${own}. ${advice}`, 'input');
 }
 
-function requireShape({ format, columns, rows }: Samples, size: Size, name: string): void {
+/** Advice on the size of a frame: to set it to a value, or just to change it. */
+function resize({ flags }: Reading, { height }: Size, value?: string): string {
+  const flag = (height > 1 ? flags.size : undefined) ?? flags.length ?? flags.size;
+  if (!flag) return 'build the core for that size';
+  return value === undefined ? `change ${flag}` : `use ${flag} ${value}`;
+}
+
+function sentence(text: string): string {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+}
+
+function requireShape({ format, columns, rows }: Samples, size: Size, reading: Reading): void {
   const isOnePicture = format === 'picture' && size.height > 1;
   const rowsFit =
     rows === undefined || (isOnePicture ? rows === size.height : rows % size.height === 0);
   if ((columns === 1 && !isOnePicture) || (columns === size.width && rowsFit)) return;
+  const refuse = (found: string, advice: string): InputError =>
+    mismatch(reading.input.name, found, size, sentence(advice));
+  const ragged = `the rows have ${columns} values`;
   if (size.height === 1)
-    throw mismatch(
-      name,
-      `the rows have ${columns} values`,
-      size,
-      `Use --length ${columns}, or pick a column with --column.`,
+    throw refuse(
+      ragged,
+      `${resize(reading, size, String(columns))}, or pick a column with --column`,
     );
-  if (rows === undefined)
-    throw mismatch(name, `the rows have ${columns} values`, size, 'Change --size.');
-  throw mismatch(
-    name,
+  if (rows === undefined) throw refuse(ragged, resize(reading, size));
+  throw refuse(
     `the ${format === 'picture' ? format : 'array'} is ${columns} x ${rows}`,
-    size,
-    `Use --size ${columns}x${rows}.`,
+    resize(reading, size, `${columns}x${rows}`),
   );
 }
 
@@ -39,14 +48,14 @@ function requireShape({ format, columns, rows }: Samples, size: Size, name: stri
 export function requireVolume(
   { planes, rows = 0, columns }: Samples,
   stream: Stream,
-  name: string,
+  reading: Reading,
 ): void {
   if (planes === undefined || !stream.size || !stream.planes) return;
   const found = [columns, rows / planes, planes].join('x');
   const own = [stream.size.width, stream.size.height / stream.planes, stream.planes].join('x');
   if (found !== own)
     throw new InputError(
-      `${name}: the volume is ${found}, but the core takes ${own}. Use --size ${found}.`,
+      `${reading.input.name}: the volume is ${found}, but the core takes ${own}. ${sentence(resize(reading, stream.size, found))}`,
       'input',
     );
 }
@@ -55,8 +64,12 @@ export function requireVolume(
 export function* frameValues(
   samples: Samples,
   size: Size | undefined,
-  { input: { name }, column }: InputChoices,
+  reading: Reading,
 ): Generator<readonly Value[]> {
+  const {
+    input: { name },
+    column,
+  } = reading;
   const { columns } = samples;
   if (column !== undefined && column >= columns) {
     throw new InputError(
@@ -65,7 +78,7 @@ export function* frameValues(
     );
   }
   const isTable = columns > 1 && column === undefined;
-  if (size && column === undefined) requireShape(samples, size, name);
+  if (size && column === undefined) requireShape(samples, size, reading);
   if (!size && isTable)
     throw new InputError(
       `${name}: There are ${columns} columns. Pick one with --column 0 to ${columns - 1}.`,
@@ -91,10 +104,5 @@ export function* frameValues(
   const found = isTable
     ? `the table is ${columns} x ${count / columns}`
     : `there ${count > 1 ? 'are' : 'is'} ${plural(count, 'value')}`;
-  throw mismatch(
-    name,
-    found,
-    size,
-    `Give whole frames, or change ${size.height > 1 ? '--size' : '--length'}.`,
-  );
+  throw mismatch(name, found, size, `Give whole frames, or ${resize(reading, size)}.`);
 }

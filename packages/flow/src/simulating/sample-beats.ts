@@ -1,49 +1,10 @@
-import { at, chunks, InputError, plural, times } from '@tapwright/core';
-import type { Beat, Stream, Warn } from '@tapwright/core';
-import { coefficientFileOptions, readSamples } from '@tapwright/formats';
-import type { ByteSource, Samples, Value } from '@tapwright/formats';
-import { z } from 'zod';
+import { at, chunks, frameBeatsOf, InputError, plural, times } from '@tapwright/core';
+import type { Beat, Stream } from '@tapwright/core';
+import { readSamples } from '@tapwright/formats';
+import type { Samples, Value } from '@tapwright/formats';
 import { frameValues, requireVolume } from './frames.js';
+import type { BeatSource, Reading } from './input.js';
 import { SampleConverter } from './sample-values.js';
-
-export const simulateOptions = z.object({
-  column: z.int().min(0).optional().meta({
-    description: "Picks a table's column or a sound's channel, from 0.",
-    placeholder: 'K',
-  }),
-  inputFrac: z.int().min(-128).max(128).optional().meta({
-    description:
-      'Multiplies samples by 2^BITS and rounds them. Float WAV fills the width by itself.',
-    placeholder: 'BITS',
-  }),
-  frameLength: z
-    .int()
-    .min(1)
-    .optional()
-    .describe(
-      'For kernels on frames, cuts a list into frames. Otherwise each row of a table is one.',
-    ),
-  decimal: coefficientFileOptions.shape.decimal,
-});
-
-export interface InputChoices extends z.output<typeof simulateOptions> {
-  readonly input: ByteSource;
-  readonly warn: Warn;
-}
-
-/** A sample file as the input of one or more copies of a core. */
-export interface BeatSource {
-  readonly copies: number;
-  readonly sampleRate?: number;
-  /** Set if each frame was a row of a table, so that the results leave as rows too. */
-  readonly framesAreRows?: boolean;
-  /** For a core on blocks, whose results keep the shape of its input: the values in a row. */
-  readonly rowLength?: number;
-  /** Set if each of a core's channels had a column of its own. */
-  readonly channelsAreColumns?: boolean;
-  /** In each block, the beats for each copy. */
-  readonly blocks: Iterable<Beat[][]>;
-}
 
 /** How a file's values reach a core: every `stride` values hold a beat for each of some copies. */
 interface Routing {
@@ -54,7 +15,7 @@ interface Routing {
 
 const MOST_CHANNELS = 64;
 
-function route(samples: Samples, stream: Stream, { column, input, warn }: InputChoices): Routing {
+function route(samples: Samples, stream: Stream, { column, input, warn, flags }: Reading): Routing {
   const { columns, format } = samples;
   const lanes = stream.lanes.length;
   const refuse = (message: string): InputError =>
@@ -74,7 +35,7 @@ function route(samples: Samples, stream: Stream, { column, input, warn }: InputC
     if (columns === channels || (columns === 1 && format !== 'WAV'))
       return { stride: 1, offsets: [0] };
     throw refuse(
-      `The file has ${plural(columns, format === 'WAV' ? 'channel' : 'column')}, but --channels is ${channels}. ` +
+      `The file has ${plural(columns, format === 'WAV' ? 'channel' : 'column')}, but ${flags.channels ? `${flags.channels} is ${channels}` : `the core has ${channels}`}. ` +
         'Give it one for each channel, or a single list with their samples in turn.',
     );
   }
@@ -101,11 +62,9 @@ function route(samples: Samples, stream: Stream, { column, input, warn }: InputC
   );
 }
 
-function frameLengthOf(
-  { framed, blockBeats, size, lanes }: Stream,
-  given?: number,
-): number | undefined {
-  const fixed = size ? (size.width * size.height) / lanes.length : blockBeats;
+function frameLengthOf(stream: Stream, given?: number): number | undefined {
+  const { framed, size } = stream;
+  const fixed = frameBeatsOf(stream);
   if (given === undefined || given === fixed) return fixed;
   if (framed && fixed === undefined) return given;
   const cause = framed
@@ -124,8 +83,8 @@ function requireWholeBlocks({ lanes, blockBeats = 1 }: Stream, beats: number, na
   );
 }
 
-export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
-  const { input, column, decimal, warn } = choices;
+export function readBeats(stream: Stream, choices: Reading): BeatSource {
+  const { input, column, decimal, warn, flags } = choices;
   const frameLength = frameLengthOf(stream, choices.frameLength);
   const keepRows =
     stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
@@ -134,12 +93,16 @@ export function readBeats(stream: Stream, choices: InputChoices): BeatSource {
     { decimal, keepRows, mayBeVolume: stream.planes !== undefined },
     warn,
   );
-  requireVolume(file, stream, input.name);
+  requireVolume(file, stream, choices);
   const samples = stream.size
     ? { ...file, columns: 1, blocks: frameValues(file, stream.size, choices) }
     : file;
-  const { stride, offsets } = route(samples, stream, stream.size ? { input, warn } : choices);
-  const converter = new SampleConverter(input.name, samples, choices.inputFrac);
+  const { stride, offsets } = route(
+    samples,
+    stream,
+    stream.size ? { input, warn, flags } : choices,
+  );
+  const converter = new SampleConverter(samples, choices);
   // The lanes of an image are pixels in their own right.
   const positionOf = (beat: number, place: number): number =>
     stream.size ? beat * stride + place : beat;

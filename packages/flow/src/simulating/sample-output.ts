@@ -2,7 +2,7 @@ import { at, formatOf, hull, rangeOf } from '@tapwright/core';
 import type { Beat, Streams, Warn } from '@tapwright/core';
 import { sampleWriter } from '@tapwright/formats';
 import type { ByteSink } from '@tapwright/formats';
-import type { BeatSource } from './sample-beats.js';
+import type { BeatSource } from './input.js';
 
 export interface OutputFile {
   /** Its extension picks the format. */

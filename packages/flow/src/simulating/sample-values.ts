@@ -9,20 +9,23 @@ import {
 } from '@tapwright/core';
 import type { Lane, Range } from '@tapwright/core';
 import type { Samples, Value } from '@tapwright/formats';
+import type { InputFlags, Reading } from './input.js';
 
 /** Turns the numbers of a sample file into the integers that a core takes. */
 export class SampleConverter {
   /** How many floating-point sound samples lay beyond full scale. */
   clipped = 0;
   readonly #fileName: string;
+  readonly #flags: InputFlags;
   readonly #isSound: boolean;
   readonly #fraction: number | undefined;
 
-  /** With `fraction`, values are multiplied by 2^fraction and rounded. */
-  constructor(fileName: string, samples: Samples, fraction?: number) {
-    this.#fileName = fileName;
+  /** With `inputFrac`, values are multiplied by 2^inputFrac and rounded. */
+  constructor(samples: Samples, { input, inputFrac, flags }: Reading) {
+    this.#fileName = input.name;
+    this.#flags = flags;
     this.#isSound = samples.isFullScaleOne ?? false;
-    this.#fraction = fraction;
+    this.#fraction = inputFrac;
   }
 
   /** `position` counts samples from 0, for messages. */
@@ -45,7 +48,7 @@ export class SampleConverter {
     const shown = fraction ? `${value}, which becomes ${integer}` : String(value);
     throw this.#fault(
       `Sample ${position} is ${shown}, but the core takes ${describeRange(lane.range)} ` +
-        `(${describeFormat(lane)}). ${advice(integer, lane)}`,
+        `(${describeFormat(lane)}). ${advice(integer, lane, this.#flags)}`,
     );
   }
 
@@ -72,9 +75,12 @@ function clamp(value: bigint, { min, max }: Range): bigint {
   return value < min ? min : max;
 }
 
-function advice(value: bigint, lane: Lane): string {
-  if (value < 0n && !lane.signed)
-    return 'Make the input signed: leave out --unsigned, or give --no-unsigned.';
-  const width = signedWidth([value]) + Number(!isWholeFormat(lane)) - Number(!lane.signed);
-  return `Raise --width to ${width} or more, or scale the samples down with a lower --input-frac.`;
+function advice(value: bigint, lane: Lane, { width, unsigned }: InputFlags): string {
+  if (value < 0n && !lane.signed) {
+    if (!unsigned) return 'Add an offset to the samples.';
+    return `Make the input signed: leave out ${unsigned}, or give ${unsigned.replace('--', '--no-')}.`;
+  }
+  const needed = signedWidth([value]) + Number(!isWholeFormat(lane)) - Number(!lane.signed);
+  const scaling = 'the samples down with a lower --input-frac';
+  return width ? `Raise ${width} to ${needed} or more, or scale ${scaling}.` : `Scale ${scaling}.`;
 }

@@ -1,16 +1,15 @@
-import { at, InputError, plural, times } from '@tapwright/core';
-import type { Beat, Core, Stream } from '@tapwright/core';
+import { at, hasInput, InputError, layoutOf, plural, times } from '@tapwright/core';
+import type { Beat, Core } from '@tapwright/core';
 import type { StreamDriver } from '@tapwright/sim';
 import { letTimersRun } from '../progress.js';
 import type { Progress } from '../progress.js';
-import { readBands } from './band-input.js';
-import { bandWriter } from './band-output.js';
-import { readPyramid } from './pyramid-input.js';
-import { pyramidWriter } from './pyramid-output.js';
+import { readArrays } from './array-input.js';
+import { arrayWriter } from './array-output.js';
+import { BLOCK_BEATS, inputFlagsOf } from './input.js';
+import type { BeatSource, InputChoices } from './input.js';
 import { readBeats } from './sample-beats.js';
-import type { BeatSource, InputChoices } from './sample-beats.js';
 import { resultWriter } from './sample-output.js';
-import type { OutputFile, ResultWriter } from './sample-output.js';
+import type { OutputFile } from './sample-output.js';
 import { startDriver } from './start-driver.js';
 
 export interface Simulation extends InputChoices {
@@ -20,54 +19,70 @@ export interface Simulation extends InputChoices {
   readonly progress?: Progress;
 }
 
+/** A run of a core that has no input. */
+export interface SourceSimulation extends Pick<Simulation, 'output' | 'vcd' | 'progress' | 'warn'> {
+  /** How many results to take. */
+  readonly samples: number;
+}
+
 /** How often a long run lets timers and signal handlers have a turn. */
 const PAUSE_INTERVAL_MS = 50;
 
-function sourceFor(input: Stream, job: Simulation): BeatSource {
-  if (input.subbands) return readBands(input, input.subbands, job);
-  return input.pyramid ? readPyramid(input, input.pyramid, job) : readBeats(input, job);
+function* emptyBeats(count: number): Generator<Beat[][]> {
+  for (let left = count; left > 0; left -= BLOCK_BEATS)
+    yield [times(Math.min(left, BLOCK_BEATS), () => ({ lanes: [] }))];
 }
 
-function writerFor(
-  { streams }: Core,
-  source: BeatSource,
-  { output: file, warn }: Simulation,
-): ResultWriter {
-  const { output } = streams;
-  if (output.subbands) return bandWriter(file, output, output.subbands, warn);
-  return output.pyramid
-    ? pyramidWriter(file, output, output.pyramid, warn)
-    : resultWriter(file, streams, source, warn);
+function sourceFor(
+  { streams, architecture }: Core,
+  job: Simulation | SourceSimulation,
+): BeatSource {
+  const { input, address } = streams;
+  if (address) {
+    const wayOut = address.wayOut ?? 'Simulate its HDL with a model of that memory.';
+    throw new InputError(`This core reads a memory of yours, which sim lacks. ${wayOut}`);
+  }
+  if (!('input' in job)) {
+    if (!hasInput(streams)) return { copies: 1, blocks: emptyBeats(job.samples) };
+    throw new InputError('--input is missing. Name a file of samples.', 'input');
+  }
+  if (!hasInput(streams)) {
+    throw new InputError(
+      '--input is given, but this core has no input. Leave it out, and say how many results you want with --samples.',
+      'input',
+    );
+  }
+  const reading = { ...job, flags: inputFlagsOf(architecture.kernel) };
+  const layout = layoutOf(input);
+  return layout ? readArrays(input, layout, reading) : readBeats(input, reading);
 }
 
 /** Runs the circuit, not the model, on a file of samples, in memory that grows with a frame at most. */
 export async function simulate(
   core: Core,
-  job: Simulation,
+  job: Simulation | SourceSimulation,
 ): Promise<{ inputs: number; outputs: number }> {
-  const { input, output, address } = core.streams;
-  if (address) {
-    throw new InputError(
-      'This core reads a memory of yours, which sim lacks. Use --memory inside, which gives the same results.',
-      'memory',
-    );
-  }
-  const source = sourceFor(input, job);
+  const { streams } = core;
+  const source = sourceFor(core, job);
   const { copies, blocks } = source;
-  if ((output.subbands ?? output.pyramid) && copies > 1) {
+  const inputName = 'input' in job ? job.input.name : core.name;
+  const layout = layoutOf(streams.output);
+  if (layout && copies > 1) {
     throw new InputError(
-      `${job.input.name}: the bands of one channel fill a file. Pick it with --column 0 to ${copies - 1}.`,
+      `${inputName}: the ${layout.noun}s of one channel fill a file. Pick it with --column 0 to ${copies - 1}.`,
       'column',
     );
   }
-  const writer = writerFor(core, source, job);
+  const writer = layout
+    ? arrayWriter(job.output, streams.output, layout, job.warn)
+    : resultWriter(job.output, streams, source, job.warn);
   const drivers = await Promise.all(
     times(copies, (copy) => startDriver(core, copy === 0 ? job.vcd : undefined)),
   );
   const first = at(drivers, 0);
 
   const emit = (results: readonly Beat[][]): void => {
-    refuseFaultyFrames(core, first, job.input.name);
+    refuseFaultyFrames(core, first, inputName);
     writer.write(results);
   };
 
@@ -75,7 +90,7 @@ export async function simulate(
   for (const block of blocks) {
     emit(drivers.map((driver, copy) => driver.send(at(block, copy))));
     if (Date.now() - lastPause < PAUSE_INTERVAL_MS) continue;
-    job.progress?.('Simulating', plural(first.inputs.count, 'sample'));
+    job.progress?.('Simulating', plural(first.inputs.count || first.outputs.count, 'sample'));
     await letTimersRun();
     lastPause = Date.now();
   }

@@ -13,7 +13,11 @@ import { randomFormats, randomWidth } from '../kit/random-problems.js';
 import { inputLane } from '../kit/weighted-sum.js';
 
 const parameters = z.object({
-  width: inputFields.width.meta({ description: 'The width of a, and of b.', placeholder: 'BITS' }),
+  width: inputFields.width.meta({
+    description: 'The width of a, and of b.',
+    placeholder: 'BITS',
+    input: 'width',
+  }),
   unsigned: inputFields.unsigned,
   bWidth: z.int().min(1).max(LIMITS.width).optional().meta({
     description: 'The width of b, if it differs.',

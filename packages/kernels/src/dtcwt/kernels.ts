@@ -19,11 +19,14 @@ import type {
 } from '@tapwright/core';
 import { z } from 'zod';
 import { countFrameFaults, FRAME_EVENTS } from '../kit/fixed-frames.js';
+import { inheritAsInverse } from '../kit/inverse.js';
+import { noise } from '../kit/stimulus.js';
 import { inputLane } from '../kit/weighted-sum.js';
-import { noise } from '../wavelets/stimulus.js';
+import { showBound } from '../lifting/precision.js';
 import { dualTreeModel, frameBeats, tagsOf } from './model.js';
 import { detailLanes } from './orientations.js';
 import { planDualTree } from './plan.js';
+import { dualTreeReference } from './reference.js';
 import { dualTreeFields, sidesOf, specifyDualTree } from './specify.js';
 import type { DualTreeSpec } from './specify.js';
 
@@ -34,17 +37,18 @@ const MOST_FRAME_PIXELS = 2 ** 18;
 const LARGEST_TESTED_FRAME = 2 ** 14;
 
 const lineParameters = dualTreeFields.extend({
-  length: z
-    .int()
-    .min(2)
-    .max(LONGEST_FRAME)
-    .meta({ description: 'The samples in a frame: an even number.', placeholder: 'N' }),
+  length: z.int().min(2).max(LONGEST_FRAME).meta({
+    description: 'The samples in a frame: an even number.',
+    placeholder: 'N',
+    input: 'length',
+  }),
 });
 
 const imageParameters = dualTreeFields.extend({
   size: z.string().meta({
     description: 'The width and height of an image, such as 640x480.',
     placeholder: 'WxH',
+    input: 'size',
   }),
   real: z
     .boolean()
@@ -58,6 +62,7 @@ const volumeParameters = dualTreeFields.omit({ levels: true, qshift: true, inver
   size: z.string().meta({
     description: 'The width, height and frames of a volume, all even, such as 64x48x8.',
     placeholder: 'WxHxD',
+    input: 'size',
   }),
 });
 
@@ -85,7 +90,7 @@ function requireEven(sides: readonly number[], parameter: string): void {
 }
 
 /** The streams of a specification or of a plan, whose bands may be wider. */
-export function dualTreeStreams(spec: DualTreeSpec): Streams {
+export function dualTreeStreams(spec: DualTreeSpec & { readonly errorBound?: number }): Streams {
   const { axes, isReal, band, isInverse, extents } = spec;
   const sides = sidesOf(spec);
   const width = at(sides, -1);
@@ -111,7 +116,10 @@ export function dualTreeStreams(spec: DualTreeSpec): Streams {
   };
   return {
     input: isInverse ? bands : samples,
-    output: isInverse ? samples : { ...bands, userWidth: BAND_TAG_BITS },
+    output: {
+      ...(isInverse ? samples : { ...bands, userWidth: BAND_TAG_BITS }),
+      errorBound: spec.errorBound && showBound(spec.errorBound),
+    },
     events: FRAME_EVENTS,
   };
 }
@@ -193,6 +201,7 @@ const common = {
   streams: dualTreeStreams,
   model: (spec: DualTreeSpec, input: readonly Beat[]) => dualTreeModel(planDualTree(spec), input),
   events: (spec: DualTreeSpec, input: readonly Beat[]) => countFrameFaults(input, inputBeats(spec)),
+  reference: dualTreeReference,
   stimulus,
   describe,
 };
@@ -219,6 +228,7 @@ function randomLevels(random: Random, most: number): z.input<typeof dualTreeFiel
 export const dtcwt: Kernel<typeof lineParameters, DualTreeSpec> = {
   ...common,
   name: 'dtcwt',
+  inherit: inheritAsInverse('dtcwt'),
   summary: 'Dual-tree complex wavelet transform of a signal',
   parameters: lineParameters,
   specify(given) {
@@ -232,6 +242,7 @@ export const dtcwt: Kernel<typeof lineParameters, DualTreeSpec> = {
 export const dtcwt2d: Kernel<typeof imageParameters, DualTreeSpec> = {
   ...common,
   name: 'dtcwt2d',
+  inherit: inheritAsInverse('dtcwt2d'),
   summary: 'Dual-tree complex wavelet transform of an image',
   parameters: imageParameters,
   specify: (given) => specifyDualTree(given, parseSides(given.size, '640x480'), given.real),

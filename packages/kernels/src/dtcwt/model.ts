@@ -2,6 +2,8 @@ import { at, bandOfTag, bandTag, times, total } from '@tapwright/core';
 import type { Beat } from '@tapwright/core';
 import { fixedFrames } from '../kit/fixed-frames.js';
 import { applyOutputRule } from '../kit/output-rule.js';
+import { alongAxis, cellPlaces, product } from './blocks.js';
+import type { Block } from './blocks.js';
 import {
   bandPlace,
   cellsIn,
@@ -17,42 +19,9 @@ import type { DualTreeLevel, DualTreePlan } from './plan.js';
 import { sidesOf } from './specify.js';
 import type { DualTreeSpec } from './specify.js';
 
-/** Words in raster order, the outermost axis first. */
-interface Block {
-  readonly sides: readonly number[];
-  readonly words: readonly bigint[];
-}
-
 function rounded(value: bigint, fraction: number): bigint {
   const bits = BigInt(fraction);
   return fraction > 0 ? (value + (1n << (bits - 1n))) >> bits : value << -bits;
-}
-
-function product(sides: readonly number[]): number {
-  return sides.reduce((all, side) => all * side, 1);
-}
-
-/** Replaces every line along an axis. */
-function alongAxis(
-  { sides, words }: Block,
-  axis: number,
-  change: (line: bigint[]) => bigint[],
-): Block {
-  const [length, inner] = [at(sides, axis), product(sides.slice(axis + 1))];
-  const lines = times(words.length / length, (line) => {
-    const start = Math.floor(line / inner) * length * inner + (line % inner);
-    return change(times(length, (place) => at(words, start + place * inner)));
-  });
-  const changed = at(lines, 0).length;
-  return {
-    sides: sides.with(axis, changed),
-    words: times(lines.length * changed, (index) =>
-      at(
-        at(lines, Math.floor(index / (changed * inner)) * inner + (index % inner)),
-        Math.floor(index / inner) % changed,
-      ),
-    ),
-  };
 }
 
 /** The outputs of a level's network for each cell, one after the other. Block 0 is the one that completes the first. */
@@ -79,19 +48,6 @@ function runNetwork(
   ).flat();
 }
 
-/** For each cell in raster order, the places of its `size` words along every axis. */
-function cellPlaces(extents: readonly Extent[], size: number): number[][] {
-  return extents.reduce(
-    (outer, { cells }) =>
-      outer.flatMap((places) =>
-        times(cells, (cell) =>
-          places.flatMap((place) => times(size, (word) => (place * cells + cell) * size + word)),
-        ),
-      ),
-    [[0]],
-  );
-}
-
 /** The lanes of each beat, by tag. */
 type Bands = Map<number, bigint[][]>;
 
@@ -100,7 +56,7 @@ function analyse(plan: DualTreePlan, samples: readonly bigint[]): Bands {
   const drop = precision.guardBits - plan.band.fraction;
   const [mixtures, lows] = [detailLanes(axes, isReal), lowWords(axes, isReal)];
   const bands: Bands = new Map();
-  let low: Block = {
+  let low: Block<bigint> = {
     sides: sidesOf(plan),
     words: samples.map((sample) => sample << BigInt(precision.guardBits)),
   };
@@ -150,38 +106,46 @@ function synthesise(plan: DualTreePlan, bands: Bands): bigint[] {
     lanes.map((lane) => lane << BigInt(shift)),
   );
 
-  const samples = levels.reduceRight((low: Block | undefined, level, above): Block => {
-    const { bank, extents, network } = level;
-    const words = times(cellsIn(extents) * 4 ** axes, () => 0n);
-    const lowCells = low
-      ? cellPlaces(extents, 2).map((places) => places.map((place) => at(low.words, place)))
-      : deepest;
-    cellPlaces(extents, 4).forEach((places, cell) => {
-      const sums = places.map(() => 0n);
-      const lanes = bands.get(bandTag(above + 1, 1))?.[cell] ?? [];
-      lanes.forEach((value, lane) =>
-        at(mixtures, lane).forEach(
-          ({ word, isNegated }) => (sums[word] = at(sums, word) + (isNegated ? -value : value)),
-        ),
+  const samples = levels.reduceRight(
+    (low: Block<bigint> | undefined, level, above): Block<bigint> => {
+      const { bank, extents, network } = level;
+      const words = times(cellsIn(extents) * 4 ** axes, () => 0n);
+      const lowCells = low
+        ? cellPlaces(extents, 2).map((places) => places.map((place) => at(low.words, place)))
+        : deepest;
+      cellPlaces(extents, 4).forEach((places, cell) => {
+        const sums = places.map(() => 0n);
+        const lanes = bands.get(bandTag(above + 1, 1))?.[cell] ?? [];
+        lanes.forEach((value, lane) =>
+          at(mixtures, lane).forEach(
+            ({ word, isNegated }) => (sums[word] = at(sums, word) + (isNegated ? -value : value)),
+          ),
+        );
+        places.forEach(
+          (place, word) =>
+            (words[place] = rounded(at(sums, word) * mixing.value, mixing.fraction - shift)),
+        );
+        lows.forEach((word, lane) => (words[at(places, word)] = lowCells[cell]?.[lane] ?? 0n));
+      });
+      return extents.reduce(
+        (block, extent, axis) =>
+          alongAxis(block, axis, (line) => {
+            const all = runNetwork(level, precision.coeffFrac, extent.cells, (index, word) => {
+              const place = bandPlace(
+                bank,
+                extent,
+                word >> 1,
+                network.lead + 2 * index + (word & 1),
+              );
+              return at(line, 4 * (place >> 1) + (word & 2) + (place & 1));
+            });
+            return all.slice(paddingOf(bank, extent)).slice(0, extent.length);
+          }),
+        { sides: extents.map(({ cells }) => 4 * cells), words } as Block<bigint>,
       );
-      places.forEach(
-        (place, word) =>
-          (words[place] = rounded(at(sums, word) * mixing.value, mixing.fraction - shift)),
-      );
-      lows.forEach((word, lane) => (words[at(places, word)] = lowCells[cell]?.[lane] ?? 0n));
-    });
-    return extents.reduce(
-      (block, extent, axis) =>
-        alongAxis(block, axis, (line) => {
-          const all = runNetwork(level, precision.coeffFrac, extent.cells, (index, word) => {
-            const place = bandPlace(bank, extent, word >> 1, network.lead + 2 * index + (word & 1));
-            return at(line, 4 * (place >> 1) + (word & 2) + (place & 1));
-          });
-          return all.slice(paddingOf(bank, extent)).slice(0, extent.length);
-        }),
-      { sides: extents.map(({ cells }) => 4 * cells), words } as Block,
-    );
-  }, undefined) as Block;
+    },
+    undefined,
+  ) as Block<bigint>;
   const rule = {
     drop: precision.guardBits,
     round: 'half-up',
@@ -227,19 +191,33 @@ function transform(plan: DualTreePlan, input: readonly Beat[]): Beat[] {
   }));
 }
 
-/** The results that are sure to have left when a frame has only begun. They are those of a shorter frame with the same padding. */
-function startOf(plan: DualTreePlan, input: readonly Beat[]): Beat[] {
-  const [rows = 0, ...inner] = sidesOf(plan);
-  const { levels } = plan;
-  const period = 2 ** levels.length;
-  const reach = Math.max(...levels.map(({ span }) => span));
-  const given = Math.floor(
-    (input.length * rows) / frameBeats(plan)[plan.isInverse ? 'bands' : 'samples'],
-  );
+/**
+ * For a frame that has only begun: the rows that have come, and the extents of a shorter frame with
+ * the same padding, whose end is further from those than `reach` blocks of the deepest level.
+ */
+export function shorterFrame(
+  spec: DualTreeSpec,
+  beats: number,
+  reach: number,
+): { given: number; extents?: Extent[][] } {
+  const [rows = 0, ...inner] = sidesOf(spec);
+  const period = 2 ** spec.banks.length;
+  const given = Math.floor((beats * rows) / frameBeats(spec)[spec.isInverse ? 'bands' : 'samples']);
   const kept =
     rows - 2 * period * Math.floor((rows - 2 * given - 2 * period * reach) / (2 * period));
-  if (given <= 2 * reach || kept > rows) return [];
-  const extents = extentsOf([kept, ...inner], levels.length);
+  return {
+    given,
+    extents: kept > rows ? undefined : extentsOf([kept, ...inner], spec.banks.length),
+  };
+}
+
+/** The results that are sure to have left when a frame has only begun. */
+function startOf(plan: DualTreePlan, input: readonly Beat[]): Beat[] {
+  const { levels } = plan;
+  const [period, inner] = [2 ** levels.length, sidesOf(plan).slice(1)];
+  const reach = Math.max(...levels.map(({ span }) => span));
+  const { given, extents } = shorterFrame(plan, input.length, reach);
+  if (given <= 2 * reach || !extents) return [];
   const shorter = {
     ...plan,
     extents,

@@ -146,7 +146,7 @@ export function analysisNetwork(
 }
 
 /** A tree's synthesis filters, and the delay of the round trip through both banks. */
-function synthesisFor(tree: Tree): { filters: (readonly number[])[]; delay: number } {
+export function synthesisFor(tree: Tree): { filters: (readonly number[])[]; delay: number } {
   const { low, high } = synthesisOf(tree);
   const through = (first: readonly number[], second: readonly number[], delay: number): number =>
     first.reduce((sum, tap, index) => sum + tap * (second[delay - index] ?? 0), 0);

@@ -20,6 +20,7 @@ export const rateFields = {
     description:
       'Filters this many signals, whose samples come in turn. m_axis_data_tuser names the channel of an output.',
     placeholder: 'C',
+    input: 'channels',
   }),
 };
 

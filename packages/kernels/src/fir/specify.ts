@@ -14,6 +14,7 @@ export const plainParameters = z.object({
   coeffs: coefficientList.meta({
     description: 'The taps: a file, or a list such as 1,2,1. The first meets the newest sample.',
     file: 'coefficients',
+    setCount: 'coeffSets',
   }),
   ...inputFields,
   ...quantisingParameters.shape,

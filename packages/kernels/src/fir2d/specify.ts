@@ -34,12 +34,11 @@ export const parameters = z.object({
     .enum(BORDERS)
     .default('zero')
     .describe('What lies left of a line: zeros, or the end of the line above.'),
-  lanes: z
-    .int()
-    .min(1)
-    .max(MOST_LANES)
-    .default(1)
-    .meta({ description: 'The pixels in a beat, the leftmost in lane 0.', placeholder: 'N' }),
+  lanes: z.int().min(1).max(MOST_LANES).default(1).meta({
+    description: 'The pixels in a beat, the leftmost in lane 0.',
+    placeholder: 'N',
+    input: 'lanes',
+  }),
   reload: z
     .boolean()
     .optional()

@@ -56,8 +56,11 @@ export const inputFields = {
     .min(1)
     .max(LIMITS.width)
     .default(16)
-    .meta({ description: 'The width of an input sample.', placeholder: 'BITS' }),
-  unsigned: z.boolean().default(false).describe("Inputs are unsigned, not two's complement."),
+    .meta({ description: 'The width of an input sample.', placeholder: 'BITS', input: 'width' }),
+  unsigned: z
+    .boolean()
+    .default(false)
+    .meta({ description: "Inputs are unsigned, not two's complement.", input: 'unsigned' }),
 };
 
 export const outputFields = {

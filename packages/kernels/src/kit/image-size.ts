@@ -5,6 +5,7 @@ import { z } from 'zod';
 export const sizeField = z.string().meta({
   description: 'The width and height of an image, such as 1920x1080.',
   placeholder: 'WxH',
+  input: 'size',
 });
 
 export function parseSize(text: string): Size {

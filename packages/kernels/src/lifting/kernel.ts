@@ -2,10 +2,12 @@ import { InputError, plural, times } from '@tapwright/core';
 import type { Beat, Kernel, Random, Range } from '@tapwright/core';
 import { z } from 'zod';
 import { coefficient, inputFields } from '../kit/fields.js';
+import { inheritAsInverse } from '../kit/inverse.js';
 import { risingAmplitudes } from '../kit/weighted-sum.js';
 import { planLift } from './plan.js';
 import type { LiftSpec } from './plan.js';
 import { precisionFields } from './precision.js';
+import { liftReference } from './reference.js';
 import { schemeListed, schemeNamed } from './schemes.js';
 import { inverseOf, isScaling, leastDelay } from './steps.js';
 import type { Step } from './steps.js';
@@ -18,6 +20,7 @@ export const sampleFields = {
   width: z.int().min(1).max(WIDEST_SAMPLE).default(16).meta({
     description: 'The width of a sample: of the input, or with --inverse of the output.',
     placeholder: 'BITS',
+    input: 'width',
   }),
   inverse: z
     .boolean()
@@ -96,6 +99,9 @@ export const lift: Kernel<typeof parameters, LiftSpec> = {
 
   model: (spec, input) =>
     planLift(spec, 'step').model(input, leastDelay(stepsOf(spec), spec.channels)),
+
+  reference: liftReference,
+  inherit: inheritAsInverse('lift'),
 
   stimulus(_, { input, random, randomBeats }) {
     const block = (draw: (range: Range) => bigint): Beat => ({

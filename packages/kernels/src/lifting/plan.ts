@@ -79,7 +79,8 @@ export function planLift(spec: LiftSpec, grain: Grain): LiftPlan {
   const word = { ...inputLane('', formatOf(wordRange)), fraction: guardBits };
   const fixed = fix(isInverse ? inverseOf(spec.steps) : spec.steps, precision);
   const inputs = isInverse ? times(channels, () => boundOf(word.range, guardBits)) : samples;
-  const steps = withRanges(fixed, boundsAfter(fixed, inputs, guardBits), guardBits);
+  const bounds = boundsAfter(fixed, inputs, guardBits);
+  const steps = withRanges(fixed, bounds, guardBits);
   requireWordsFit(hull(steps.map(({ range }) => range)));
 
   const lanesLike = (lane: Lane, letter: string): Lane[] =>
@@ -95,11 +96,20 @@ export function planLift(spec: LiftSpec, grain: Grain): LiftPlan {
   const isExactlyUndone = spec.steps.every(
     (step) => !isScaling(step) || Math.abs(at(step.taps, 0).coefficient) === 1,
   );
+  const inverseError = (): number =>
+    widest(at(bounds, -1)).error +
+    peakOf(at(inputs, 0)) * misfitBetween(inverseOf(spec.steps), fixed, channels) +
+    (guardBits > 0 ? 0.5 : 0);
+  const errorBound = showBound(isInverse ? inverseError() : errorAt(precision));
+  const undoing = {
+    label: 'Inverse',
+    value: `${isExactlyUndone ? 'exact' : 'approximate, as steps scale,'} after a forward core that rounds alike; other inputs saturate`,
+  };
   return {
     steps,
     streams: {
       input: { lanes: lanesLike(isInverse ? lifted : plain, 'x') },
-      output: { lanes: lanesLike(isInverse ? plain : lifted, 'y') },
+      output: { lanes: lanesLike(isInverse ? plain : lifted, 'y'), errorBound },
     },
     inputShift,
     output,
@@ -108,15 +118,11 @@ export function planLift(spec: LiftSpec, grain: Grain): LiftPlan {
         label: 'Arithmetic',
         value: `${guardBits} guard bits, coefficients with up to ${coeffFrac} fraction bits, one rounding for each ${grain}`,
       },
-      isInverse
-        ? {
-            label: 'Inverse',
-            value: `${isExactlyUndone ? 'exact' : 'approximate, as steps scale,'} after a forward core that rounds alike; other inputs saturate`,
-          }
-        : {
-            label: 'Error bound',
-            value: `${showBound(errorAt(precision))} input steps from the real-valued scheme; nothing can overflow`,
-          },
+      ...(isInverse ? [undoing] : []),
+      {
+        label: 'Error bound',
+        value: `${errorBound} input steps from the real-valued ${isInverse ? 'inverse' : 'scheme; nothing can overflow'}`,
+      },
     ],
     model: (input, delay) =>
       runFromZeros(

@@ -15,12 +15,11 @@ const bitCount = (least: number, most: number, description: string): z.ZodOption
 
 export const lmsParameters = z.object({
   taps: z.int().min(1).max(MOST_TAPS).default(16).describe('The number of weights.'),
-  width: z
-    .int()
-    .min(2)
-    .max(MOST_BITS)
-    .default(16)
-    .meta({ description: 'The width of x and of d, both signed.', placeholder: 'BITS' }),
+  width: z.int().min(2).max(MOST_BITS).default(16).meta({
+    description: 'The width of x and of d, both signed.',
+    placeholder: 'BITS',
+    input: 'width',
+  }),
   muShift: z.int().min(0).max(24).optional().meta({
     description:
       'The step size is 2^-R, with full scale as 1. By default, the largest at which no input makes the filter diverge.',

@@ -13,6 +13,7 @@ import type { Beat, Format, Kernel, Random, Stream, Warn } from '@tapwright/core
 import { z } from 'zod';
 import { inputFields } from '../kit/fields.js';
 import { countFrameFaults, fixedFrames, FRAME_EVENTS } from '../kit/fixed-frames.js';
+import { inheritAsInverse } from '../kit/inverse.js';
 import { randomWidth } from '../kit/random-problems.js';
 import { inputLane } from '../kit/weighted-sum.js';
 import { listedOrder } from './listed-order.js';
@@ -37,14 +38,20 @@ const parameters = z.object({
       placeholder: 'NAME',
     }),
   inverse: z.boolean().default(false).describe('Undoes the permutation.'),
-  lanes: z
-    .int()
-    .min(1)
-    .max(MOST_LANES)
-    .default(1)
-    .meta({ description: 'The words that enter, and leave, on each clock.', placeholder: 'G' }),
-  width: inputFields.width.meta({ description: 'The width of a word.', placeholder: 'BITS' }),
-  unsigned: z.boolean().default(true).describe('Words are unsigned, so outputs are zero-extended.'),
+  lanes: z.int().min(1).max(MOST_LANES).default(1).meta({
+    description: 'The words that enter, and leave, on each clock.',
+    placeholder: 'G',
+    input: 'lanes',
+  }),
+  width: inputFields.width.meta({
+    description: 'The width of a word.',
+    placeholder: 'BITS',
+    input: 'width',
+  }),
+  unsigned: z
+    .boolean()
+    .default(true)
+    .meta({ description: 'Words are unsigned, so outputs are zero-extended.', input: 'unsigned' }),
 });
 
 export interface ReorderSpec {
@@ -106,6 +113,7 @@ function shuffled(length: number, random: Random): number[] {
 /** The same permutation on every block of a stream. */
 export const reorder: Kernel<typeof parameters, ReorderSpec> = {
   name: 'reorder',
+  inherit: inheritAsInverse('reorder'),
   summary: 'Permutes each block of a stream: transposers, scans, bit reversal, interleavers',
   parameters,
   alternatives: ['permutation', 'order'],

@@ -3,7 +3,9 @@ import type { Beat, Description, Kernel, Random, Stream, Streams, Subbands } fro
 import { z } from 'zod';
 import { FRAME_EVENTS } from '../kit/fixed-frames.js';
 import { parseSize, sizeField } from '../kit/image-size.js';
+import { inheritAsInverse } from '../kit/inverse.js';
 import { inputLane } from '../kit/weighted-sum.js';
+import { showBound } from '../lifting/precision.js';
 import { borderOf, requireMirrorable, requirePeriodic } from './borders.js';
 import { periodicBands } from './convolution.js';
 import { planFilters } from './filter-bank.js';
@@ -12,6 +14,7 @@ import { liftingModel } from './lifted/model.js';
 import { planLifting } from './lifted/plan.js';
 import { frameModel, inOrder } from './models.js';
 import { subbandsOf } from './order.js';
+import { waveletReference } from './reference/beats.js';
 import { bankOf, specifyWavelet, waveletFields } from './specify.js';
 import type { WaveletSpec } from './specify.js';
 import { isTestedWhole, shortestFrame, testedStart, waveletStimulus } from './stimulus.js';
@@ -30,7 +33,7 @@ const lineParameters = waveletFields.extend({
     .min(2)
     .max(LONGEST_FRAME)
     .optional()
-    .meta({ description: 'The samples in a frame.', placeholder: 'N' }),
+    .meta({ description: 'The samples in a frame.', placeholder: 'N', input: 'length' }),
   variableLength: z
     .boolean()
     .default(false)
@@ -48,7 +51,10 @@ const imageParameters = waveletFields.extend({
 });
 
 /** The streams of a specification or of a plan, whose bands may be wider, in some order of the bands. */
-export function waveletStreams(spec: WaveletSpec, subbands: Subbands = subbandsOf(spec)): Streams {
+export function waveletStreams(
+  spec: WaveletSpec & { readonly errorBound?: number },
+  subbands: Subbands = subbandsOf(spec),
+): Streams {
   const { size, sample, band, isInverse } = spec;
   const framing = { framed: size !== undefined, size };
   const samples: Stream = { ...framing, lanes: [inputLane('x', sample)] };
@@ -60,7 +66,10 @@ export function waveletStreams(spec: WaveletSpec, subbands: Subbands = subbandsO
   const lengths = { min: BigInt(shortestFrame(spec)), max: BigInt(size?.width ?? 0) };
   return {
     input: isInverse ? bands : samples,
-    output: isInverse ? samples : { ...bands, userWidth: BAND_TAG_BITS },
+    output: {
+      ...(isInverse ? samples : { ...bands, userWidth: BAND_TAG_BITS }),
+      errorBound: spec.errorBound && showBound(spec.errorBound),
+    },
     config: spec.hasVariableLength
       ? { lanes: [{ ...inputLane('length', formatOf(lengths)), range: lengths }] }
       : undefined,
@@ -126,6 +135,8 @@ const common = {
   alternatives: ['wavelet', 'filters'],
   streams: (spec: WaveletSpec) => waveletStreams(spec),
   model,
+  // JPEG 2000 defines its 5/3 bit for bit.
+  reference: (spec: WaveletSpec) => (spec.isInteger ? undefined : waveletReference(spec)),
   events: (spec: WaveletSpec, input: readonly Beat[]) =>
     spec.size ? countFaults(spec, input) : {},
   stimulus: waveletStimulus,
@@ -148,6 +159,7 @@ function randomFormats(
 export const dwt: Kernel<typeof lineParameters, WaveletSpec> = {
   ...common,
   name: 'dwt',
+  inherit: inheritAsInverse('dwt'),
   summary: 'Wavelet transform of a signal',
   parameters: lineParameters,
   features: ['variableLength'],
@@ -222,6 +234,7 @@ export const dwt: Kernel<typeof lineParameters, WaveletSpec> = {
 export const dwt2d: Kernel<typeof imageParameters, WaveletSpec> = {
   ...common,
   name: 'dwt2d',
+  inherit: inheritAsInverse('dwt2d'),
   summary: 'Wavelet transform of an image',
   parameters: imageParameters,
 

@@ -32,6 +32,7 @@ export function subbandsOf(
   return {
     levels,
     dimensions,
+    lead: startsOdd ? 0 : undefined,
     tags: () =>
       size ? inPlace(size, levels) : asCompleted(levels, startsOdd ? 2 ** (levels - 1) : 1),
   };

@@ -1,6 +1,6 @@
-import { at, randomFrame, times } from '@tapwright/core';
+import { randomFrame, times } from '@tapwright/core';
 import type { Beat, Design, StimulusRequest } from '@tapwright/core';
-import { risingAmplitudes } from '../kit/weighted-sum.js';
+import { noise } from '../kit/stimulus.js';
 import type { WaveletSpec } from './specify.js';
 
 /** Larger frames would swamp a test bench, so only the start of one is tested. */
@@ -28,20 +28,6 @@ export function isTestedWhole(spec: WaveletSpec): boolean {
 /** The fewest samples that can be halved for every level. */
 export function shortestFrame({ depth }: Pick<WaveletSpec, 'depth'>): number {
   return 2 ** (depth - 1) + 1;
-}
-
-/** Noise at both ends of the range, which drives results furthest, then small values, then any. */
-export function noise({ input, random }: StimulusRequest, count: number): Beat[] {
-  const { range } = at(input.lanes, 0);
-  const amplitudes = risingAmplitudes(range);
-  const draws = [
-    (): bigint => random.pick([range.min, range.max]),
-    (): bigint => random.within(at(amplitudes, Math.floor(amplitudes.length / 2))),
-    (): bigint => random.within(range),
-  ];
-  return times(count, (index) => ({
-    lanes: input.lanes.map(at(draws, Math.floor((draws.length * index) / count))),
-  }));
 }
 
 /** The test inputs of a core that needs a whole frame, however large. */

@@ -1,4 +1,4 @@
-import { streamCore } from '@tapwright/blocks/stream';
+import { datapathCore } from '@tapwright/blocks/stream';
 import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { listed, plural } from '@tapwright/core';
 import type { Design, Fact, Request, Scope } from '@tapwright/core';
@@ -30,10 +30,9 @@ export function endlessDesign(
   request: Request,
   { plan, startsOdd, build, model, facts }: Endless,
 ): Design {
-  let built: Scheduled | undefined;
   const streams = waveletStreams(plan, subbandsOf(plan, startsOdd));
-  const core = streamCore({ ...request, streams }, (scope, input) => (built = build(scope, input)));
-  const { pyramid } = built as Scheduled;
+  const { core, datapath } = datapathCore({ ...request, streams }, build);
+  const { pyramid } = datapath;
   const { levels, latency = 1, clocksPerSample = 1 } = pyramid;
   const starts = pyramidStarts(pyramid);
   const firsts = starts.map(

@@ -1,6 +1,6 @@
 import type { Stage } from '@tapwright/blocks/stream';
 import { at, InputError, plural } from '@tapwright/core';
-import type { Design, Listing, Request, Scope } from '@tapwright/core';
+import type { Beat, Design, Listing, Request, Scope } from '@tapwright/core';
 import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import { endlessDesign } from '../endless/design.js';
 import type { Scheduled } from '../endless/design.js';
@@ -99,5 +99,7 @@ export function latticeCore(request: Request<WaveletSpec, LatticeOptions>): Desi
       { label: 'Storage', value: STORAGES[options.storage].description },
     ],
   });
-  return { ...design, listings: [listSections(plan)] };
+  // A baseline holds its last results back. Those that it gives are the kernel's as they are.
+  const toKernel = isBaseline ? { output: (results: readonly Beat[]) => [...results] } : undefined;
+  return { ...design, toKernel, listings: [listSections(plan)] };
 }

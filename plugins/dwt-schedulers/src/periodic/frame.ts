@@ -1,6 +1,6 @@
 import { roundedBand } from '@tapwright/blocks/bands';
 import { Program } from '@tapwright/blocks/control';
-import { frameInput, streamCore } from '@tapwright/blocks/stream';
+import { datapathCore, frameInput } from '@tapwright/blocks/stream';
 import { and, at, bandTag, InputError, mux, not, or, times, unsigned } from '@tapwright/core';
 import type {
   Counts,
@@ -121,8 +121,8 @@ export function periodicDesign(
   const firstIndex = (level: number): number =>
     (shift + (skipped - shift) / 2 ** level) % (length / 2 ** level);
 
-  let made: (Built & { readonly clocks: number; readonly rows: number }) | undefined;
-  const core = streamCore({ ...request, streams: waveletStreams(plan) }, (outer, input) => {
+  const streams = waveletStreams(plan);
+  const { core, datapath } = datapathCore({ ...request, streams }, (outer, input) => {
     const control = outer.section('Schedule', {
       role: 'control',
       note: 'It steps with each sample, and runs on by itself, with tready low, to the end of the frame.',
@@ -180,8 +180,8 @@ export function periodicDesign(
       ),
       last: back.register('band_last', program.flag('ends', [at(emissions, -1).clock])),
     };
-    made = { ...built, clocks, rows: program.finish(stepping, clocks) };
     return {
+      schedule: { ...built, clocks, rows: program.finish(stepping, clocks) },
       output,
       ready: samples.ready,
       events: samples.events,
@@ -193,12 +193,18 @@ export function periodicDesign(
     };
   });
 
-  const { emissions, facts, timelines, clocks, rows } = made as NonNullable<typeof made>;
+  const { emissions, facts, timelines, clocks, rows } = datapath.schedule;
   const tags = emissions.map(({ level, band }) => bandTag(level, band));
-  const subbands: Subbands = { levels, dimensions: 1, tags: () => repeatedly(tags), firstIndex };
+  const lead = alignment === 'paper' ? taps - 1 : taps / 2;
+  const subbands: Subbands = {
+    levels,
+    dimensions: 1,
+    tags: () => repeatedly(tags),
+    firstIndex,
+    lead,
+  };
   const testing = inWholeFrames(plan);
   const firsts = times(levels, (above) => firstIndex(above + 1));
-  const lead = alignment === 'paper' ? taps - 1 : taps / 2;
   return {
     ...core,
     ...testing,

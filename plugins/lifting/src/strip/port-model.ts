@@ -20,7 +20,11 @@ interface Transfer {
 }
 
 /** The reads or the writes of a level, in their order. */
-function* transfers(plan: StripPlan, level: number, kind: 'reads' | 'writes'): Generator<Transfer> {
+export function* transfers(
+  plan: StripPlan,
+  level: number,
+  kind: 'reads' | 'writes',
+): Generator<Transfer> {
   const { columns, rows, runs, slots } = at(plan.levels, level);
   const lag = kind === 'writes' ? plan.lag : { rows: 0, operations: 0 };
   for (let run = 0; run < runs; run++) {

@@ -1,5 +1,6 @@
 import { at, formatOf, hull, rangeOf, times } from '@tapwright/core';
 import type { Lane, Range, Streams } from '@tapwright/core';
+import { waveletStreams } from '@tapwright/kernels/wavelets';
 import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import { inImage } from './plan.js';
 import type { StripPlan } from './plan.js';
@@ -26,19 +27,25 @@ function accessLanes(plan: StripPlan, words: number, firstColumn: number): Lane[
 
 /** Requests, the pixels that answer them, and results with their place. Low bands come back as pixels, with all their guard bits. */
 export function portStreams(
-  { sample, band, levels }: LiftedWavelet,
+  spec: LiftedWavelet,
   plan: StripPlan,
 ): Required<Pick<Streams, 'address' | 'input' | 'output'>> {
+  const { sample, band, levels } = spec;
   const lowBands = levels.slice(1).map((level) => level.samples);
   const words = 2 * plan.parallel;
   return {
-    address: { framed: true, lanes: accessLanes(plan, words + 1, 0) },
+    address: {
+      framed: true,
+      lanes: accessLanes(plan, words + 1, 0),
+      wayOut: 'Use --memory inside, which gives the same results.',
+    },
     input: {
       framed: true,
       lanes: times(words + 1, (word) => lane(`pixel${word}`, hull([rangeOf(sample), ...lowBands]))),
     },
     output: {
       framed: true,
+      errorBound: waveletStreams(spec).output.errorBound,
       lanes: [
         ...accessLanes(plan, words, -2 * plan.lag.operations),
         ...times(words, (word) =>

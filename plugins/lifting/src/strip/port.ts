@@ -1,5 +1,5 @@
 import { roundedBand } from '@tapwright/blocks/bands';
-import { streamCore } from '@tapwright/blocks/stream';
+import { datapathCore } from '@tapwright/blocks/stream';
 import type { Stage } from '@tapwright/blocks/stream';
 import {
   add,
@@ -24,6 +24,7 @@ import type { Style } from '../arithmetic.js';
 import { buildEngine } from './engine.js';
 import { beatsOf, inImage } from './plan.js';
 import type { StripPlan, StripRequest } from './plan.js';
+import { portMapping } from './port-mapping.js';
 import { firstResultBeat, isTestedWhole, portModel } from './port-model.js';
 import { portStreams } from './port-streams.js';
 import { readsOf, registeredAccess, scanner } from './scan.js';
@@ -73,8 +74,7 @@ export function portCore(request: StripRequest, plan: StripPlan, style: Style): 
   const { spec } = request;
   const streams = portStreams(spec, plan);
   const count = plan.levels.length;
-  let depth = 0;
-  const core = streamCore({ ...request, streams }, (scope, input) => {
+  const { core, datapath } = datapathCore({ ...request, streams }, (scope, input) => {
     const control = scope.section('Beats', { role: 'control' });
     const steps = control.declareWire('steps', unsigned(1));
     const stepping = control.when('beat', steps);
@@ -89,7 +89,6 @@ export function portCore(request: StripRequest, plan: StripPlan, style: Style): 
     steps.drive(or(input.valid, not(takesPixels)));
     start.drive(engine.levelDone);
     isFirstLevel.drive(engine.isFirstLevel);
-    depth = engine.depth;
 
     const back = scope.section('Rounding', {
       role: 'interface',
@@ -116,9 +115,10 @@ export function portCore(request: StripRequest, plan: StripPlan, style: Style): 
         lanes: [...placeLanes(plan, writes, streams.output.lanes), ...words],
         last: writes.isLast,
       },
+      depth: engine.depth,
       ready: takesPixels,
       address: (free, ready) => requests(free, plan, streams.address.lanes, ready, levelsDone),
-      latency: firstResultBeat(plan) + depth - 1,
+      latency: firstResultBeat(plan) + engine.depth - 1,
       flushClocks: REQUEST_CLOCKS,
       busyClocks: plan.levels.reduce(
         (all, level) => all + beatsOf(plan, level) + engine.drainBeats + REQUEST_CLOCKS,
@@ -129,7 +129,8 @@ export function portCore(request: StripRequest, plan: StripPlan, style: Style): 
   const along = plan.isTransposed ? 'down a column' : 'along a row';
   return {
     ...core,
-    ...portModel(spec, plan, depth),
+    ...portModel(spec, plan, datapath.depth),
+    toKernel: portMapping(spec, plan),
     facts: [
       {
         label: 'Memory port',

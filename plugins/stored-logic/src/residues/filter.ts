@@ -23,6 +23,7 @@ import { Modulo } from './arithmetic.js';
 import { cascadeRadices, chooseModuli, coprimeParts, mod, product } from './numbers.js';
 import type { Radices } from './numbers.js';
 import { CONVERTERS, reconstruct } from './reconstruction.js';
+import { fromResidues } from './results.js';
 import { bitsPerTap, encode, logicalBits, modularSection } from './sections.js';
 
 const LARGEST_MODULUS = 1024;
@@ -244,6 +245,7 @@ function residueFilter(request: RnsRequest, plans: readonly ChannelPlan[]): Desi
       fir
         .model(spec, input)
         .map((beat) => ({ lanes: moduli.map((modulus) => mod(at(beat.lanes, 0), modulus)) })),
+    toKernel: fromResidues(moduli, spec.exact),
   };
 }
 
