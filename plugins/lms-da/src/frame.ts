@@ -1,6 +1,6 @@
 import { counter, multiplexer } from '@tapwright/blocks/control';
 import { flushTimer } from '@tapwright/blocks/storage';
-import { streamCore } from '@tapwright/blocks/stream';
+import { datapathCore } from '@tapwright/blocks/stream';
 import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import {
   and,
@@ -78,8 +78,7 @@ export function lmsCore(
   build: (scope: Scope, loop: Loop) => Filter,
 ): Design {
   const { spec } = request;
-  let facts: readonly Fact[] = [];
-  const core = streamCore(request, (scope, input, { config }) => {
+  const { core, datapath } = datapathCore(request, (scope, input, { config }) => {
     const control = scope.section('Filter cycle', {
       role: 'control',
       note: 'The next sample can be taken on the last clock of a cycle, when the error is formed.',
@@ -103,7 +102,6 @@ export function lmsCore(
     const error = ending.declareRegister('error', spec.error, { reset: 0n });
 
     const filter = build(scope, { sample: at(input.lanes, 0), taken, error, flushing });
-    facts = filter.facts;
     finishing.drive(filter.finishing);
 
     const estimate = feedback.wire(
@@ -122,7 +120,8 @@ export function lmsCore(
       sparseOutput: clocks > 1,
       flushClocks,
       counts: filter.counts,
+      facts: filter.facts,
     };
   });
-  return { ...core, facts };
+  return { ...core, facts: datapath.facts };
 }

@@ -1,6 +1,6 @@
-import { counter } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { burst, counter } from '@tapwright/blocks/control';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { and, not, or, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Loop } from '../frame.js';
@@ -11,7 +11,7 @@ export interface Phases {
   /** The flags' own section, for addresses that all units share. */
   readonly control: Scope;
   /** High on the given clock of a cycle, from 1. */
-  readonly onClock: Delayed;
+  readonly onClock: Carried;
   /** Its enable is that of the tables' writes. */
   readonly refreshing: Scope;
   readonly refreshStep: Signal;
@@ -31,8 +31,7 @@ export function phasesOf(scope: Scope, plan: Plan, planes: number, loop: Loop): 
     role: 'control',
     note: 'Table words stay in place. rotation says which address bit stands for which sample.',
   });
-  const cleared = { reset: 0n };
-  const inRefresh = control.declareRegister('in_refresh', unsigned(1), cleared);
+  const inRefresh = control.declareRegister('in_refresh', unsigned(1), { reset: 0n });
   const writes = control.wire('refreshes', or(inRefresh, loop.flushing));
   const refreshing = control.when('write_tables', writes);
   const step = counter(refreshing, 'refresh_step', plan.refreshClocks);
@@ -40,19 +39,18 @@ export function phasesOf(scope: Scope, plan: Plan, planes: number, loop: Loop): 
   inRefresh.drive(or(loop.taken, and(inRefresh, not(step.isLast))));
   const refreshEnds = control.named('refresh_ends', and(inRefresh, step.isLast));
 
-  const filtering = control.declareRegister('filtering', unsigned(1), cleared);
-  const plane = counter(control.when('next_plane', filtering), 'plane', planes);
-  filtering.drive(or(refreshEnds, and(filtering, not(plane.isLast))));
+  const plane = burst(control, { flag: 'filtering', step: 'plane' }, refreshEnds, planes);
+  const now = new PipelineStage(control);
   return {
     control,
-    onClock: delayChain(control, 'taken', loop.taken, cleared),
+    onClock: now.flag('taken', loop.taken),
     refreshing,
     refreshStep: step.index,
     rotation: rotation.index,
-    filtering,
+    filtering: plane.active,
     plane: plane.index,
     isFirstPlane: control.register('is_first_plane', refreshEnds),
     isSignPlane: plane.isLast,
-    finishing: delayChain(control, 'filter_ends', plane.isLast, cleared)(plan.treeClocks + 1),
+    finishing: now.flag('filter_ends', plane.isLast)(plan.treeClocks + 1),
   };
 }

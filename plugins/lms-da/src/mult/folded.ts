@@ -1,7 +1,8 @@
 import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
 import { counter } from '@tapwright/blocks/control';
-import { AddressableDelays, delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
+import { AddressableDelays } from '@tapwright/blocks/storage';
 import {
   add,
   and,
@@ -39,12 +40,14 @@ export interface Folding {
 
 /** One run through a cell's taps, from the oldest. Each signal is asked for by its stage. */
 interface Pass {
-  readonly active: Delayed;
-  readonly first: Delayed;
-  readonly last: Delayed;
+  readonly active: Carried;
+  readonly first: Carried;
+  readonly last: Carried;
   /** The tap within the cell. */
-  readonly place: Delayed;
+  readonly place: Carried;
   readonly finishing: Signal;
+  /** High for as long as what was read while flushing is on its way. */
+  readonly clearing: Signal;
 }
 
 function foldingInto(taps: number, mostCells: number): Folding {
@@ -62,22 +65,21 @@ export function foldingFor(taps: number, mostClocks: number): Folding | undefine
 
 /** A pass starts with each sample, and goes on while the weights are cleared. */
 function passOf(control: Scope, { steps, clocks }: Folding, loop: Loop): Pass {
-  const cleared = { reset: 0n };
-  const running = control.declareRegister('running', unsigned(1), cleared);
+  const running = control.declareRegister('running', unsigned(1), { reset: 0n });
   const active = control.wire('active', or(running, loop.flushing));
   const step = counter(control.when('next_step', active), 'step', steps);
   running.drive(or(loop.taken, and(running, not(step.isLast))));
-  const staged = (name: string, signal: Signal, options?: typeof cleared): Delayed => {
-    const delayed = delayChain(control, name, control.named(name, signal), options);
-    return (stage) => delayed(stage - STAGE.place);
-  };
-  const last = staged('last', and(running, step.isLast), cleared);
+
+  const taking = new PipelineStage(control);
+  const placing = taking.after(STAGE.place);
+  const last = placing.wire('last', and(running, step.isLast), { reset: 0n });
   return {
-    active: staged('active', active, cleared),
-    first: delayChain(control, 'taken', loop.taken, cleared),
+    active: placing.flag('active', active),
+    first: taking.flag('taken', loop.taken),
     last,
-    place: staged('place', subtract(constant(steps - 1), step.index)),
+    place: placing.wire('place', subtract(constant(steps - 1), step.index)),
     finishing: last(clocks - steps + 1),
+    clearing: placing.carry('flushing', loop.flushing, { reset: 1n })(STAGE.increment),
   };
 }
 
@@ -89,21 +91,19 @@ interface CellInputs {
   readonly newest: Signal;
   /** The sample one older than the step's tap, at `STAGE.sample`. */
   readonly older: Signal;
-  /** High for as long as what was read while flushing is on its way. */
-  readonly clearing: Signal;
   readonly incrementOf: Incrementer;
 }
 
 /** Reads a weight, updates it, writes it back and multiplies by it, for one tap on each clock. */
 function cellOf(cell: Scope, spec: LmsSpec, inputs: CellInputs): { weight: Signal; total: Signal } {
-  const { pass, steps, taps, newest, older, clearing, incrementOf } = inputs;
+  const { pass, steps, taps, newest, older, incrementOf } = inputs;
   const update = cell.section('Weights');
   const weights = update.ram('weights', steps, fullWeight(spec));
   const stale = update.register('stale', weights.read(pass.place(STAGE.withSign)));
   const next = updatedWeight(update, spec, stale, incrementOf(update, older));
   const isMissing =
     taps < steps ? not(less(pass.place(STAGE.increment), constant(taps))) : constant(0);
-  const fresh = update.register('weight', mux(or(clearing, isMissing), constant(0), next));
+  const fresh = update.register('weight', mux(or(pass.clearing, isMissing), constant(0), next));
   weights.write(pass.place(STAGE.weight), fresh, pass.active(STAGE.weight));
   const weight = shiftRight(fresh, spec.guardBits);
 
@@ -127,9 +127,6 @@ export function foldedLms(request: Request<LmsSpec>, folding: Folding): Design {
       note: `A cell takes ${steps} steps, from its oldest tap. A signal named _dN is N clocks late, like the data.`,
     });
     const pass = passOf(control, folding, loop);
-    const clearing = delayChain(control, 'flushing', loop.flushing, { reset: 1n })(
-      STAGE.increment - STAGE.place,
-    );
     const incrementOf = incrementer(scope, spec, loop.error, 2);
 
     const line = scope.section('Delay line', {
@@ -151,7 +148,6 @@ export function foldedLms(request: Request<LmsSpec>, folding: Folding): Design {
         taps,
         newest,
         older,
-        clearing,
         incrementOf,
       });
       newest = handingOn.register(`cell${index + 1}_newest`, older, { reset: 0n });

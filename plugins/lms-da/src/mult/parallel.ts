@@ -1,6 +1,7 @@
 import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { Pipelining } from '@tapwright/blocks/arithmetic';
-import { delayChain, sampleHistory } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { sampleHistory } from '@tapwright/blocks/storage';
 import { at, multiply, plural } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
 import type { LmsSpec } from '@tapwright/kernels/lms';
@@ -44,7 +45,7 @@ export function parallelLms(request: Request<LmsSpec>): Design {
 
   return lmsCore(request, { clocks }, (scope, loop) => {
     const control = scope.section('Phases', { role: 'control' });
-    const onClock = delayChain(control, 'taken', loop.taken, { reset: 0n });
+    const onClock = new PipelineStage(control).flag('taken', loop.taken);
     const line = sampleHistory(
       scope.section('Delay line').when('shift', loop.taken),
       'x',
