@@ -1,4 +1,4 @@
-import { outputStage, streamCore } from '@tapwright/blocks/stream';
+import { datapathCore, outputStage } from '@tapwright/blocks/stream';
 import { at, narrow } from '@tapwright/core';
 import type { Counts, Design, Fact, Request, Scope, Signal } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
@@ -41,14 +41,12 @@ export function filterCore(
   const { spec, options, streams } = request;
   const { clocks } = convolver;
   const storage = storageFor(spec, options.lines);
-  const facts = [describeStorage(spec, storage)];
 
-  const core = streamCore(request, (scope, input, { reload }) => {
+  const { core, datapath } = datapathCore(request, (scope, input, { reload }) => {
     const blocks = takeBlocks(scope, input, spec, clocks);
     const patch = patchOf(scope, blocks, spec.matrix.length, storage);
     const { matrix, port } = coefficientsOf(scope, spec, reload, blocks, convolver.readingStage);
     const sums = convolver.build(scope, { blocks, patch, matrix });
-    facts.push(...sums.facts);
 
     const latency = sums.stage + clocks - 1;
     const output = {
@@ -65,9 +63,10 @@ export function filterCore(
       sparseOutput: clocks > 1,
       fillClocks: blocks.perLine * spec.size.height * clocks,
       counts: sums.counts,
+      facts: sums.facts,
     };
   });
-  return { ...core, facts };
+  return { ...core, facts: [describeStorage(spec, storage), ...datapath.facts] };
 }
 
 /** The rows and columns of the matrix. */

@@ -1,7 +1,7 @@
 import { sequencer } from '@tapwright/blocks/control';
 import type { Sequencer } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { frameInput } from '@tapwright/blocks/stream';
 import type { FrameInput, Stage } from '@tapwright/blocks/stream';
 import { and, constant, not, unsigned } from '@tapwright/core';
@@ -16,12 +16,12 @@ export interface Blocks extends Pick<FrameInput, 'lanes' | 'ready' | 'events'> {
   readonly perLine: number;
   /** The place of a block in its line. */
   readonly place: Signal;
-  readonly valid: Delayed;
-  readonly isInFirstLine: Delayed;
+  readonly valid: Carried;
+  readonly isInFirstLine: Carried;
   /** The pixels left of this block count as zero. */
-  readonly isAtBorder: Delayed;
-  readonly startsFrame: Delayed;
-  readonly endsFrame: Delayed;
+  readonly isAtBorder: Carried;
+  readonly startsFrame: Carried;
+  readonly endsFrame: Carried;
   /** Set if a block takes several clocks. */
   readonly steps?: Sequencer;
 }
@@ -35,28 +35,20 @@ export function takeBlocks(scope: Scope, input: Stage, spec: Fir2dSpec, clocks: 
   const steps = isHeld && sequencer(control.prefixed('block'), frame.moves, clocks, constant(0));
   if (steps) isHeld.drive(not(steps.ready));
 
-  const staged = (name: string, flag: Signal, reset?: bigint): Delayed => {
-    const delayed = delayChain(
-      control,
-      name,
-      control.named(name, flag),
-      reset === undefined ? undefined : { reset },
-    );
-    return (stage) => delayed(stage - BLOCK_STAGE);
-  };
+  const block = new PipelineStage(control, BLOCK_STAGE);
   const { x, y } = frame;
-  const startsFrame = staged('starts_frame', and(x.isFirst, y.isFirst));
+  const startsFrame = block.wire('starts_frame', and(x.isFirst, y.isFirst));
   return {
     lanes: frame.lanes,
     ready: frame.ready,
     events: frame.events,
     perLine,
     place: x.index,
-    valid: staged('valid', frame.valid, 0n),
-    isInFirstLine: staged('in_first_line', y.isFirst),
-    isAtBorder: spec.border === 'zero' ? staged('starts_line', x.isFirst) : startsFrame,
+    valid: block.flag('valid', frame.valid),
+    isInFirstLine: block.wire('in_first_line', y.isFirst),
+    isAtBorder: spec.border === 'zero' ? block.wire('starts_line', x.isFirst) : startsFrame,
     startsFrame,
-    endsFrame: staged('ends_frame', and(x.isLast, y.isLast)),
+    endsFrame: block.wire('ends_frame', and(x.isLast, y.isLast)),
     steps,
   };
 }

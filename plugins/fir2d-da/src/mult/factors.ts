@@ -1,9 +1,5 @@
-import { abs, at, InputError } from '@tapwright/core';
+import { at, gcd, InputError } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
-
-function greatestCommonDivisor(a: bigint, b: bigint): bigint {
-  return b === 0n ? abs(a) : greatestCommonDivisor(b, a % b);
-}
 
 /** The integers whose product `column[p] * row[q]` is exactly the matrix. */
 export function factorsOf({ matrix, coefficients }: Fir2dSpec): {
@@ -14,7 +10,7 @@ export function factorsOf({ matrix, coefficients }: Fir2dSpec): {
   const pivot = leading.findIndex(Boolean);
   // The column filter comes first, so it gets the smaller numbers and stays narrow.
   const pivots = matrix.map((weights) => at(weights, pivot));
-  const divisor = pivots.reduce(greatestCommonDivisor, 0n) * (at(leading, pivot) < 0n ? -1n : 1n);
+  const divisor = pivots.reduce(gcd, 0n) * (at(leading, pivot) < 0n ? -1n : 1n);
   const column = pivots.map((weight) => weight / divisor);
   const row = leading.map((weight) => weight / at(column, matrix.indexOf(leading)));
 

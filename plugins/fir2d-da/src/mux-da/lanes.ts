@@ -1,4 +1,11 @@
-import { Adders, resolveTerm, staged, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
+import {
+  Adders,
+  lsbFirst,
+  resolveTerm,
+  staged,
+  sumTree,
+  timedTerm,
+} from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { multiplexer } from '@tapwright/blocks/control';
 import type { Sequencer } from '@tapwright/blocks/control';
@@ -6,7 +13,6 @@ import { at, constantValue, isRegistered, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Operands } from '../filter-core.js';
 import { PATCH_STAGE } from '../patch.js';
-import { accumulate } from './accumulator.js';
 import { addressesOf } from './addresses.js';
 import { Banks } from './banks.js';
 import type { Group, Plan } from './plan.js';
@@ -63,22 +69,35 @@ export class Lanes {
 
   /** A partial-product unit: the sum of some groups' taps times their pixels. */
   #unit(name: string, lane: number, groups: readonly Group[]): TimedTerm | undefined {
-    const { planes, isSigned, pipeline, units } = this.#plan;
+    const { planes, isSigned } = this.#plan;
     const picks = times(planes, (plane) => groups.map((group) => this.#pick(lane, group, plane)));
     // The top plane is summed by itself, as it is subtracted when it holds the signs.
     const topName = `${name}_${planes > 1 ? 'top_plane' : 'joined'}`;
     const top = this.#tree('joins', topName, isSigned ? picks.splice(-1).flat() : []);
     const sign = top && { ...top, negate: this.#steps?.last(top.stage) ?? true };
     const joined = this.#tree('joins', `${name}_joined`, [...picks.flat(), sign]);
-    if (!joined || !this.#steps) return joined;
+    return joined && this.#steps ? this.#accumulate(name, joined, this.#steps) : joined;
+  }
 
+  /** The planes of all the steps, from the lowest up. The total is whole on the last step. */
+  #accumulate(name: string, joined: TimedTerm, steps: Sequencer): TimedTerm {
+    const { planes, clocks, pipeline, units, add } = this.#plan;
     const { joins, accumulators } = this.#sections;
     const addend = isRegistered(joined.signal)
       ? joined
       : staged(joins, `${name}_addend`, joined, pipeline);
-    const restart = this.#steps.restart(addend.stage);
-    const total = accumulate(accumulators, `${name}_acc`, addend, restart, this.#plan);
+    const { signal } = lsbFirst(accumulators, {
+      name: `${name}_acc`,
+      addend,
+      adder: add,
+      planes,
+      clocks,
+      offset: 0n,
+      restart: steps.restart(addend.stage),
+      subtractsLast: true,
+    });
     this.built.accumulators++;
+    const total = timedTerm(signal, { stage: addend.stage, depth: addend.depth + 1 });
     return units.flat().length > 1
       ? staged(accumulators, `${name}_product`, total, pipeline)
       : total;
