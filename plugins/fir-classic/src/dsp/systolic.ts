@@ -1,7 +1,8 @@
 import { pace } from '@tapwright/blocks/control';
 import { planLine, wordLine } from '@tapwright/blocks/fir';
 import type { Operand } from '@tapwright/blocks/fir';
-import { delayChain, flushTimer } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { flushTimer } from '@tapwright/blocks/storage';
 import type { Sample, SingleResult } from '@tapwright/blocks/stream';
 import { add, constant, plural } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
@@ -36,7 +37,7 @@ export function systolicFilter(
   const flushing = flushClocks > 0 ? flushTimer(control, flushClocks) : constant(0);
   const { ready, taken } = pace(control, sample.valid, 1, flushing);
   const history = wordLine(scope, line, [sample.value], { shifts: taken, flushing });
-  const validAt = delayChain(control, 'valid', taken, { reset: 0n });
+  const validAt = new PipelineStage(control).flag('valid', taken);
   const accumulating = control.when('accumulate', validAt(CHAIN_STAGE));
 
   const total = operands.reduceRight<Signal | undefined>((partial, operand, cell) => {

@@ -1,5 +1,6 @@
 import type { Sequencer } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { and, constant, equal, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 
@@ -8,15 +9,14 @@ export const STAGE = { step: 1, read: 2, sample: 3, operand: 4, product: 5 } as 
 
 /** Signals that follow the step counter. Cells that need the same one share it. */
 export class Timing {
-  readonly stepAt: (stage: number) => Signal;
+  readonly stepAt: Carried;
   readonly #scope: Scope;
   readonly #steps: Sequencer;
   readonly #addresses = new Map<string, Signal>();
   readonly #enables = new Map<number, Scope>();
 
   constructor(scope: Scope, steps: Sequencer) {
-    const delayed = delayChain(scope, 'step', steps.step);
-    this.stepAt = (stage) => delayed(stage - STAGE.step);
+    this.stepAt = new PipelineStage(scope, STAGE.step).carry('step', steps.step);
     this.#scope = scope;
     this.#steps = steps;
   }

@@ -39,18 +39,18 @@ interface Plan {
   readonly digits: number;
 }
 
+/** Branches share the pre-adder of a pair that they both have. */
+function countPreadders(operands: readonly Operand[]): number {
+  return new Set(operands.filter(({ second }) => second).map(({ name }) => name)).size;
+}
+
 /** In LUTs, and only what folding and pairing change. */
 function roughCost({ spec }: DirectRequest, { split, digits }: Plan): number {
   const { width } = spec.input;
   const branches = branchesOf(split);
   const weightWidth = signedWidth(spec.taps.values);
   const products = countProducts(branches);
-  const preadders = new Set(
-    branches
-      .flatMap(({ pattern }) => pairedTaps(pattern))
-      .filter(({ second }) => second)
-      .map(({ name }) => name),
-  ).size;
+  const preadders = countPreadders(branches.flatMap(({ pattern }) => pairedTaps(pattern)));
   const digitBits = Math.ceil(width / digits) + Number(digits > 1);
   const networks =
     products * (1 + GRAPH_ADDERS_PER_PRODUCT) * (digitBits + weightWidth / 2) +
@@ -218,15 +218,8 @@ export function directForm(request: DirectRequest): Design {
       target,
     });
     const multiplying = graphs.reduce((count, graph) => count + graphAdders(graph), 0);
-    const preadders = operands.flatMap((branches) => [
-      ...new Set(
-        branches
-          .flat()
-          .filter(({ second }) => second)
-          .map(({ name }) => name),
-      ),
-    ]);
-    const joining = preadders.length + operands.flat(2).length - (digits > 1 ? 0 : graphs.length);
+    const preadders = operands.reduce((count, turn) => count + countPreadders(turn.flat()), 0);
+    const joining = preadders + operands.flat(2).length - (digits > 1 ? 0 : graphs.length);
     const folding = `, on ${digits} digits of ${plural(Math.ceil(spec.input.width / digits), 'bit')} in turn`;
     return {
       ...filter,

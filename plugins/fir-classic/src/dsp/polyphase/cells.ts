@@ -1,6 +1,6 @@
 import { Adders, sumTree, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { add, at, chunks, constant, constantValue, multiply, mux, narrow } from '@tapwright/core';
 import type { Range, Scope, Signal, Target } from '@tapwright/core';
 import type { Packing } from '../packing.js';
@@ -42,10 +42,10 @@ function productOf(
 ): Signal {
   const work = at(slots, cell);
   const stage = weightStage(cell, target);
-  const sampleOf = (name: string, word: Signal): Signal =>
-    delayChain(section, name, section.register(name, word))(stage - STAGE.sample);
+  const reading = new PipelineStage(section, STAGE.address);
 
-  const first = sampleOf('first_sample', words.get(portName(cell, 'first')) as Signal);
+  const word = words.get(portName(cell, 'first')) as Signal;
+  const first = reading.register('first_sample', word)(stage);
   const partner = words.get(portName(cell, 'second'));
   let operand = packing.operand(first);
   if (partner) {
@@ -53,7 +53,8 @@ function productOf(
       `cell${cell}_is_alone`,
       work.map((each) => each && Number(each.operand.second === undefined)),
     );
-    const second = sampleOf('second_sample', mux(isAlone(STAGE.address), constant(0), partner));
+    const masked = mux(isAlone(reading), constant(0), partner);
+    const second = reading.register('second_sample', masked)(stage);
     const signs = work.map((each) =>
       each?.operand.second === undefined ? undefined : Number(each.operand.subtract),
     );

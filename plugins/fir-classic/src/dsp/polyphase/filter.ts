@@ -2,7 +2,8 @@ import { timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { pace } from '@tapwright/blocks/control';
 import { branchRange, describePolyphase, inTurn, tapPages } from '@tapwright/blocks/fir';
-import { delayChain, flushTimer } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { flushTimer } from '@tapwright/blocks/storage';
 import { singleResultCore } from '@tapwright/blocks/stream';
 import type { Controls } from '@tapwright/blocks/stream';
 import {
@@ -149,8 +150,9 @@ export function polyphaseCells(request: DspRequest): Design {
       flushing,
     });
 
-    const latePage = delayChain(control, 'job_page', page, pages && { reset: 0n });
-    const site = { spec, slots, steps, pageAt: (stage: number) => latePage(stage - STAGE.address) };
+    const reading = new PipelineStage(control, STAGE.address);
+    const pageAt = reading.carry('job_page', page, pages && { reset: 0n });
+    const site = { spec, slots, steps, pageAt };
     const weights =
       registers?.weights ??
       (pages?.write ? weightsInRam(scope, site, pages.write) : weightsInTables(site));

@@ -1,7 +1,7 @@
 import { counter } from '@tapwright/blocks/control';
 import { planLine, wordLine } from '@tapwright/blocks/fir';
 import type { LinePlan } from '@tapwright/blocks/fir';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { bitLength, bits, constant, constantValue, mux, or, subtract } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
 import { STAGE } from './steps.js';
@@ -87,8 +87,9 @@ export function storeSamples(
   const input = scope.section('Input registers', {
     note: 'A sample is stored just when its first job can read it.',
   });
-  const arrives = delayChain(input, 'arrives', taken, { reset: 0n })(STAGE.address);
-  const early = delayChain(input, 'x_in', sample)(STAGE.address - 1);
+  const taking = new PipelineStage(input);
+  const arrives = taking.flag('arrives', taken)(STAGE.address);
+  const early = taking.carry('x_in', sample)(STAGE.address - 1);
   const newest = input.register('x_new', mux(flushing, constant(0), early), { reset: 0n });
   const line = wordLine(scope, storage.line, [newest], { shifts: arrives, flushing });
 
@@ -132,7 +133,7 @@ export function storeSamples(
   });
   if (constantValue(page) !== undefined) return { words: new Map(words), page };
 
-  const arriving = delayChain(input, 'page', page, { reset: 0n })(STAGE.address);
+  const arriving = taking.carry('page', page, { reset: 0n })(STAGE.address);
   if (storage.slack === 0)
     return {
       words: new Map(words),

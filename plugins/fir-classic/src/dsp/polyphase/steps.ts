@@ -1,19 +1,9 @@
 import { bySlot, slotCounter } from '@tapwright/blocks/control';
 import { ringCursor } from '@tapwright/blocks/fir';
 import type { Operand, RingSchedule } from '@tapwright/blocks/fir';
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
-import {
-  add,
-  and,
-  at,
-  constant,
-  constantValue,
-  equal,
-  narrow,
-  times,
-  unsigned,
-} from '@tapwright/core';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
+import { add, and, at, constant, equal, narrow, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Job, Program } from './program.js';
 
@@ -46,14 +36,14 @@ function merged(
 
 /** Runs the jobs as their samples arrive, a step on each clock. Its signals are asked for by their stage. */
 export class Steps {
-  readonly isFirst: Delayed;
-  readonly endsJob: Delayed;
-  readonly slot: Delayed;
+  readonly isFirst: Carried;
+  readonly endsJob: Carried;
+  readonly slot: Carried;
   /** Where the job's newest sample lies. */
-  readonly place: Delayed;
-  readonly #scope: Scope;
+  readonly place: Carried;
+  readonly #stage: PipelineStage;
   readonly #counters: readonly { readonly value: Signal; readonly ofSlot: readonly number[] }[];
-  readonly #controls = new Map<string, Delayed>();
+  readonly #controls = new Map<string, Carried>();
 
   constructor(scope: Scope, { jobs }: Program, itinerary: RingSchedule, taken: Signal) {
     const endsJob = scope.declareWire('ends_job', unsigned(1));
@@ -63,20 +53,8 @@ export class Steps {
     const lengths = jobs.map(({ steps }) => steps);
     const longest = Math.max(...lengths);
     const step = slotCounter(scope.when('steps_on', isDue), 'step', longest, endsJob);
-    endsJob.drive(
-      longest > 1
-        ? and(
-            isDue,
-            equal(
-              step,
-              byJob(
-                'last_step',
-                lengths.map((steps) => steps - 1),
-              ),
-            ),
-          )
-        : isDue,
-    );
+    const lastSteps = lengths.map((steps) => steps - 1);
+    endsJob.drive(longest > 1 ? and(isDue, equal(step, byJob('last_step', lastSteps))) : isDue);
 
     const ofSlot = lengths.flatMap((steps, index) =>
       times(steps, (each) => ({ job: index, step: each })),
@@ -86,12 +64,12 @@ export class Steps {
       longest === 1 ? job : jobs.length === 1 ? step : add(byJob('first_slot', starts), step);
     const slot = scope.named('slot', narrow(counted, { min: 0n, max: BigInt(ofSlot.length - 1) }));
 
-    const cleared = { reset: 0n };
-    this.isFirst = delayChain(scope, 'is_first', scope.wire('is_first', equal(step, constant(0))));
-    this.endsJob = delayChain(scope, 'ends_job', endsJob, cleared);
-    this.slot = delayChain(scope, 'slot', slot, ofSlot.length > 1 ? cleared : undefined);
-    this.place = delayChain(scope, 'place', place);
-    this.#scope = scope;
+    const stage = new PipelineStage(scope, STAGE.step);
+    this.isFirst = stage.wire('is_first', equal(step, constant(0)));
+    this.endsJob = stage.flag('ends_job', endsJob);
+    this.slot = stage.carry('slot', slot, ofSlot.length > 1 ? { reset: 0n } : undefined);
+    this.place = stage.carry('place', place);
+    this.#stage = stage;
     this.#counters = [
       { value: step, ofSlot: ofSlot.map((each) => each.step) },
       { value: job, ofSlot: ofSlot.map((each) => each.job) },
@@ -100,7 +78,7 @@ export class Steps {
   }
 
   /** A signal with a value for each slot, from the smallest table that gives it. Equal ones are shared. */
-  control(name: string, values: readonly (number | undefined)[]): Delayed {
+  control(name: string, values: readonly (number | undefined)[]): Carried {
     const key = values.join();
     const known = this.#controls.get(key);
     if (known) return known;
@@ -110,13 +88,9 @@ export class Steps {
         .filter((each) => each.groups),
       0,
     );
-    const signal = bySlot(this.#scope, name, counter, groups ?? values);
-    const delayed = delayChain(
-      this.#scope,
-      name,
-      constantValue(signal) === undefined ? this.#scope.named(name, signal) : signal,
-    );
-    this.#controls.set(key, delayed);
-    return delayed;
+    const signal = bySlot(this.#stage.scope, name, counter, groups ?? values);
+    const carried = this.#stage.wire(name, signal);
+    this.#controls.set(key, carried);
+    return carried;
   }
 }

@@ -1,8 +1,8 @@
 import { bySlot, isSlot } from '@tapwright/blocks/control';
 import { countPages, holdOff, reloadPort, tapRegisters } from '@tapwright/blocks/fir';
 import type { TapPages, TapWrite } from '@tapwright/blocks/fir';
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import type { Controls } from '@tapwright/blocks/stream';
 import {
   and,
@@ -29,7 +29,7 @@ export interface WeightSite {
   /** For each cell. */
   readonly slots: readonly Slots[];
   readonly steps: Steps;
-  readonly pageAt: Delayed;
+  readonly pageAt: Carried;
 }
 
 function tapOf({ job, operand }: NonNullable<Slots[number]>): number {
@@ -132,16 +132,15 @@ export function weightsInRegisters(
   const pauseClocks = Math.max(...slots.map((_, cell) => stageOf(cell))) + 1;
   isLoading.drive(holdOff(control, [[port.applies, pauseClocks]]));
 
-  const applied = delayChain(control, 'applies', port.applies, { reset: 0n });
+  // A step is at its first stage on the clock after its sample is taken.
+  const applied = new PipelineStage(control, STAGE.step).flag('applies', port.applies);
   const tapsOfCells = slots.map(([work]) => tapOf(work as NonNullable<typeof work>));
   const cellOf = new Map(tapsOfCells.map((tap, cell) => [tap, cell]));
   const enables = new Map<number, Scope>();
   const registers = tapRegisters(scope.section('Tap registers'), port, taps, (tap) => {
-    // A step is at stage 0 on the clock after its sample is taken.
-    const clocks = stageOf(cellOf.get(tap) ?? 0) - STAGE.step;
-    if (!enables.has(clocks))
-      enables.set(clocks, control.when(`change_at${clocks}`, applied(clocks)));
-    return enables.get(clocks) as Scope;
+    const stage = stageOf(cellOf.get(tap) ?? 0);
+    if (!enables.has(stage)) enables.set(stage, control.when(`change_at${stage}`, applied(stage)));
+    return enables.get(stage) as Scope;
   });
   return {
     weights: (_, cell) => at(registers, at(tapsOfCells, cell)),
