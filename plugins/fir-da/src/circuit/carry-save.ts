@@ -1,4 +1,4 @@
-import { timedTerm } from '@tapwright/blocks/arithmetic';
+import { repeated, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { Accumulation, TimedTerm } from '@tapwright/blocks/arithmetic';
 import { collectDigits } from '@tapwright/blocks/storage';
 import {
@@ -8,12 +8,10 @@ import {
   mux,
   narrow,
   shiftRight,
-  signed,
   signedWidth,
   sum,
   times,
   unsigned,
-  wrap,
   xor,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
@@ -31,7 +29,7 @@ export function carrySave(scope: Scope, job: Accumulation, chunk: number): Timed
   // The addend is only inverted here. The ones that complete each negation join the last addition.
   const negate =
     typeof addend.negate === 'boolean' ? constant(Number(addend.negate)) : addend.negate;
-  const inverted = xor(bits(addend.signal, 0, width), bits(wrap(negate, signed(1)), 0, width));
+  const inverted = xor(bits(addend.signal, 0, width), repeated(negate, width));
   // A bias of half the range makes it unsigned, so that no sign runs along the chunks.
   const bias = 1n << BigInt(width - 1);
   const biased = scope.wire('acc_addend', xor(inverted, constant(bias)));

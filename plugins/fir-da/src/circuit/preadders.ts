@@ -1,5 +1,5 @@
 import type { Operand, Taps } from '@tapwright/blocks/fir';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import type { Scope, Signal } from '@tapwright/core';
 import { adderPipelining } from '../options.js';
 import { preadderCount } from '../plan/plan.js';
@@ -20,19 +20,19 @@ export function preadd(
 ): OperandWords {
   const section = scope.section('Pre-adders');
   const register = preadderCount(plan) > 0 && adderPipelining(options) !== 'none';
+  const before = new PipelineStage(section, INPUT_STAGE);
+  const after = register ? before.next : before;
   const words = new Map(
     plan.operands.map((operand) => {
       const { name, first, second } = operand;
-      const input = inputs(first);
-      if (second === undefined)
-        return [name, register ? section.register(`${name}_d1`, input) : input];
-      const value = combine(section, operand, input, inputs(second));
+      if (second === undefined) return [name, before.carry(name, inputs(first))(after)];
+      const value = combine(section, operand, inputs(first), inputs(second));
       return [name, register ? section.register(name, value) : section.wire(name, value)];
     }),
   );
   return {
-    stage: INPUT_STAGE + Number(register),
-    page: delayChain(section, 'page', page)(Number(register)),
+    stage: after.index,
+    page: before.carry('page', page)(after),
     wordOf: ({ name }) => words.get(name) as Signal,
   };
 }

@@ -1,7 +1,7 @@
 import { addTerm } from '@tapwright/blocks/arithmetic';
 import { bySlot, isSlot, nestedLoops } from '@tapwright/blocks/control';
 import type { TapWrite } from '@tapwright/blocks/fir';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import {
   and,
   bits,
@@ -69,29 +69,15 @@ export function tableBuilder(
     count: 2 ** size,
     table: leaves.length,
   });
-  const late = (name: string, signal: Signal, stage: number): Signal =>
-    delayChain(scope, name, signal)(stage - STAGE.count);
+  const counting = new PipelineStage(scope, STAGE.count);
+  const byCount = (name: string, valueAt: (count: number) => number): Signal =>
+    scope.named(name, bySlot(scope, name, index.count, times(2 ** size, valueAt)));
 
   // From one count to the next, Gray code changes the lowest bit that is set in the count.
-  const gray = scope.wire('gray', bits(xor(index.count, shiftRight(index.count, 1)), 0, size));
-  const changed = scope.named(
-    'changed_bit',
-    bySlot(
-      scope,
-      'changed_bit',
-      index.count,
-      times(2 ** size, (count) => (count === 0 ? 0 : Math.log2(count & -count))),
-    ),
-  );
-  const clears = scope.named(
-    'clears_bit',
-    bySlot(
-      scope,
-      'clears_bit',
-      index.count,
-      times(2 ** size, (count) => Number((count & ((count & -count) << 1)) !== 0)),
-    ),
-  );
+  const gray = counting.wire('gray', bits(xor(index.count, shiftRight(index.count, 1)), 0, size));
+  const changed = byCount('changed_bit', (count) => (count === 0 ? 0 : Math.log2(count & -count)));
+  const clearsBit = byCount('clears_bit', (count) => Number((count & ((count & -count) << 1)) > 0));
+  const change = counting.bundle({ clearsBit, isEmptySum: equal(index.count, constant(0)) });
   const memberBits = Math.ceil(Math.log2(size));
   const numbers = leaves.flatMap(({ taps: members = [] }) =>
     times(2 ** memberBits, (member) => members[member]),
@@ -110,20 +96,13 @@ export function tableBuilder(
 
   const rangeOf = (count: number): Signal['range'] => scaleRange(tap.range, BigInt(count));
   const word = scope.declareRegister('word', rangeOf(size));
-  const next = addTerm(scope, 'word', word, {
-    signal: tap,
-    negate: late('clears_bit', clears, STAGE.tap),
-  });
-  word.drive(
-    mux(
-      late('is_empty_sum', equal(index.count, constant(0)), STAGE.tap),
-      constant(0),
-      narrow(next, word.range),
-    ),
-  );
+  const { clearsBit: negate, isEmptySum } = change(STAGE.tap);
+  const next = addTerm(scope, 'word', word, { signal: tap, negate });
+  word.drive(mux(isEmptySum, constant(0), narrow(next, word.range)));
 
-  const writes = delayChain(scope, 'active', active, { reset: 0n })(STAGE.word);
-  const [table, address] = [late('table', index.table, STAGE.word), late('gray', gray, STAGE.word)];
+  const writes = counting.flag('active', active)(STAGE.word);
+  const table = counting.carry('table', index.table)(STAGE.word);
+  const address = gray(STAGE.word);
   return new Map(
     leaves.map((leaf, number) => {
       const { length } = leaf.weights;
