@@ -1,8 +1,8 @@
 import { resolveTerm } from '@tapwright/blocks/arithmetic';
 import { flushTimer } from '@tapwright/blocks/storage';
-import { outputStage, streamCore } from '@tapwright/blocks/stream';
+import { datapathCore, outputStage } from '@tapwright/blocks/stream';
 import { and, constant, InputError, narrow, or, PORTS, unsigned } from '@tapwright/core';
-import type { Design, Fact, Request } from '@tapwright/core';
+import type { Design, Request } from '@tapwright/core';
 import type { FirFrameSpec } from '@tapwright/kernels/fir';
 import { framer } from './framer.js';
 import { MULTIPLIERS } from './multipliers.js';
@@ -30,8 +30,7 @@ export function frameCore(
 ): Design {
   const { spec, options, target, streams } = request;
   requireBuildable(request);
-  const facts: Fact[] = [];
-  const core = streamCore(request, (outer, input) => {
+  const { core, datapath } = datapathCore(request, (outer, input) => {
     const control = outer.section('Start-up', {
       role: 'control',
       note: 'Storage has no reset. Empty slots fill it before the first frame is taken.',
@@ -39,15 +38,13 @@ export function frameCore(
     const filling = control.declareWire('filling', unsigned(1));
     const frames = framer(outer, input, spec, slotsPerSample, filling);
     const multipliers = MULTIPLIERS[options.multiplier];
-    const filter = structure({
+    const { total, fillSteps, counts, facts } = structure({
       scope: outer.enabledLike(frames.stepping),
       frames,
       spec,
       target,
       multipliers,
     });
-    const { total, fillSteps, counts } = filter;
-    facts.push(...filter.facts);
     filling.drive(flushTimer(control, fillSteps));
 
     // The result stays in place until the next step, but is offered only once.
@@ -72,7 +69,8 @@ export function frameCore(
       flushClocks: fillSteps + Number(hasIdleSlots),
       counts: options.multiplier === 'dsp' ? counts : { multipliers: 0 },
       events: { [PORTS.unexpectedLast]: frames.fault },
+      facts,
     };
   });
-  return { ...core, facts };
+  return { ...core, facts: datapath.facts };
 }

@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import type { Stage } from '@tapwright/blocks/stream';
 import {
   add,
@@ -33,10 +33,10 @@ export interface Frames {
   readonly slotsPerSample: number;
   /** High on odd slots. Where that matters, frames start on even ones. */
   readonly odd: Signal;
-  /** Flags of the slot that many steps ago. `kept` marks those that start a wanted output. */
-  readonly first: Delayed;
-  readonly last: Delayed;
-  readonly kept: Delayed;
+  /** Flags of the slot in each stage, the present one being in stage 0. `kept` marks those that start a wanted output. */
+  readonly first: Carried;
+  readonly last: Carried;
+  readonly kept: Carried;
   /** High on the step on which a frame ends too soon. */
   readonly fault: Signal;
 }
@@ -79,6 +79,7 @@ export function framer(
   const hasPhase = spec.decimate === 2 ? equal(odd, constant(spec.phase)) : constant(1);
 
   const stepping = scope.when('step', step);
+  const slot = new PipelineStage(stepping);
   const isOddLength = spec.decimate === 2 ? not(odd) : constant(0);
   const isFaulty = or(
     isOddLength,
@@ -92,9 +93,9 @@ export function framer(
     perSample: isDoubled ? stepping.when('sample_step', odd) : stepping,
     slotsPerSample,
     odd,
-    first: delayChain(stepping, 'first', first, cleared),
-    last: delayChain(stepping, 'last', last, cleared),
-    kept: delayChain(stepping, 'kept', and(present, hasPhase), cleared),
+    first: slot.flag('first', first),
+    last: slot.flag('last', last),
+    kept: slot.flag('kept', and(present, hasPhase)),
     fault: and(present, last, isFaulty),
   };
 }
