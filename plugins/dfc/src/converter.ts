@@ -1,4 +1,4 @@
-import { blockSequencer, streamCore } from '@tapwright/blocks/stream';
+import { blockSequencer, datapathCore } from '@tapwright/blocks/stream';
 import type { BlockSequencer, BlockTiming, Datapath } from '@tapwright/blocks/stream';
 import { InputError, plural } from '@tapwright/core';
 import type { Design, Fact, Request, Scope, Signal, Target } from '@tapwright/core';
@@ -50,16 +50,13 @@ export function converter(
   // A source that takes its time must not set off a drain between two blocks.
   const drainAfter = options.drainAfter ?? Math.min(clocksPerSample - 1, MOST_DRAIN_WAIT);
   const timing = { beats: spec.beats, period, delay, drainAfter };
-  const facts: Fact[] = [];
-  const core = streamCore(request, (scope, input) => {
+  const { core, datapath } = datapathCore(request, (scope, input) => {
     const sequencer = blockSequencer(scope, input, timing);
-    const store = build({ scope, sequencer, target });
-    const { lanes, stage, flags = sequencer.flags(stage), counts, writesPerBlock } = store;
-    facts.push(...store.facts);
-    const output = { ...flags, lanes };
-    return { ...sequencer.intake, output, latency: delay + stage, counts, writesPerBlock };
+    const { lanes, stage, flags, ...claims } = build({ scope, sequencer, target });
+    const output = { ...(flags ?? sequencer.flags(stage)), lanes };
+    return { ...sequencer.intake, ...claims, output, latency: delay + stage };
   });
-  return { ...core, facts: [...facts, ...drainFacts(timing)] };
+  return { ...core, facts: [...datapath.facts, ...drainFacts(timing)] };
 }
 
 function drainFacts({ beats, period, delay, drainAfter }: BlockTiming): Fact[] {

@@ -1,5 +1,5 @@
 import { isSlot, slotCounter } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { and, at, concat, listed, narrow, not, or, plural, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { ReorderSpec } from '@tapwright/kernels/reorder';
@@ -9,7 +9,10 @@ import { addressInOrder } from './address-patterns.js';
 import type { Counter } from './address-patterns.js';
 import { FixedRoutes, follow, laneName, outputLanes } from './routes.js';
 
-/** Runs once through a block as soon as that is written, whatever the input does meanwhile. */
+/**
+ * Runs once through a block as soon as that is written, whatever the input does meanwhile. It is
+ * smaller than a `burst`, which keeps its last step in a register.
+ */
 function readCounter(scope: Scope, start: Signal, beats: number): Counter & { reading: Signal } {
   const reading = scope.declareRegister('reading', unsigned(1), { reset: 0n });
   const isLast = scope.declareWire('last_read', unsigned(1));
@@ -38,6 +41,9 @@ export function pingPong(
 
   const readSide = outer.section('Read side', { role: 'control' });
   const counter = readCounter(readSide, sequencer.ends(0), beats);
+  const counting = new PipelineStage(readSide);
+  const reading = counting.next;
+  const leaving = reading.next;
   const addressing = new Set<string>();
   const readPlaces = new Map<string, Signal>();
   const readPlace = (name: string, order: readonly number[]): Signal => {
@@ -78,18 +84,18 @@ export function pingPong(
   const bankOf = new Map(
     banks.flatMap(({ read }, bank) => read.map((word) => [word, bank] as const)),
   );
-  const routes = new FixedRoutes(readSide, delayChain(readSide, 'read_slot', counter.slot)(1));
+  const routes = new FixedRoutes(readSide, counting.carry('read_slot', counter.slot)(reading));
   const exits = times(lanes, (lane) => {
     const picks = times(beats, (beat) => bankOf.get(at(permutation, beat * lanes + lane)));
     return routes.add(`${laneName('y', lane, banks)}_source`, picks);
   });
   return {
     lanes: outputLanes(outer, exits, words),
-    // Reading starts a block after writing, and takes a clock each for the address and the word.
-    stage: beats + 2,
+    // Reading starts a block after writing.
+    stage: beats + leaving.index,
     flags: {
-      valid: delayChain(readSide, 'reading', counter.reading, { reset: 0n })(2),
-      last: delayChain(readSide, 'last_read', counter.isLast)(2),
+      valid: counting.flag('reading', counter.reading)(leaving),
+      last: counting.carry('last_read', counter.isLast)(leaving),
     },
     counts: { registers: 0, memoryWords: 2 * permutation.length },
     writesPerBlock: permutation.length,
