@@ -1,13 +1,11 @@
 import { repeated } from '@tapwright/blocks/arithmetic';
+import { firstHigh } from '@tapwright/blocks/control';
 import { bit, bits, concat, constant, mux, select, shiftLeft, times, wrap } from '@tapwright/core';
 import type { Format, Scope, Signal } from '@tapwright/core';
 
 /** The zeros below a word's lowest one. A word of zeros counts as if its top bit were set. */
 export function countTrailingZeros(word: Signal): Signal {
-  return times(word.width - 1, (place) => place).reduceRight(
-    (above, place) => mux(bit(word, place), constant(place), above),
-    constant(word.width - 1),
-  );
+  return firstHigh(times(word.width - 1, (place) => bit(word, place)));
 }
 
 /** The bits above a word's lowest one, which is at `places`. `fill` enters from the top. */
