@@ -97,17 +97,13 @@ function machineOf({ input, oldInputs, oldOutputs, step }: Section): Machine {
 /** The delay registers address the table, and its word is the result. */
 function directSection(scope: Scope, section: Section, x: Signal): Signal {
   const zero = { reset: 0n };
-  const delays = (name: string, from: Signal, count: number, firstAge: number): Signal[] => {
-    const line = [from];
-    times(count, (age) =>
-      line.push(scope.register(`${name}${firstAge + age}`, at(line, -1), zero)),
-    );
-    return line;
-  };
   const y = scope.declareRegister('y1', section.output, zero);
+  const x1 = scope.register('x1', x, zero);
+  const inputs = [x, x1, scope.register('x2', x1, zero)];
+  const outputs = [y, scope.register('y2', y, zero)];
   const operands = [
-    ...delays('x', x, section.oldInputs, 1),
-    ...delays('y', y, 1, 2).slice(0, section.oldOutputs),
+    ...inputs.slice(0, section.oldInputs + 1),
+    ...outputs.slice(0, section.oldOutputs),
   ];
   y.drive(
     new Tables(scope).read(

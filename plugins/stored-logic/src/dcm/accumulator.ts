@@ -1,5 +1,6 @@
 import { addTerm, termRange, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { collectDigits } from '@tapwright/blocks/storage';
 import {
   addRanges,
   at,
@@ -13,7 +14,6 @@ import {
   select,
   shiftRange,
   shiftRight,
-  unsigned,
   wrap,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
@@ -65,11 +65,8 @@ function catchSpills(
     const catches = position.decode(`${name}_catches`, (_, index) =>
       index < first ? undefined : alike.some(({ step }) => step === index),
     );
-    const low = scope
-      .when(`${name}_moves`, catches(stage))
-      .declareRegister(name, unsigned(width * alike.length));
-    const older = alike.length > 1 ? [bits(low, width, low.width - width)] : [];
-    low.drive(concat([...older, bits(acc, offset, width)]));
+    const moving = scope.when(`${name}_moves`, catches(stage));
+    const low = collectDigits(moving, name, bits(acc, offset, width), alike.length);
     alike.forEach((spill, index) => caught.set(spill, bits(low, index * width, width)));
   });
   return spills.map((spill) => caught.get(spill) as Signal);

@@ -1,7 +1,8 @@
 import { timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { isSlot } from '@tapwright/blocks/control';
-import { delayChain, Tables } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { Tables } from '@tapwright/blocks/storage';
 import {
   and,
   at,
@@ -197,15 +198,13 @@ export function countBody(
   phase: Signal,
 ): Body {
   const phases = Number(phase.range.max) + 1;
-  const isFirst = delayChain(
-    scope,
-    'is_first_phase',
-    scope.named('is_first_phase', isSlot(phase, 0)),
-  );
+  const loading = new PipelineStage(scope);
+  const counting = loading.next;
+  const isFirst = loading.wire('is_first_phase', isSlot(phase, 0));
   const circulated = (name: string, loaded: readonly Signal[]): Signal => {
     const ring = scope.declareRegister(name, unsigned(phases));
     const turned = concat(times(phases, (place) => bit(ring, (place + 1) % phases)));
-    ring.drive(mux(isFirst(0), concat(loaded), turned));
+    ring.drive(mux(isFirst(loading), concat(loaded), turned));
     return bit(ring, 0);
   };
   return {
@@ -218,8 +217,8 @@ export function countBody(
       );
       const range = { min: 0n, max: BigInt(operands.length) };
       const count = scope.declareRegister(name, range);
-      count.drive(narrow(sum([mux(isFirst(1), constant(0), count)], and(x, h)), range));
-      return timedTerm(count, { stage: 2 });
+      count.drive(narrow(sum([mux(isFirst(counting), constant(0), count)], and(x, h)), range));
+      return timedTerm(count, { stage: counting.next.index });
     },
   };
 }

@@ -1,6 +1,6 @@
 import { Adders, combineSigns, staged, sumTree } from '@tapwright/blocks/arithmetic';
 import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
-import type { Delayed } from '@tapwright/blocks/storage';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { at, bits, constant, constantValue, mux, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { shiftingAccumulator } from './accumulator.js';
@@ -25,10 +25,10 @@ export interface Convolution {
   readonly bodyIn: (scope: Scope) => Body;
   readonly staging: Staging;
   /** For a body that takes several clocks: high on the last of each step. */
-  readonly stepEnds?: Delayed;
+  readonly stepEnds?: Carried;
 }
 
-const NEVER: Delayed = () => constant(0);
+const NEVER: Carried = () => constant(0);
 
 export function countModules({ data, coefficients, groups }: Plan): number {
   return groups.length * data.lanes * coefficients.lanes;
@@ -39,7 +39,7 @@ function withSign(
   adders: Adders,
   name: string,
   terms: readonly TimedTerm[],
-  isNegative: Delayed,
+  isNegative: Carried,
 ): TimedTerm[] {
   const fixed = constantValue(isNegative(0));
   if (fixed !== undefined) return terms.map((term) => adders.scaled(term, 0, fixed === 1n));

@@ -1,4 +1,5 @@
 import { offsetBinary } from '@tapwright/blocks/arithmetic';
+import { collectDigits } from '@tapwright/blocks/storage';
 import { at, bits, concat, mux, or, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { isBiased, paddedWidth, placeOf } from './slicing.js';
@@ -36,29 +37,29 @@ export function digitLine(
   plan: Plan,
   { load, shift }: Moves,
 ): Signal[] {
+  const { steps } = plan.data;
   const width = paddedWidth(plan.data);
-  const stepBits = width / plan.data.steps;
+  const stepBits = width / steps;
   const zero = { reset: isBiased(plan) ? 1n << BigInt(width - 1) : 0n };
   const code = inOrderOfUse(scope, name, word, plan);
   const present = (register: Signal): Signal => bits(register, 0, stepBits);
-  const shifted = (register: Signal, entering: Signal): Signal =>
-    width > stepBits ? concat([bits(register, stepBits, width - stepBits), entering]) : entering;
 
-  const isParallel = plan.data.steps === 1;
+  const isParallel = steps === 1;
   const moving = scope.when(`${name}_moves`, isParallel ? load : shift);
   const head = (
     isParallel ? moving : scope.when(`${name}0_moves`, or(load, shift))
   ).declareRegister(`${name}0`, unsigned(width), zero);
   // What enters the top of the first word is never used, so it needs no multiplexer.
+  const rest = width - stepBits;
   head.drive(
-    isParallel ? code : mux(load, code, shifted(head, bits(code, width - stepBits, stepBits))),
+    isParallel
+      ? code
+      : mux(load, code, concat([bits(head, stepBits, rest), bits(code, rest, stepBits)])),
   );
 
   const words: Signal[] = [head];
   for (let age = 1; age < length; age++) {
-    const register = moving.declareRegister(`${name}${age}`, unsigned(width), zero);
-    register.drive(shifted(register, present(at(words, -1))));
-    words.push(register);
+    words.push(collectDigits(moving, `${name}${age}`, present(at(words, -1)), steps, zero));
   }
   return words.map(present);
 }

@@ -1,7 +1,8 @@
 import { resolveTerm, staged, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { nestedLoops } from '@tapwright/blocks/control';
-import { beatsToCover, delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { beatsToCover } from '@tapwright/blocks/storage';
 import { singleResultCore } from '@tapwright/blocks/stream';
 import { add, and, at, constant, InputError, not, plural, total, unsigned } from '@tapwright/core';
 import type { Counts, Design, Fact, Request, Scope } from '@tapwright/core';
@@ -106,7 +107,7 @@ export function dcmFilter(request: Request<FirSpec, DcmOptions>): Design {
     const length = at(plan.groups.flat(), -1) + 1;
     const digits = digitLine(scope.section('Delay line'), 'x', sample.value, length, plan, moves);
 
-    const cleared = { reset: 0n };
+    const stepping = new PipelineStage(control);
     const convolved = convolve(scope, {
       plan,
       position,
@@ -117,14 +118,13 @@ export function dcmFilter(request: Request<FirSpec, DcmOptions>): Design {
         adders: options.pipeline,
         afterSum: false,
       },
-      stepEnds:
-        plan.phases > 1 ? delayChain(control, 'step_ends', loops.ends.phase, cleared) : undefined,
+      stepEnds: plan.phases > 1 ? stepping.flag('step_ends', loops.ends.phase) : undefined,
     });
     const { signal, stage } = withoutBias(scope, convolved, plan, spec.taps.values);
     return {
       ...taps,
       result: signal,
-      valid: delayChain(control, 'done', loops.ends.dataStep, cleared)(stage),
+      valid: stepping.flag('done', loops.ends.dataStep)(stage),
       ready: loops.ready,
       latency: plan.clocks + stage,
       clocksPerSample: plan.clocks,

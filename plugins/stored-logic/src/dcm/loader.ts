@@ -1,13 +1,13 @@
 import { isSlot, nestedLoops } from '@tapwright/blocks/control';
 import type { ReloadPort } from '@tapwright/blocks/fir';
-import { delayChain, Tables } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { collectDigits, Tables } from '@tapwright/blocks/storage';
 import {
   addRanges,
   and,
   at,
   bit,
   bits,
-  concat,
   constant,
   constantValue,
   formatOf,
@@ -29,9 +29,6 @@ import type { Range, Scope, Signal } from '@tapwright/core';
 import { digitOfWord } from './coefficients.js';
 import type { DcmOptions } from './options.js';
 import type { FilterPlan } from './plan.js';
-
-/** Clocks from a step of the loops to its word: one to fetch a tap, and one to add. */
-const LOADER_STAGES = 2;
 
 /** The words of all the tables, one after another, each with the place that it belongs in. */
 export interface Loader {
@@ -106,8 +103,7 @@ function bitSerial(scope: Scope, operands: Operands, range: Range): Signal {
   const kept = scope.named('carry_kept', mux(isFirstStep, constant(0), carry));
   const total = scope.wire('column', sum([kept, ...column]));
   carry.drive(shiftRight(total, 1));
-  const word = scope.declareRegister('word', unsigned(format.width));
-  word.drive(concat([bits(word, 1, format.width - 1), bit(total, 0)]));
+  const word = collectDigits(scope, 'word', bit(total, 0), format.width);
   return narrow(wrap(word, format), range);
 }
 
@@ -170,23 +166,19 @@ export function tableLoader(
     group: groups.length,
   };
   const { index, ends, active } = nestedLoops(scope, start, counts, { startsAtReset: true });
-  const later = (name: string, signal: Signal): ((clocks: number) => Signal) =>
-    delayChain(scope, name, signal);
-  const flag = (name: string, signal: Signal): ((clocks: number) => Signal) =>
-    delayChain(scope, name, signal, { reset: 0n });
-  const [digits, isOffset] = [later('digits', index.digits), later('is_offset', index.isOffset)];
-  const [slice, coefficientStep] = [
-    later('slice', index.slice),
-    later('coefficient_step', index.coefficientStep),
-  ];
+  const fetching = new PipelineStage(scope);
+  const adding = fetching.next;
+  const writing = adding.next;
+  const { step, ...address } = index;
+  const place = fetching.bundle(address);
+  const { digits, isOffset, slice, coefficientStep } = place(adding);
 
   const readTap = tapStore(scope, port, initial);
   const tables = new Tables(scope);
   const operands: Operands = {
-    step: later('step', index.step)(1),
-    isFirstStep: later('is_first_step', isSlot(index.step, 0))(1),
-    digits: times(groupSize, (tap) => bits(digits(1), tap * data.digitBits, data.digitBits)),
-    isOffset: isOffset(1),
+    ...fetching.bundle({ step, isFirstStep: isSlot(step, 0) })(adding),
+    digits: times(groupSize, (tap) => bits(digits, tap * data.digitBits, data.digitBits)),
+    isOffset,
     fetch(name, tapOfGroup) {
       const number = tables.read(
         `${name}_numbers`,
@@ -194,34 +186,28 @@ export function tableLoader(
         (tap, group) => group * BigInt(groupSize) + tap,
       );
       const tap = scope.register(name, readTap(name, scope.named(`${name}_number`, number)));
-      const digitsOf = (step: number): Signal =>
+      const digitsOf = (each: number): Signal =>
         select(
-          slice(1),
-          times(coefficients.lanes, (lane) => digitOfWord(tap, coefficients, lane, step)),
+          slice,
+          times(coefficients.lanes, (lane) => digitOfWord(tap, coefficients, lane, each)),
         );
       return scope.named(
         `${name}_digit`,
-        select(coefficientStep(1), times(coefficients.steps, digitsOf)),
+        select(coefficientStep, times(coefficients.steps, digitsOf)),
       );
     },
   };
 
-  const wasActive = flag('active', active);
+  const wasActive = fetching.flag('active', active);
   return {
     word:
       kind === 'word'
-        ? wordSerial(scope, operands, index.step, range)
+        ? wordSerial(scope, operands, step, range)
         : bitSerial(scope, operands, range),
-    writes: flag('writes', ends.step)(LOADER_STAGES),
-    place: {
-      digits: digits(LOADER_STAGES),
-      isOffset: isOffset(LOADER_STAGES),
-      coefficientStep: coefficientStep(LOADER_STAGES),
-      slice: slice(LOADER_STAGES),
-      group: later('group', index.group)(LOADER_STAGES),
-    },
-    isBusy: or(active, wasActive(1), wasActive(LOADER_STAGES)),
-    finishes: flag('finishes', ends.group)(LOADER_STAGES),
-    clocks: Object.values(counts).reduce((all, count) => all * count) + LOADER_STAGES,
+    writes: fetching.flag('writes', ends.step)(writing),
+    place: place(writing),
+    isBusy: or(active, wasActive(adding), wasActive(writing)),
+    finishes: fetching.flag('finishes', ends.group)(writing),
+    clocks: Object.values(counts).reduce((all, count) => all * count) + writing.index,
   };
 }

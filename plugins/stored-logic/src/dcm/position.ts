@@ -1,6 +1,6 @@
 import { bySlot } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { concat, constant, constantValue, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Step } from './slicing.js';
@@ -8,7 +8,7 @@ import type { Step } from './slicing.js';
 /** Where the modules are in their schedule, on the clock on which they get their digits. */
 export class Position {
   readonly schedule: readonly Step[];
-  readonly #scope: Scope;
+  readonly #stage: PipelineStage;
   readonly #slot: Signal;
   readonly #stride: number;
 
@@ -21,7 +21,7 @@ export class Position {
     const varies = (counter: Signal): boolean => constantValue(counter) === undefined;
     const parts = [coefficientStep, dataStep].filter(varies);
     this.schedule = schedule;
-    this.#scope = scope;
+    this.#stage = new PipelineStage(scope);
     this.#slot = parts.length > 0 ? scope.named('slot', concat(parts)) : constant(0);
     this.#stride = varies(coefficientStep) ? 2 ** coefficientStep.width : 1;
   }
@@ -30,14 +30,13 @@ export class Position {
   decode(
     name: string,
     valueAt: (step: Step, index: number) => number | boolean | undefined,
-  ): Delayed {
+  ): Carried {
     const values = times<number | undefined>(2 ** this.#slot.width, () => undefined);
     this.schedule.forEach((step, index) => {
       const value = valueAt(step, index);
       values[step.dataStep * this.#stride + step.coefficientStep] =
         value === undefined ? undefined : Number(value);
     });
-    const signal = this.#scope.named(name, bySlot(this.#scope, name, this.#slot, values));
-    return delayChain(this.#scope, name, signal);
+    return this.#stage.wire(name, bySlot(this.#stage.scope, name, this.#slot, values));
   }
 }

@@ -1,4 +1,4 @@
-import { Adders } from '@tapwright/blocks/arithmetic';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { beatsToCover, requireTablesFit, Tables } from '@tapwright/blocks/storage';
 import { singleResultCore } from '@tapwright/blocks/stream';
 import {
@@ -13,6 +13,7 @@ import {
   listed,
   mux,
   not,
+  subtract,
   sum,
   wrap,
 } from '@tapwright/core';
@@ -20,7 +21,7 @@ import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import type { MulSpec } from '@tapwright/kernels/arithmetic';
 import { z } from 'zod';
 import { primePowers } from '../residues/numbers.js';
-import { atOperandStage } from './operand-core.js';
+import { atOperandStage, OPERAND_STAGE } from './operand-core.js';
 import { blockEnds, byFactors, loopFree, PRODUCT } from './tables.js';
 
 export const dualmodOptions = z.object({
@@ -85,27 +86,15 @@ export function dualmodMultiplier(
     const section = scope.section('High half', {
       note: `The product modulo ${modulus} is the sum of its halves.`,
     });
-    const adders = new Adders(section, 'full');
-    const low = (stage: number): Signal => adders.delay(atOperandStage(lowWord), stage).signal;
+    const operandStage = new PipelineStage(section, OPERAND_STAGE);
+    const low = operandStage.carry('low', lowWord);
     const stage = residue.stage + 1;
-    const unsignedHigh = section.register(
-      'high',
-      highHalf(section, residue.signal, low(residue.stage)),
-    );
+    let high = section.register('high', highHalf(section, residue.signal, low(residue.stage)));
     const excesses = signExcess(operands, width);
-    const excess =
-      excesses.length > 0 &&
-      adders.delay(
-        atOperandStage(section.wire('sign_excess', bits(sum(excesses), 0, width))),
-        stage,
-      ).signal;
-    const high = excess
-      ? bits(
-          section.wire('high_less_excess', sum([unsignedHigh, { signal: excess, negate: true }])),
-          0,
-          width,
-        )
-      : unsignedHigh;
+    if (excesses.length > 0) {
+      const excess = operandStage.wire('sign_excess', bits(sum(excesses), 0, width));
+      high = bits(section.wire('high_less_excess', subtract(high, excess(stage))), 0, width);
+    }
     return {
       result: section.wire('product', wrap(concat([low(stage), high]), formatOf(spec.exact))),
       latency: stage,

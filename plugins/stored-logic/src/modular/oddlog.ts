@@ -1,4 +1,5 @@
 import { repeated, timedTerm } from '@tapwright/blocks/arithmetic';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { beatsToCover, requireTablesFit, Tables } from '@tapwright/blocks/storage';
 import {
   add,
@@ -12,7 +13,6 @@ import {
   not,
   shiftRight,
   subtract,
-  times,
   xor,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
@@ -107,20 +107,19 @@ function byLogarithms(scope: Scope, a: Signal, b: Signal, options: OddlogOptions
   });
   const gated = (upper: Signal, other: Signal): Signal =>
     and(upper, repeated(fix.wire(`${other.name}_is_even`, not(bit(other, 0))), upperBits));
-  const later = (name: string, signal: Signal): Signal =>
-    times(2, (stage) => stage).reduce(
-      (value, stage) => fix.register(`${name}_d${stage + 1}`, value),
-      fix.register(name, signal),
-    );
-  const excess = later('excess', bits(add(gated(upperA, b), gated(upperB, a)), 0, upperBits));
-  const lowest = later('lowest_bit', and(bit(a, 0), bit(b, 0)));
+  // The odd product takes a clock each to encode, add and decode.
+  const operands = new PipelineStage(fix, OPERAND_STAGE);
+  const correcting = operands.after(3);
+  const added = bits(add(gated(upperA, b), gated(upperB, a)), 0, upperBits);
+  const excess = operands.register('excess', added)(correcting);
+  const lowest = operands.register('lowest_bit', and(bit(a, 0), bit(b, 0)))(correcting);
   const product = fix.wire(
     'product',
     concat([lowest, bits(fix.wire('corrected', subtract(oddProduct, excess)), 0, upperBits)]),
   );
 
   return {
-    lanes: [timedTerm(product, { stage: OPERAND_STAGE + 3 })],
+    lanes: [timedTerm(product, { stage: correcting.index })],
     counts: { adders: isLoopFree ? 2 : 3, tables: coders.tables + (isLoopFree ? ends.length : 0) },
     facts: [
       {

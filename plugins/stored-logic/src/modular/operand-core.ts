@@ -1,7 +1,7 @@
 import { Adders, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { validPipeline } from '@tapwright/blocks/pipeline';
-import { streamCore } from '@tapwright/blocks/stream';
+import { datapathCore } from '@tapwright/blocks/stream';
 import { at, narrow } from '@tapwright/core';
 import type { Counts, Design, Request, Scope, Signal } from '@tapwright/core';
 
@@ -24,12 +24,10 @@ export function operandCore(
   build: (scope: Scope, operands: Signal[]) => Results,
 ): Design {
   const { input, output } = request.streams;
-  let described: Pick<Design, 'facts' | 'randomBeats'> = { facts: [] };
-  const core = streamCore(request, (scope, { lanes, valid }) => {
+  const { core, datapath } = datapathCore(request, (scope, { lanes, valid }) => {
     const inputs = scope.section('Input registers');
     const operands = lanes.map((lane, index) => inputs.register(at(input.lanes, index).name, lane));
-    const { lanes: terms, counts, ...rest } = build(scope, operands);
-    described = rest;
+    const { lanes: terms, counts, facts, randomBeats } = build(scope, operands);
     const latency = Math.max(...terms.map(({ stage }) => stage));
     const aligned = new Adders(scope.section('Alignment'), 'full');
     const results = terms.map((term, index) =>
@@ -39,7 +37,9 @@ export function operandCore(
       output: { valid: validPipeline(scope, valid)(latency), lanes: results },
       latency,
       counts: { multipliers: 0, ...counts },
+      facts,
+      randomBeats,
     };
   });
-  return { ...core, ...described };
+  return { ...core, facts: datapath.facts, randomBeats: datapath.randomBeats };
 }

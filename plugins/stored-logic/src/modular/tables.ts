@@ -5,7 +5,7 @@ import { at, bitLength, bits, concat, InputError, isPlainShift } from '@tapwrigh
 import type { Scope, Signal } from '@tapwright/core';
 import { Modulo } from '../residues/arithmetic.js';
 import type { Style } from '../residues/arithmetic.js';
-import { primePowers } from '../residues/numbers.js';
+import { primePowers, product } from '../residues/numbers.js';
 import { reconstruct } from '../residues/reconstruction.js';
 
 /** A sum or a product: its low bits, or any residue of it, depend only on those of its operands. */
@@ -113,7 +113,7 @@ export function byFactors(
     };
   });
   if (channels.length === 1) return at(channels, 0).residue;
-  const range = { min: 0n, max: factors.reduce((all, factor) => all * factor) - 1n };
+  const range = { min: 0n, max: product(factors) - 1n };
   const { signal, stage } = reconstruct(scope.section('Output converter'), channels, range, {
     ...style,
     converter: 'crt',

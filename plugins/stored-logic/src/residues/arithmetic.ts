@@ -1,4 +1,11 @@
-import { Adders, chunkWidths, splitWord, staged, sumTree } from '@tapwright/blocks/arithmetic';
+import {
+  Adders,
+  chunkWidths,
+  splitWord,
+  staged,
+  sumTree,
+  timedTerm,
+} from '@tapwright/blocks/arithmetic';
 import type { Pipelining, TimedTerm } from '@tapwright/blocks/arithmetic';
 import { Tables } from '@tapwright/blocks/storage';
 import {
@@ -99,12 +106,7 @@ export class Modulo {
   }
 
   hold(name: string, signal: Signal, stage: number): TimedTerm {
-    return staged(
-      this.#scope,
-      name,
-      { signal, stage, shift: 0, negate: false, depth: 0 },
-      this.#pipeline,
-    );
+    return staged(this.#scope, name, timedTerm(signal, { stage }), this.#pipeline);
   }
 
   #lowBits(word: Signal): Signal {
