@@ -13,19 +13,7 @@ import {
   dtcwtZeroPad,
 } from './architectures.js';
 
-export {
-  dtcwt2dMuxDa,
-  dtcwt2dReduced,
-  dtcwt2dSplitLift,
-  dtcwt2dSystolic,
-  dtcwt2dZeroPad,
-  dtcwt3dSplitLift,
-  dtcwtMuxDa,
-  dtcwtReduced,
-  dtcwtSplitLift,
-  dtcwtSystolic,
-  dtcwtZeroPad,
-};
+export * from './architectures.js';
 
 const plugin: Plugin = {
   contract: 1,

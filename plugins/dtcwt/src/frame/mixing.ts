@@ -5,7 +5,7 @@ import {
   timedTerm,
 } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { at, constant, multiply, shiftLeft, sum, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { lowWords } from '@tapwright/kernels/dtcwt';
@@ -52,11 +52,9 @@ export function mixWords(
   const latency = Math.max(...products.map(({ stage }) => stage));
   const mixed = products.map((product, index) => {
     const scope = section.prefixed(`mix${index}`);
-    const exact = scope.named('exact', resolveTerm(scope, 'exact', product));
-    return scope.named(
-      'rounded',
-      dropBits(delayChain(scope, 'exact', exact)(latency - product.stage), mixing.fraction + drop),
-    );
+    const made = new PipelineStage(scope, product.stage);
+    const exact = made.wire('exact', resolveTerm(scope, 'exact', product));
+    return scope.named('rounded', dropBits(exact(latency), mixing.fraction + drop));
   });
   return { mixed, latency };
 }

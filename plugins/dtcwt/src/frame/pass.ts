@@ -1,4 +1,5 @@
 import { counter, isSlot, multiplexer, nestedLoops } from '@tapwright/blocks/control';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { delayChain, LineDelays } from '@tapwright/blocks/storage';
 import { and, at, constant, less, not, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
@@ -92,7 +93,7 @@ export function filterAlong(
   const [turns, clocks] = [at(copies, 0).length, stage.clocks(filtering)];
   const blocksIn = inTurns(scope, gathered(scope, input, pass), pass, clocks);
   const control = scope.section('Valid flags', { role: 'control' });
-  const valid = delayChain(control, 'valid', blocksIn.valid, { reset: 0n });
+  const valid = new PipelineStage(control).flag('valid', blocksIn.valid);
   const history = new LineDelays(scope, distance * turns);
   const results = blocksIn.words.map((words, copy) =>
     stage.build(copies.length > 1 ? scope.prefixed(`copy${copy}`) : scope, filtering, {

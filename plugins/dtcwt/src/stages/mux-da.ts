@@ -1,6 +1,7 @@
 import { addTerm } from '@tapwright/blocks/arithmetic';
 import { isSlot, nestedLoops } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import { collectDigits } from '@tapwright/blocks/storage';
 import {
   abs,
   and,
@@ -36,8 +37,6 @@ import type { Product } from './folding.js';
 import type { Filtering, FilterStage } from './stage.js';
 
 const TABLE_INPUTS = 4;
-/** The table's register, and that of the sum of several. */
-const LOOKUP_CLOCKS = 2;
 
 /** The bits of a pre-added word, as a signed one. */
 export function serialBits({ network, operands: { min, max } }: Filtering): number {
@@ -83,20 +82,27 @@ export interface BitSerial {
 export function bitSerial(outer: Scope, start: Signal, width: number): BitSerial {
   const scope = outer.section('Bit counter', { role: 'control' }).prefixed('serial');
   const { active, index } = nestedLoops(scope, start, { filter: 2, bit: width });
-  const later = (name: string, flag: Signal): Signal =>
-    delayChain(scope, name, flag, { reset: 0n })(LOOKUP_CLOCKS);
+  const addressing = new PipelineStage(scope);
+  // Behind the table's register, and that of the sum of several.
+  const adding = addressing.next.next;
   return {
     width,
     start,
     isSecond: index.filter,
-    adds: [later('adds_first', and(active, not(index.filter))), later('adds_second', index.filter)],
-    isFirstBit: later('is_first_bit', isSlot(index.bit, 0)),
-    isSignBit: later('is_sign_bit', isSlot(index.bit, width - 1)),
-    latency: 2 * width + LOOKUP_CLOCKS + 1,
+    adds: [
+      addressing.flag('adds_first', and(active, not(index.filter)))(adding),
+      addressing.flag('adds_second', index.filter)(adding),
+    ],
+    isFirstBit: addressing.flag('is_first_bit', isSlot(index.bit, 0))(adding),
+    isSignBit: addressing.flag('is_sign_bit', isSlot(index.bit, width - 1))(adding),
+    latency: 2 * width + adding.next.index,
   };
 }
 
-/** Shifts right, so that its adder is only as wide as a table's word. The sign bit's step subtracts. */
+/**
+ * Shifts right, so that its adder is only as wide as a table's word. The sign bit's step subtracts.
+ * Unlike `lsbFirst`, it keeps the finished sum, which must wait for that of the other filter.
+ */
 function accumulator(
   outer: Scope,
   serial: BitSerial,
@@ -107,16 +113,13 @@ function accumulator(
   const scope = outer.when('adds', at(serial.adds, filter));
   const range = { min: -word.range.max, max: 2n * word.range.max };
   const upper = scope.declareRegister('upper', range);
-  const lower = scope.declareRegister('lower', unsigned(serial.width - 1));
+  const lower = collectDigits(scope, 'lower', bit(upper, 0), serial.width - 1);
   const carried = scope.wire(
     'carried',
     mux(serial.isFirstBit, constant(offset), shiftRight(upper, 1)),
   );
   upper.drive(
     narrow(addTerm(scope, 'upper', carried, { signal: word, negate: serial.isSignBit }), range),
-  );
-  lower.drive(
-    serial.width > 2 ? concat([bits(lower, 1, serial.width - 2), bit(upper, 0)]) : bit(upper, 0),
   );
   return concat([lower, upper]);
 }

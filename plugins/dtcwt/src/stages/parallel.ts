@@ -82,20 +82,23 @@ export function reducedStage({ form, pipeline, coeffRounding }: ReducedOptions):
   };
 }
 
-/** The powers of two that add up to a value, each with the value's sign. The highest is first. */
+/** The powers of two that add up to a value, each with the value's sign. The lowest is first. */
 function binaryDigits(value: bigint): bigint[] {
-  const powers = times(bitLength(value), (shift) => 1n << BigInt(shift)).reverse();
+  const powers = times(bitLength(value), (shift) => 1n << BigInt(shift));
   return powers.filter((power) => abs(value) & power).map((power) => (value < 0n ? -power : power));
 }
 
 export function zeroPadStage({ digits, pipeline, coeffRounding }: ZeroPadOptions): FilterStage {
-  const digitsOf = digits === 'signed' ? signedDigits : binaryDigits;
+  const digitsOf = (value: bigint): bigint[] =>
+    digits === 'signed' ? signedDigits(value).reverse() : binaryDigits(value);
   return {
     ...sideBySide(pipeline, folded, (_, adders, operands, values) => {
       const terms = operands.flatMap((operand, index) =>
-        digitsOf(at(values, index))
-          .reverse()
-          .map((digit) => ({ ...operand, shift: trailingZeros(digit), negate: digit < 0n })),
+        digitsOf(at(values, index)).map((digit) => ({
+          ...operand,
+          shift: trailingZeros(digit),
+          negate: digit < 0n,
+        })),
       );
       return [...groupBy(terms, ({ shift }) => shift)].map(([shift, own]) =>
         sumTree(adders, `shift${shift}`, own),

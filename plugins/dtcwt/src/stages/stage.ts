@@ -1,4 +1,5 @@
-import type { Delayed, LineDelays } from '@tapwright/blocks/storage';
+import type { Carried } from '@tapwright/blocks/pipeline';
+import type { LineDelays } from '@tapwright/blocks/storage';
 import type { Fact, Range, Scope, Signal } from '@tapwright/core';
 import type { DualTreeLevel, Structure } from '@tapwright/kernels/dtcwt';
 
@@ -17,8 +18,7 @@ export interface Filtering {
 
 /** The words of one block, which come from registers. */
 export interface Block {
-  /** By pipeline stage. */
-  readonly valid: Delayed;
+  readonly valid: Carried;
   readonly words: readonly Signal[];
   readonly history: LineDelays;
 }

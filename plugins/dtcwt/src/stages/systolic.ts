@@ -1,5 +1,7 @@
 import { addTerm } from '@tapwright/blocks/arithmetic';
 import { bySlot, multiplexer, nestedLoops } from '@tapwright/blocks/control';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { delayChain } from '@tapwright/blocks/storage';
 import type { Delayed } from '@tapwright/blocks/storage';
 import {
@@ -63,7 +65,9 @@ function rowsOf({ network }: Filtering): Row[] {
 
 /** The words that enter each row. Slot k is on them `FEED_CLOCKS + k` clocks after the block. */
 interface Feed {
-  readonly pairs: readonly (readonly Delayed[])[];
+  readonly rows: readonly Row[];
+  readonly slotCount: number;
+  readonly pairs: readonly (readonly Carried[])[];
   /** A control signal that has a value for each slot, some clocks after its words entered. */
   control(name: string, values: readonly (number | undefined)[], stage: number): Signal;
 }
@@ -72,8 +76,9 @@ const FEED_CLOCKS = 2;
 
 function feedRows(outer: Scope, block: Block, rows: readonly Row[]): Feed {
   const control = outer.section('Slot counter', { role: 'control' }).prefixed('feed');
-  const slot = nestedLoops(control, block.valid(0), { slot: at(rows, 0).slots.length }).index.slot;
-  const slotAt = delayChain(control, 'slot', slot);
+  const slotCount = at(rows, 0).slots.length;
+  const { slot } = nestedLoops(control, block.valid(0), { slot: slotCount }).index;
+  const slotAt = new PipelineStage(control).carry('slot', slot);
   const scope = outer.section('Window');
   const holding = scope.when('window_load', block.valid(0));
   const held = new Map<Signal, Signal>();
@@ -84,14 +89,16 @@ function feedRows(outer: Scope, block: Block, rows: readonly Row[]): Feed {
       held.set(word, holding.register(`held${source.from}_${source.delay}`, word));
     return held.get(word) as Signal;
   };
+  const entering = new PipelineStage(scope);
   return {
+    rows,
+    slotCount,
     pairs: rows.map(({ slots }, row) =>
       (['first', 'second'] as const).map((side) => {
         const name = `row${row}_${side}`;
         const words = slots.map((products) => heldWord(products.find(Boolean)?.[side]));
         const isUsed = slots.some((products) => products.find(Boolean)?.[side]);
-        return delayChain(
-          scope,
+        return entering.carry(
           name,
           isUsed ? scope.register(name, multiplexer(scope, name, slot, words)) : constant(0),
         );
@@ -130,14 +137,8 @@ function signOf(flag: Signal): boolean | Signal {
 }
 
 /** Words move along the rows, and magnitudes down the columns where the filters allow it. Each element keeps its own sum. */
-function multiplyingArray(
-  outer: Scope,
-  filtering: Filtering,
-  block: Block,
-  rows: readonly Row[],
-): Filtered {
-  const feed = feedRows(outer, block, rows);
-  const { length } = at(rows, 0).slots;
+function multiplyingArray(outer: Scope, filtering: Filtering, feed: Feed): Filtered {
+  const { rows, slotCount } = feed;
   const { min, max } = filtering.operands;
   const section = outer.section('Filters, systolic array');
   const above: { magnitudes: number[]; link: Delayed }[] = [];
@@ -175,7 +176,7 @@ function multiplyingArray(
       );
       const restarts = feed.control(
         `${name}_restarts`,
-        times(length, (slot) => Number(slot === 0)),
+        times(slotCount, (slot) => Number(slot === 0)),
         stage + 2,
       );
       const most =
@@ -189,22 +190,16 @@ function multiplyingArray(
           running.range,
         ),
       );
-      sums[output] = delayChain(scope, 'sum', running)(lastStage - stage);
+      sums[output] = new PipelineStage(scope, stage).carry('sum', running)(lastStage);
     }),
   );
-  return roundedSums(outer, filtering, sums, FEED_CLOCKS + length + lastStage + 2);
+  return roundedSums(outer, filtering, sums, FEED_CLOCKS + slotCount + lastStage + 2);
 }
 
 /** Each row is a pair of filters on one table. Its words are added as they pass, and line up for its shift registers. */
-function tableArray(
-  outer: Scope,
-  filtering: Filtering,
-  block: Block,
-  rows: readonly Row[],
-): Filtered {
-  const feed = feedRows(outer, block, rows);
-  const { length } = at(rows, 0).slots;
-  const serial = bitSerial(outer, block.valid(FEED_CLOCKS + length), serialBits(filtering));
+function tableArray(outer: Scope, filtering: Filtering, feed: Feed, block: Block): Filtered {
+  const { rows, slotCount } = feed;
+  const serial = bitSerial(outer, block.valid(FEED_CLOCKS + slotCount), serialBits(filtering));
   const sums: Signal[] = [];
   rows.forEach(({ outputs, slots }, row) => {
     const section = outer.section(`Filters, row ${row}`).prefixed(`row${row}`);
@@ -224,10 +219,10 @@ function tableArray(
     }));
     multiplexedPair(section, serial, pair, (product, column) => {
       const { products, line } = at(elements, column);
-      return line(length - 1 - products.indexOf(product));
+      return line(slotCount - 1 - products.indexOf(product));
     }).forEach((exact, column) => (sums[at(outputs, column)] = exact));
   });
-  return roundedSums(outer, filtering, sums, FEED_CLOCKS + length + serial.latency);
+  return roundedSums(outer, filtering, sums, FEED_CLOCKS + slotCount + serial.latency);
 }
 
 export function systolicStage({ element, coeffRounding }: SystolicOptions): FilterStage {
@@ -242,7 +237,9 @@ export function systolicStage({ element, coeffRounding }: SystolicOptions): Filt
         at(rowsOf(filtering), 0).slots.length,
         hasMultipliers ? 1 : 2 * serialBits(filtering),
       ),
-    build: (scope, filtering, block) =>
-      (hasMultipliers ? multiplyingArray : tableArray)(scope, filtering, block, rowsOf(filtering)),
+    build(scope, filtering, block) {
+      const feed = feedRows(scope, block, rowsOf(filtering));
+      return (hasMultipliers ? multiplyingArray : tableArray)(scope, filtering, feed, block);
+    },
   };
 }
