@@ -1,13 +1,11 @@
 import { isSlot, wordsHeld } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
 import type { Stage } from '@tapwright/blocks/stream';
 import {
   and,
   at,
   bandTag,
-  bits,
-  concat,
   constant,
   formatOf,
   hull,
@@ -18,7 +16,6 @@ import {
   rangeOf,
   select,
   times,
-  wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { detailLanes, lowWords } from '@tapwright/kernels/dtcwt';
@@ -27,6 +24,7 @@ import type { Cells, Frame } from './level.js';
 import { detailWords, dropBits, mixWords } from './mixing.js';
 import { bandOrder } from './order.js';
 import type { BandOrder } from './order.js';
+import { packedWord, packWords } from './packing.js';
 
 /** One beat after the other: the words of a cell, of which a low beat has only its own. */
 interface Ordered extends BandOrder {
@@ -59,7 +57,10 @@ function merged(
   const details = detailWords(plan.axes);
   const format = formatOf(hull(cells.flatMap(({ words }) => words.map(({ range }) => range))));
   const packed = ({ words }: Cells, indices: readonly number[]): Signal =>
-    concat(indices.map((index) => bits(at(words, index), 0, format.width)));
+    packWords(
+      indices.map((index) => at(words, index)),
+      format,
+    );
   const depths = cells.map((_, above) => {
     const { period, steps } = at(levels, above).course;
     // A signal's levels overlap, so its details wait for all the deeper ones.
@@ -91,14 +92,12 @@ function merged(
       constant(at(depths, above)),
     );
   });
-  const wordAt = (place: number): Signal =>
-    wrap(bits(value, place * format.width, format.width), format);
+  const merging = new PipelineStage(scope);
   return {
-    valid: delayChain(scope, 'moves', moves, { reset: 0n })(MERGE_CLOCKS),
-    turn: delayChain(scope, 'turn', turn)(MERGE_CLOCKS),
-    isLast: delayChain(scope, 'is_last', isLast)(MERGE_CLOCKS),
+    valid: merging.flag('moves', moves)(MERGE_CLOCKS),
+    ...merging.bundle({ turn, isLast })(MERGE_CLOCKS),
     words: times(4 ** plan.axes, (word) =>
-      wordAt(Math.max(lows.indexOf(word), details.indexOf(word))),
+      packedWord(value, Math.max(lows.indexOf(word), details.indexOf(word)), format),
     ),
     latency: PASSAGE_CLOCKS,
     rooms,
@@ -117,18 +116,20 @@ function mixedBeats(
     hasMultipliers: stage.hasMultipliers,
   });
   const scope = outer.section('Beats', { role: 'interface' }).prefixed('beat');
-  const turnNow = delayChain(scope, 'turn', turn)(latency);
+  const ordered = new PipelineStage(scope);
+  const choosing = ordered.after(latency);
+  const turnNow = ordered.carry('turn', turn)(choosing);
   const isLow = scope.wire('is_low', isSlot(turnNow, levels.length));
   const lows = lowWords(axes, isReal).map((word, lane) =>
     scope.named(
       `low${lane}`,
-      dropBits(delayChain(scope, `low${lane}`, at(words, word))(latency), drop),
+      dropBits(ordered.carry(`low${lane}`, at(words, word))(choosing), drop),
     ),
   );
   const tags = [...levels.map((_, above) => bandTag(above + 1, 1)), bandTag(levels.length, 0)];
   return {
     output: {
-      valid: delayChain(scope, 'valid', valid, { reset: 0n })(latency + 1),
+      valid: ordered.flag('valid', valid)(choosing.next),
       lanes: mixed.map((detail, lane) =>
         scope.register(
           `lane${lane}`,
@@ -136,9 +137,9 @@ function mixedBeats(
         ),
       ),
       user: scope.register('tag', select(turnNow, tags.map(constant))),
-      last: delayChain(scope, 'last', isLast)(latency + 1),
+      last: ordered.carry('last', isLast)(choosing.next),
     },
-    latency: latency + 1,
+    latency: choosing.next.index,
   };
 }
 

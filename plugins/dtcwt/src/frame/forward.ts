@@ -5,10 +5,10 @@ import type { Scope, Signal, Size } from '@tapwright/core';
 import { frameBeats, lowWords, samplePlace } from '@tapwright/kernels/dtcwt';
 import type { Extent } from '@tapwright/kernels/dtcwt';
 import { outputBeats } from './beats.js';
-import { filterLevel, rowClocks, rowsInFlight } from './level.js';
+import { filterLevel, levelClocks, producerOf, rowClocks } from './level.js';
 import type { Frame } from './level.js';
 import type { PacedLevel } from './pace.js';
-import type { Supply } from './ring.js';
+import type { Producer } from './ring.js';
 import { scanRings } from './scan.js';
 
 /** Where in its line the extended input of a level starts. */
@@ -48,11 +48,11 @@ export function forwardFrame(outer: Scope, input: Stage, frame: Frame, size: Siz
   const hasRoom = front.declareWire('has_room', unsigned(1));
   const samples = frameInput(outer, input, size, { blocked: not(hasRoom) });
   const rooms = levels.map((): Signal[] => []);
-  let supply: Supply = {
+  let producer: Producer = {
     side: 1,
     cells: at(levels, 0).extents.map(({ length }) => length),
     range: rangeOf(plan.sample),
-    claims: samples.moves,
+    reserves: samples.moves,
     hasRoom: (room) => hasRoom.drive(room),
     valid: samples.valid,
     words: [samples.value],
@@ -62,17 +62,13 @@ export function forwardFrame(outer: Scope, input: Stage, frame: Frame, size: Siz
     const scope = levels.length > 1 ? outer.within(`level${above + 1}`) : outer;
     const placeOf = (axis: number, index: number): number =>
       samplePlace(level.bank, at(level.extents, axis), firstPosition(level) + index);
-    const scan = scanRings(scope, level.course, [{ name: 'input', supply, placeOf }]);
+    const scan = scanRings(scope, level.course, [{ name: 'input', producer, placeOf }]);
     const own = filterLevel(scope, level, scan, at(scan.words, 0), stage);
-    supply = {
+    producer = {
+      ...producerOf(level, own),
       side: 2,
-      cells: level.course.cells,
-      range: level.low,
-      claims: scan.yields,
-      hasRoom: (room) => at(rooms, above).push(room),
-      valid: own.valid,
       words: lowWords(plan.axes, false).map((word) => at(own.words, word)),
-      rowsAhead: rowsInFlight(level, own),
+      hasRoom: (room) => at(rooms, above).push(room),
     };
     return own;
   });
@@ -82,7 +78,7 @@ export function forwardFrame(outer: Scope, input: Stage, frame: Frame, size: Siz
     scan.hasRoom.drive(and(at(beats.rooms, above), ...at(rooms, above))),
   );
 
-  const steady = levels.map((level) => at(level.course.cells, 0) * rowClocks(level));
+  const steady = levels.map(levelClocks);
   const work = plan.axes > 1 ? steady.reduce((all, each) => all + each) : Math.max(...steady);
   // The levels of an image take turns, so their pipelines add to a frame's time too.
   const turning = levels.reduce(

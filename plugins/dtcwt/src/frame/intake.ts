@@ -1,5 +1,5 @@
 import { isSlot } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { wholeFrames } from '@tapwright/blocks/stream';
 import type { Datapath, Stage } from '@tapwright/blocks/stream';
 import { and, at, not, select, shiftLeft, times, unsigned } from '@tapwright/core';
@@ -9,12 +9,12 @@ import type { Mixture } from '@tapwright/kernels/dtcwt';
 import type { Frame } from './level.js';
 import { detailWords, mixWords } from './mixing.js';
 import { bandOrder } from './order.js';
-import type { Supply } from './ring.js';
+import type { Producer } from './ring.js';
 
 /** The beats of whole frames, with the words of their cells. */
 interface Intake extends Required<Pick<Datapath, 'ready' | 'events'>> {
-  /** The part of a supply for the beats of one turn. */
-  supplyFor(turn: number): Pick<Supply, 'claims' | 'hasRoom' | 'valid'>;
+  /** The part of a producer for the beats of one turn. */
+  producerFor(turn: number): Pick<Producer, 'reserves' | 'hasRoom' | 'valid'>;
   readonly words: readonly Signal[];
   readonly latency: number;
   /** Call it when all the rings are built. */
@@ -53,11 +53,14 @@ export function intake(outer: Scope, input: Stage, { plan, stage }: Frame): Inta
     drop: -shift,
     hasMultipliers: stage.hasMultipliers,
   });
+  const taking = new PipelineStage(scope);
+  const loaded = taking.next;
+  const writing = loaded.after(latency).next;
   const words = times(4 ** axes, (word) => {
     const lane = lows.indexOf(word);
     return lane < 0
       ? scope.register(`detail${word}`, at(mixed, details.indexOf(word)))
-      : shiftLeft(delayChain(scope, `low${lane}`, at(lanes, lane))(latency + 1), shift);
+      : shiftLeft(loaded.carry(`low${lane}`, at(lanes, lane))(writing), shift);
   });
 
   const rooms = times(levels.length + 1, (): Signal[] => []);
@@ -65,11 +68,11 @@ export function intake(outer: Scope, input: Stage, { plan, stage }: Frame): Inta
     ready,
     events,
     words,
-    latency: latency + 2,
-    supplyFor(own) {
-      const claims = scope.wire(`turn${own}_moves`, and(moves, isSlot(turn, own)));
-      const valid = delayChain(scope, `turn${own}_moves`, claims, { reset: 0n })(latency + 2);
-      return { claims, valid, hasRoom: (room) => at(rooms, own).push(room) };
+    latency: writing.index,
+    producerFor(own) {
+      const reserves = scope.wire(`turn${own}_moves`, and(moves, isSlot(turn, own)));
+      const valid = taking.flag(`turn${own}_moves`, reserves)(writing);
+      return { reserves, valid, hasRoom: (room) => at(rooms, own).push(room) };
     },
     finish: () =>
       hasRoom.drive(

@@ -5,11 +5,10 @@ import { at, chunks, constant, hull, rangeOf, select, times } from '@tapwright/c
 import type { Scope } from '@tapwright/core';
 import { bandPlace, frameBeats, lowWords, orderLead, paddingOf } from '@tapwright/kernels/dtcwt';
 import { intake } from './intake.js';
-import { filterLevel, rowClocks, rowsInFlight } from './level.js';
+import { filterLevel, levelClocks, producerOf, rowClocks } from './level.js';
 import type { Cells, Frame } from './level.js';
 import type { PacedLevel } from './pace.js';
 import { READ_CLOCKS } from './ring.js';
-import type { Supply } from './ring.js';
 import { scanRings } from './scan.js';
 
 /** For each level, the rows of details that come before its low band can follow them. */
@@ -19,19 +18,6 @@ function detailLags({ levels }: Frame): number[] {
     const lag = next ? 2 * (at(deeper, 0) + next.network.lead / 2) + orderLead(next.bank) + 1 : 0;
     return [lag, ...deeper];
   }, []);
-}
-
-function supplyOf(level: PacedLevel, cells: Cells): Supply {
-  return {
-    side: level.network.outputs.length,
-    cells: level.course.cells,
-    range: level.low,
-    claims: cells.scan.yields,
-    hasRoom: (room) => cells.scan.hasRoom.drive(room),
-    valid: cells.valid,
-    words: cells.words,
-    rowsAhead: rowsInFlight(level, cells),
-  };
 }
 
 /** The finest level's cells in raster order, as samples. */
@@ -45,8 +31,8 @@ function rasterOutput(outer: Scope, { plan, levels }: Frame, cells: Cells): Stag
     overflow: 'saturate',
     limit: plan.sample,
   } as const;
-  const supply = {
-    ...supplyOf(finest, cells),
+  const producer = {
+    ...producerOf(finest, cells),
     range: rangeOf(plan.sample),
     valid: rounding.register('samples_valid', cells.valid, { reset: 0n }),
     words: cells.words.map((word, index) =>
@@ -66,7 +52,7 @@ function rasterOutput(outer: Scope, { plan, levels }: Frame, cells: Cells): Stag
   const scan = scanRings(scope, course, [
     {
       name: 'samples',
-      supply: { ...supply, rowsAhead: supply.rowsAhead + 1 },
+      producer: { ...producer, rowsAhead: producer.rowsAhead + 1 },
       placeOf: (_, index) => index,
     },
   ]);
@@ -95,7 +81,7 @@ export function inverseFrame(outer: Scope, input: Stage, frame: Frame): Datapath
       at(lags, above) +
       2 ** (levels.length - 1 - above) +
       Math.floor((pipelines + READ_CLOCKS) / Math.max(rowClocks(level), 2 << above));
-    const details = beats.supplyFor(above);
+    const details = beats.producerFor(above);
     const readings = times(2 ** axes, (band) => {
       const bandAlong = (axis: number): number => (band >> (axes - 1 - axis)) & 1;
       const corners = lowWords(axes, false).map(
@@ -103,10 +89,10 @@ export function inverseFrame(outer: Scope, input: Stage, frame: Frame): Datapath
       );
       const words = corners.map((word) => at(beats.words, word));
       const source = band === 0 ? deeper : undefined;
-      const supply = source
-        ? supplyOf(source.level, source.cells)
+      const producer = source
+        ? producerOf(source.level, source.cells)
         : {
-            ...(band === 0 ? beats.supplyFor(levels.length) : details),
+            ...(band === 0 ? beats.producerFor(levels.length) : details),
             side: 2,
             cells: course.cells,
             range: hull(words.map(({ range }) => range)),
@@ -118,7 +104,7 @@ export function inverseFrame(outer: Scope, input: Stage, frame: Frame): Datapath
         (source ? paddingOf(source.level.bank, at(source.level.extents, axis)) : 0);
       return {
         name: times(axes, (axis) => (bandAlong(axis) ? 'high' : 'low')).join('_'),
-        supply,
+        producer,
         placeOf,
       };
     });
@@ -148,10 +134,7 @@ export function inverseFrame(outer: Scope, input: Stage, frame: Frame): Datapath
     pipelines +
     READ_CLOCKS +
     2;
-  const work = Math.max(
-    samples,
-    ...levels.map((level) => at(level.course.cells, 0) * rowClocks(level)),
-  );
+  const work = Math.max(samples, ...levels.map(levelClocks));
   const gap = Math.max(0, work - rate * bands) + latency;
   return {
     output,

@@ -6,6 +6,7 @@ import type { PacedLevel } from './pace.js';
 import { filterAlong } from './pass.js';
 import type { Channels } from './pass.js';
 import { READ_CLOCKS } from './ring.js';
+import type { Producer } from './ring.js';
 import { stepsInRow } from './scan.js';
 import type { Scan } from './scan.js';
 
@@ -46,9 +47,24 @@ export function rowClocks({ course }: PacedLevel): number {
   return course.period * stepsInRow(course);
 }
 
-/** The rows of results that can be on their way at once, and one that is being begun. */
-export function rowsInFlight(level: PacedLevel, { latency }: Cells): number {
-  return 1 + Math.floor((latency + READ_CLOCKS) / rowClocks(level));
+/** The clocks of all its blocks. */
+export function levelClocks(level: PacedLevel): number {
+  return at(level.course.cells, 0) * rowClocks(level);
+}
+
+/** The cells of a level, as they fill the ring that follows it. */
+export function producerOf(level: PacedLevel, { scan, valid, words, latency }: Cells): Producer {
+  return {
+    side: level.network.outputs.length,
+    cells: level.course.cells,
+    range: level.low,
+    reserves: scan.yields,
+    hasRoom: (room) => scan.hasRoom.drive(room),
+    valid,
+    words,
+    // Those that can be on their way at once, and one that is being begun.
+    rowsAhead: 1 + Math.floor((latency + READ_CLOCKS) / rowClocks(level)),
+  };
 }
 
 /** What both directions are built from. */

@@ -5,6 +5,7 @@ import type { DualTreeLevel, DualTreePlan } from '@tapwright/kernels/dtcwt';
 import type { FrameOptions } from '../options.js';
 import type { FilterStage } from '../stages/stage.js';
 import type { Pass } from './pass.js';
+import { stepsInRow } from './scan.js';
 import type { Course } from './scan.js';
 
 /** A level, with the hardware that it gets. */
@@ -50,13 +51,10 @@ function paced(
     let turns = isShared ? Math.min(channels.length, isReal ? 2 : Infinity) : 1;
     while (turns > 1 && periodFor(turns) > wanted) turns /= 2;
     period = Math.max(period, periodFor(turns));
-    const distance = cells
-      .slice(axis + 1)
-      .reduce((all, each) => all * (each + span - 1) * steps, 1);
     return {
       filtering,
       span,
-      distance,
+      distance: stepsInRow({ cells: cells.slice(axis), span, steps }),
       blocks: at(cells, axis) + span - 1,
       copies: chunks(channels, turns),
     };

@@ -1,5 +1,5 @@
 import { bySlot, counter, isSlot, nestedLoops, Program } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import {
   add,
   and,
@@ -19,7 +19,7 @@ import {
 } from '@tapwright/core';
 import type { Declared, Scope, Signal } from '@tapwright/core';
 import { READ_CLOCKS, ring } from './ring.js';
-import type { Supply } from './ring.js';
+import type { Producer } from './ring.js';
 
 /** The order in which a level reads its extended input. Along the outermost axis a step takes a whole block. */
 export interface Course {
@@ -37,7 +37,7 @@ export interface Course {
 
 export interface Reading {
   readonly name: string;
-  readonly supply: Supply;
+  readonly producer: Producer;
   /** Where the ring has the word that is the `index`-th of the extended line along an axis. */
   readonly placeOf: (axis: number, index: number) => number;
 }
@@ -54,7 +54,7 @@ export interface Scan {
 }
 
 /** The steps of one block of the outermost axis. */
-export function stepsInRow({ cells, span, steps }: Course): number {
+export function stepsInRow({ cells, span, steps }: Omit<Course, 'side' | 'period'>): number {
   return cells.slice(1).reduce((all, each) => all * (each + span - 1) * steps, 1);
 }
 
@@ -119,8 +119,8 @@ export function scanRings(outer: Scope, course: Course, readings: readonly Readi
     })
     .reverse();
 
-  const rings = readings.map(({ name, supply, placeOf }) =>
-    ring(outer, name, supply, {
+  const rings = readings.map(({ name, producer, placeOf }) =>
+    ring(outer, name, producer, {
       program,
       blockEnds,
       blocks: times(at(blocks, 0), (block) =>
@@ -149,13 +149,12 @@ export function scanRings(outer: Scope, course: Course, readings: readonly Readi
   program.finish(scope.when('block_moves', blockEnds), at(blocks, 0));
 
   const innermost = inner.at(-1);
+  const band = innermost && steps > side ? bit(innermost.index, 1) : constant(0);
+  const stepping = new PipelineStage(scope);
   return {
-    valid: delayChain(scope, 'step', step, { reset: 0n })(READ_CLOCKS),
+    valid: stepping.flag('step', step)(READ_CLOCKS),
     words: rings.map(({ words }) => words),
-    band:
-      innermost && steps > side
-        ? delayChain(scope, 'band', bit(innermost.index, 1))(READ_CLOCKS)
-        : constant(0),
+    band: stepping.carry('band', band)(READ_CLOCKS),
     yields: scope.wire('yields', and(step, completes)),
     hasRoom,
   };
