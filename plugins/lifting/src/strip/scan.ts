@@ -19,19 +19,26 @@ import {
 import type { Scope, Signal } from '@tapwright/core';
 import type { LevelScan, StripPlan } from './plan.js';
 
-/** Where the scan is: strips from left to right, and in each the rows from the top. It moves on with every enabled clock. */
+/**
+ * The position of a scan, which moves by a beat on every enabled clock. It is four nested loops:
+ *
+ *     for each level
+ *       for each strip, from the left
+ *         for each slot: the rows from the top, and a few more that flush the column processors
+ *           for each beat across the strip: `parallel` operations, each on a pair of pixels
+ */
 export interface Scan {
   readonly active: Signal;
   readonly level: Signal;
   readonly isLastLevel: Signal;
   readonly slot: Signal;
-  /** The first of this beat, counted along the whole row. */
+  /** The first of this beat, counted along the whole row. So it counts the strips too. */
   readonly operation: Signal;
   readonly isFirstBeat: Signal;
   readonly isLastBeat: Signal;
   /** High on the last beat of a level. */
   readonly ends: Signal;
-  /** A figure of the level that is being scanned. */
+  /** A constant for each level, selected by the level that is being scanned. */
   readonly ofLevel: (figure: (level: LevelScan) => number) => Signal;
 }
 
@@ -41,7 +48,7 @@ export interface Access {
   readonly row: Signal;
   /** Of the first word. */
   readonly column: Signal;
-  /** For each word, whether it lies in the image and is meant. */
+  /** A strobe for each word: it lies in the image, and is read or written. */
   readonly keep: readonly Signal[];
   /** Set for the last access to an image. */
   readonly isLast: Signal;
@@ -49,53 +56,41 @@ export interface Access {
 
 /** Each `start` scans one level, from the next clock on. */
 export function scanner(scope: Scope, plan: StripPlan, start: Signal): Scan {
-  const { levels, parallel, operations } = plan;
+  const { levels, parallel, operations, beats } = plan;
+  const finest = at(levels, 0);
   const active = scope.declareRegister('active', unsigned(1), { reset: 0n });
   const ends = scope.declareWire('level_ends', unsigned(1));
   active.drive(or(start, and(active, not(ends))));
+
   const level = counter(scope.when('next_level', ends), 'level', levels.length);
-  const ofLevel = (figure: (level: LevelScan) => number): Signal =>
-    new Set(levels.map(figure)).size === 1
-      ? constant(figure(at(levels, 0)))
-      : select(
-          level.index,
-          levels.map((each) => constant(figure(each))),
-        );
+  const ofLevel: Scan['ofLevel'] = (figure) => {
+    const figures = levels.map(figure);
+    const isFixed = new Set(figures).size === 1;
+    return isFixed ? constant(figure(finest)) : select(level.index, figures.map(constant));
+  };
+  const lastSlot = ofLevel(({ slots }) => slots - 1);
+  const lastOperation = ofLevel(({ runs }) => runs * operations - parallel);
 
   const moving = scope.when('moves', active);
-  const beat = counter(moving, 'beat', plan.beats);
-  const slots = { min: 0n, max: BigInt(at(levels, 0).slots - 1) };
+  const beat = counter(moving, 'beat', beats);
+  const slots = { min: 0n, max: BigInt(finest.slots - 1) };
   const slot = moving.when('next_slot', beat.isLast).declareRegister('slot', slots, { reset: 0n });
-  const isLastSlot = scope.wire(
-    'is_last_slot',
-    equal(
-      slot,
-      ofLevel((each) => each.slots - 1),
-    ),
-  );
+  const isLastSlot = scope.wire('is_last_slot', equal(slot, lastSlot));
   slot.drive(mux(isLastSlot, constant(0), narrow(add(slot, constant(1)), slots)));
 
-  const range = { min: 0n, max: BigInt(Math.max(1, at(levels, 0).runs * operations - parallel)) };
+  // After a row it goes back to the strip's left edge. After the last it runs on, into the next strip.
+  const range = { min: 0n, max: BigInt(Math.max(1, finest.runs * operations - parallel)) };
   const operation = moving.declareRegister('operation', range, { reset: 0n });
   const goesBack = scope.wire('goes_back', and(beat.isLast, not(isLastSlot)));
   const stride = scope.wire(
     'stride',
     mux(goesBack, constant(parallel - operations), constant(parallel)),
   );
-  ends.drive(
-    and(
-      active,
-      isLastSlot,
-      equal(
-        operation,
-        ofLevel(({ runs }) => runs * operations - parallel),
-      ),
-    ),
-  );
   operation.drive(mux(ends, constant(0), narrow(add(operation, stride), range)));
+  ends.drive(and(active, isLastSlot, equal(operation, lastOperation)));
 
   const isFirstBeat =
-    plan.beats === 1 ? constant(1) : moving.register('is_first_beat', beat.isLast, { reset: 1n });
+    beats === 1 ? constant(1) : moving.register('is_first_beat', beat.isLast, { reset: 1n });
   return {
     active,
     level: level.index,
@@ -111,89 +106,67 @@ export function scanner(scope: Scope, plan: StripPlan, start: Signal): Scan {
 
 /** Whether the word at `2 * operation + offset` lies in the row. */
 function isInRow({ operation, ofLevel }: Scan, offset: number): Signal {
-  const isBeforeEnd = less(
-    operation,
-    ofLevel(({ columns }) => Math.ceil((columns - offset) / 2)),
-  );
-  return offset < 0
-    ? and(isBeforeEnd, less(constant(Math.ceil(-offset / 2) - 1), operation))
-    : isBeforeEnd;
+  const end = ofLevel(({ columns }) => Math.ceil((columns - offset) / 2));
+  if (offset >= 0) return less(operation, end);
+  return and(less(operation, end), less(constant(Math.ceil(-offset / 2) - 1), operation));
+}
+
+/** The address of an access that is `lag` behind the scan. The last of an image is the one with `finalPair`. */
+function addressOf(
+  { levels, parallel }: StripPlan,
+  { level, isLastLevel, slot, operation }: Scan,
+  lag: StripPlan['lag'],
+  finalPair: number,
+): Omit<Access, 'keep'> {
+  const minus = (count: Signal, by: number): Signal =>
+    by > 0 ? subtract(count, constant(by)) : count;
+  const finalSlot = at(levels, -1).rows - 1 + lag.rows;
+  const finalOperation = Math.floor((finalPair + lag.operations) / parallel) * parallel;
+  return {
+    level,
+    row: narrow(minus(slot, lag.rows), { min: 0n, max: BigInt(at(levels, 0).rows - 1) }),
+    column: shiftLeft(minus(operation, lag.operations), 1),
+    isLast: and(
+      isLastLevel,
+      equal(slot, constant(finalSlot)),
+      equal(operation, constant(finalOperation)),
+    ),
+  };
 }
 
 /** What a beat reads: two pixels for each operation, and the one before them at the start of a strip. */
 export function readsOf(scope: Scope, plan: StripPlan, scan: Scan): Access {
-  const { slot, operation, ofLevel } = scan;
-  const isRow = scope.wire(
-    'reads_row',
-    and(
-      scan.active,
-      less(
-        slot,
-        ofLevel(({ rows }) => rows),
-      ),
+  const { keepsEdge, operations, parallel, levels } = plan;
+  const rows = scan.ofLevel((level) => level.rows);
+  const isRow = scope.wire('reads_row', and(scan.active, less(scan.slot, rows)));
+  const readsFirst = keepsEdge ? equal(scan.operation, constant(0)) : scan.isFirstBeat;
+  const keep = times(2 * parallel + 1, (word) =>
+    scope.named(
+      `reads${word}`,
+      and(isRow, isInRow(scan, word), word === 0 ? readsFirst : constant(1)),
     ),
   );
-  const readsFirst = plan.keepsEdge ? equal(operation, constant(0)) : scan.isFirstBeat;
-  const lastOperation = ({ columns }: LevelScan): number => {
-    const endsOnSharedColumn = !plan.keepsEdge && (columns - 1) % (2 * plan.operations) === 0;
-    return endsOnSharedColumn
-      ? (columns - 1) / 2
-      : Math.floor((columns - 2) / 2 / plan.parallel) * plan.parallel;
-  };
-  const deepest = at(plan.levels, -1);
-  return {
-    level: scan.level,
-    row: narrow(slot, { min: 0n, max: BigInt(at(plan.levels, 0).rows - 1) }),
-    column: shiftLeft(operation, 1),
-    keep: times(2 * plan.parallel + 1, (word) =>
-      scope.named(
-        `reads${word}`,
-        and(isRow, isInRow(scan, word), word === 0 ? readsFirst : constant(1)),
-      ),
-    ),
-    isLast: and(
-      scan.isLastLevel,
-      equal(slot, constant(deepest.rows - 1)),
-      equal(operation, constant(lastOperation(deepest))),
-    ),
-  };
+
+  // A last column that two strips share is read once more, by the second.
+  const lastColumn = at(levels, -1).columns - 1;
+  const isReadAgain = !keepsEdge && lastColumn % (2 * operations) === 0;
+  const finalPair = isReadAgain ? lastColumn / 2 : Math.floor((lastColumn - 1) / 2);
+  return { ...addressOf(plan, scan, { operations: 0, rows: 0 }, finalPair), keep };
 }
 
 /** Where the results of a beat belong. The first of a row can lie before its start. */
-export function writesOf(scope: Scope, { lag, levels, parallel }: StripPlan, scan: Scan): Access {
-  const { slot, operation, ofLevel } = scan;
+export function writesOf(scope: Scope, plan: StripPlan, scan: Scan): Access {
+  const { lag, levels, parallel } = plan;
+  const endSlot = scan.ofLevel(({ rows }) => rows + lag.rows);
   const isRow = scope.wire(
     'writes_row',
-    and(
-      less(constant(lag.rows - 1), slot),
-      less(
-        slot,
-        ofLevel(({ rows }) => rows + lag.rows),
-      ),
-    ),
+    and(less(constant(lag.rows - 1), scan.slot), less(scan.slot, endSlot)),
   );
-  const deepest = at(levels, -1);
-  const lastOperation =
-    Math.floor((Math.ceil(deepest.columns / 2) - 1 + lag.operations) / parallel) * parallel;
-  return {
-    level: scan.level,
-    row: narrow(subtract(slot, constant(lag.rows)), {
-      min: 0n,
-      max: BigInt(at(levels, 0).rows - 1),
-    }),
-    column: shiftLeft(
-      lag.operations > 0 ? subtract(operation, constant(lag.operations)) : operation,
-      1,
-    ),
-    keep: times(2 * parallel, (word) =>
-      scope.named(`writes${word}`, and(isRow, isInRow(scan, word - 2 * lag.operations))),
-    ),
-    isLast: and(
-      scan.isLastLevel,
-      equal(slot, constant(deepest.rows - 1 + lag.rows)),
-      equal(operation, constant(lastOperation)),
-    ),
-  };
+  const keep = times(2 * parallel, (word) =>
+    scope.named(`writes${word}`, and(isRow, isInRow(scan, word - 2 * lag.operations))),
+  );
+  const finalPair = Math.ceil(at(levels, -1).columns / 2) - 1;
+  return { ...addressOf(plan, scan, lag, finalPair), keep };
 }
 
 /** The same access, a beat later. After reset it keeps nothing. */

@@ -31,7 +31,7 @@ import type { StripPlan, StripRequest } from './plan.js';
 import type { Access } from './scan.js';
 
 /** The words of an access, one on each clock after `begins`. In the store, the samples of level j lie 2^(j-1) apart. */
-function burst(
+function wordByWord(
   scope: Scope,
   plan: StripPlan,
   { width, height }: Size,
@@ -108,9 +108,9 @@ export function storeCore(request: StripRequest, plan: StripPlan, style: Style):
         constant(0),
       );
       return {
-        read: burst(ports.prefixed('read'), plan, size, engine.reads, readsBegin),
+        read: wordByWord(ports.prefixed('read'), plan, size, engine.reads, readsBegin),
         write: {
-          ...burst(ports.prefixed('write'), plan, size, engine.writes, steps),
+          ...wordByWord(ports.prefixed('write'), plan, size, engine.writes, steps),
           word: result,
         },
         finishes: control.wire('finishes', and(steps, engine.imageDone)),
