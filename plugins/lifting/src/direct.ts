@@ -1,6 +1,7 @@
 import { Adders, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { validPipeline } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { delayChain } from '@tapwright/blocks/storage';
 import type { Delayed } from '@tapwright/blocks/storage';
 import { at, plural } from '@tapwright/core';
@@ -22,9 +23,9 @@ interface Channel {
 /** The words of earlier blocks. Each chain shifts as a block passes its stage. */
 class Histories {
   readonly #chains = new Map<Signal, Delayed>();
-  readonly #validAt: Delayed;
+  readonly #validAt: Carried;
 
-  constructor(validAt: Delayed) {
+  constructor(validAt: Carried) {
     this.#validAt = validAt;
   }
 

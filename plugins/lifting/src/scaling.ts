@@ -6,7 +6,7 @@ import {
   timedTerm,
 } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { at, constant, hull, multiply, narrow, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { RangedStep } from '@tapwright/kernels/lifting';
@@ -54,7 +54,8 @@ export function scaleByBand(
     const choices = products.map((term, index) =>
       term ? scope.named(`band${index}`, resolveTerm(scope, `band${index}`, term)) : constant(0),
     );
-    product = hold('product', select(delayChain(scope, 'band', band)(stage), choices), stage);
+    const bandAt = new PipelineStage(scope).carry('band', band);
+    product = hold('product', select(bandAt(stage), choices), stage);
   }
   return hold('scaled', narrow(roundHalfUp(product.signal, fraction), range), product.stage);
 }

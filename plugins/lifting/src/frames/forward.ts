@@ -1,5 +1,5 @@
 import { byLevelAt, roundedBand, tagAt } from '@tapwright/blocks/bands';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS, rasterCounter } from '@tapwright/blocks/stream';
 import type { TimedStage } from '@tapwright/blocks/stream';
 import { and, at, concat, constant, not, or, times } from '@tapwright/core';
@@ -88,14 +88,13 @@ function inPlace(outer: Scope, levels: readonly Words[], spec: LiftedWavelet): T
       turn: scope.wire('turn', byLevelAt(next.x.index, next.y.index, levels.length, constant)),
     };
   });
-  const later = (name: string, signal: Signal): Signal =>
-    delayChain(scope, name, scope.named(name, signal))(MERGE_CLOCKS);
+  const merging = new PipelineStage(scope);
   return {
     output: {
-      valid: delayChain(scope, 'valid', moves, { reset: 0n })(MERGE_CLOCKS),
+      valid: merging.flag('valid', moves)(MERGE_CLOCKS),
       lanes: [value],
-      last: later('last', and(x.isLast, y.isLast)),
-      user: later('tag', tagAt(x.index, y.index, levels.length)),
+      last: merging.wire('last', and(x.isLast, y.isLast))(MERGE_CLOCKS),
+      user: merging.wire('tag', tagAt(x.index, y.index, levels.length))(MERGE_CLOCKS),
     },
     latency: deepest.clockOf(0) + 1 + PASSAGE_CLOCKS,
   };

@@ -1,6 +1,6 @@
 import { timedTerm, withOffset } from '@tapwright/blocks/arithmetic';
 import { counter } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { rasterCounter } from '@tapwright/blocks/stream';
 import {
   and,
@@ -95,7 +95,9 @@ export function liftDownColumns(scope: Scope, input: Words, step: PassStep, give
     READ_CLOCKS + mostClocks(given, tap.value) < width ? given : { ...given, pipeline: 'none' };
   const control = scope.section('Row control', { role: 'control' });
   const rows = controlRows(control, input, step);
-  const isTarget = delayChain(control, 'is_target', rows.isTarget);
+  const reading = new PipelineStage(control);
+  const lifting = reading.after(READ_CLOCKS);
+  const isTarget = reading.carry('is_target', rows.isTarget);
 
   // Sums that stay exact keep their fraction bits while they wait. A waiting sum may wrap, as the complete one fits.
   const fraction = keepsSumExact(step) ? step.fraction : 0;
@@ -113,14 +115,10 @@ export function liftDownColumns(scope: Scope, input: Words, step: PassStep, give
     format,
   );
 
-  const target = datapath.wire('target', mux(isTarget(READ_CLOCKS), arriving, stored));
-  const source = datapath.wire('source', mux(isTarget(READ_CLOCKS), stored, arriving));
+  const target = datapath.wire('target', mux(isTarget(lifting), arriving, stored));
+  const source = datapath.wire('source', mux(isTarget(lifting), stored, arriving));
   const neighbour = narrow(shiftRight(source, fraction), step.sourceRange);
-  const isMirrored = delayChain(
-    control,
-    'is_mirrored',
-    control.named('is_mirrored', rows.isMirrored),
-  )(READ_CLOCKS);
+  const isMirrored = reading.wire('is_mirrored', rows.isMirrored)(lifting);
   const unit = new StepUnit(datapath, style);
   const lifted = unit.apply(
     { ...step, taps: [tap], fraction: step.fraction - fraction, range: rangeOf(format) },
@@ -135,20 +133,20 @@ export function liftDownColumns(scope: Scope, input: Words, step: PassStep, give
     },
   );
 
-  const clocks = READ_CLOCKS + lifted.stage;
+  const writing = lifting.after(lifted.stage);
   const passed = unit.adders.delay(timedTerm(source), lifted.stage).signal;
-  const writes = delayChain(control, 'writes', input.valid, { reset: 0n })(clocks);
+  const writes = reading.flag('writes', input.valid)(writing);
   const writeAddress = counter(control.when('write_moves', writes), 'write_x', width).index;
   buffer.write(
     writeAddress,
-    datapath.wire('waiting', mux(isTarget(clocks), lifted.signal, passed)),
+    datapath.wire('waiting', mux(isTarget(writing), lifted.signal, passed)),
     writes,
   );
-  const complete = datapath.wire('complete', mux(isTarget(clocks), passed, lifted.signal));
+  const complete = datapath.wire('complete', mux(isTarget(writing), passed, lifted.signal));
   return behind(
     control,
     rows.leaving,
     datapath.register('word', narrow(shiftRight(complete, fraction), step.words)),
-    clocks + 1,
+    writing.next.index,
   );
 }

@@ -1,4 +1,4 @@
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { constantValue } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 
@@ -66,13 +66,14 @@ export function behind(
   value: Signal,
   clocks: number,
 ): Words {
-  const delayed = (flag: Signal, name: string): Signal => delayChain(scope, name, flag)(clocks);
+  const stage = new PipelineStage(scope);
+  const carried = (flag: Signal, name: string): Signal => stage.carry(name, flag)(clocks);
   return {
     ...words,
-    valid: delayChain(scope, 'valid', words.valid, { reset: 0n })(clocks),
+    valid: stage.flag('valid', words.valid)(clocks),
     value,
-    x: mapPlace(words.x, 'x', delayed),
-    y: mapPlace(words.y, 'y', delayed),
+    x: mapPlace(words.x, 'x', carried),
+    y: mapPlace(words.y, 'y', carried),
     clockOf: (index) => words.clockOf(index) + clocks,
     clocks: words.clocks + clocks,
   };

@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { constant, equal } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { LevelScan } from './plan.js';
@@ -23,15 +23,12 @@ export function borderFlags(
   { count, stride, lengthOf }: Axis,
 ): (behind: number) => Border {
   const known = new Map<number, Border>();
-  const flag = (name: string, when: (level: LevelScan) => number): Delayed => {
+  const flag = (name: string, when: (level: LevelScan) => number): Carried => {
     const wanted = ofLevel((level) =>
       when(level) >= 0 && when(level) % stride === 0 ? when(level) : NEVER,
     );
-    return delayChain(
-      scope,
-      name,
-      wanted.range.max === BigInt(NEVER) ? constant(0) : scope.wire(name, equal(count, wanted)),
-    );
+    const isNever = wanted.range.max === BigInt(NEVER);
+    return new PipelineStage(scope).wire(name, isNever ? constant(0) : equal(count, wanted));
   };
   return (behind) => {
     const name = behind < 0 ? `ahead${-behind}` : `behind${behind}`;

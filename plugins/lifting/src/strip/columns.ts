@@ -1,5 +1,6 @@
 import { Adders, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { delayChain } from '@tapwright/blocks/storage';
 import { at, bit, chunks, mux, shiftRight, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
@@ -23,7 +24,7 @@ export function columnProcessors(
   style: Style,
 ): TimedTerm[] {
   const control = scope.section('Column flags', { role: 'control' }).prefixed('column');
-  const isOddRow = delayChain(control, 'odd_row', control.wire('odd_row', bit(scan.slot, 0)));
+  const isOddRow = new PipelineStage(control).wire('odd_row', bit(scan.slot, 0));
   const rowsAgo = (within: Scope, name: string, word: Signal, count: number): Signal =>
     delayChain(within, name, within.named(name, word))(count * plan.beats);
   const served = chunks(

@@ -1,4 +1,4 @@
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { and, at, constant, equal, or } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Style } from '../arithmetic.js';
@@ -53,22 +53,20 @@ export function buildEngine(
     note: 'It follows that of the pixels, as far behind as the pipeline is deep.',
   });
   const counting = writing.prefixed('trail');
-  const trail = scanner(
-    counting,
-    plan,
-    delayChain(counting, 'start', start, { reset: 0n })(depth - 1),
-  );
-  const settled = (name: string, flag: Signal): Signal =>
-    delayChain(writing, name, flag, { reset: 0n })(1 + SETTLING_BEATS);
+  // A register lies between this scan and the addresses of the results.
+  const trailStarts = new PipelineStage(counting).flag('start', start)(depth - 1);
+  const trail = scanner(counting, plan, trailStarts);
+  const trailing = new PipelineStage(writing, depth - 1);
+  const settled = trailing.next.after(SETTLING_BEATS);
   return {
     reads,
     takesPixels: reading.register('takes_pixels', or(...reads.keep), { reset: 0n }),
     isFirstLevel: reading.register('first_level', equal(scan.level, constant(0))),
     writes: registeredAccess(writing.prefixed('result'), writesOf(counting, plan, trail)),
     results: results.map(({ signal }) => signal),
-    levelDone: settled('level_done', trail.ends),
-    imageDone: settled('image_done', and(trail.ends, trail.isLastLevel)),
+    levelDone: trailing.flag('level_done', trail.ends)(settled),
+    imageDone: trailing.flag('image_done', and(trail.ends, trail.isLastLevel))(settled),
     depth,
-    drainBeats: depth + SETTLING_BEATS,
+    drainBeats: settled.index,
   };
 }

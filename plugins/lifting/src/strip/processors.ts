@@ -1,6 +1,6 @@
 import { Adders } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
-import type { Delayed } from '@tapwright/blocks/storage';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { at, chunks, mux } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { RangedStep } from '@tapwright/kernels/lifting';
@@ -14,11 +14,11 @@ export interface Operation {
   readonly next: TimedTerm;
 }
 
-/** Where a pair of samples meets a border, by pipeline stage. */
+/** Where a pair of samples meets a border. */
 export interface Border {
-  readonly isFirst: Delayed;
-  readonly lacksOdd: Delayed;
-  readonly lacksNext: Delayed;
+  readonly isFirst: Carried;
+  readonly lacksOdd: Carried;
+  readonly lacksNext: Carried;
 }
 
 /** How some processors are tied to their lines. */

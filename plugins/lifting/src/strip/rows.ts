@@ -1,6 +1,6 @@
 import { timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { and, at, constant, less, mux, narrow, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { Style } from '../arithmetic.js';
@@ -25,18 +25,10 @@ export function rowProcessors(
   const control = scope.section('Row flags', { role: 'control' }).prefixed('row');
   const { rows } = at(plan.levels, 0);
   const isRow = control.wire('exists', and(scan.active, less(scan.slot, constant(rows))));
-  const address = delayChain(
-    control,
-    'address',
-    control.wire('address', mux(isRow, reads.row, constant(0))),
-  );
-  const stores = delayChain(
-    control,
-    'stores',
-    control.named('stores', and(isRow, scan.isLastBeat)),
-    { reset: 0n },
-  );
-  const isFirstBeat = delayChain(control, 'first_beat', scan.isFirstBeat);
+  const scanning = new PipelineStage(control);
+  const address = scanning.wire('address', mux(isRow, reads.row, constant(0)));
+  const stores = scanning.flag('stores', control.named('stores', and(isRow, scan.isLastBeat)));
+  const isFirstBeat = scanning.carry('first_beat', scan.isFirstBeat);
 
   const buffers = scope.section('Temporary line buffer');
   const fromBeatBefore = (name: string, { signal, stage }: TimedTerm): Signal => {
@@ -56,9 +48,7 @@ export function rowProcessors(
   const shared = plan.keepsEdge
     ? fromBeatBefore('edge', timedTerm(at(words, -1), { stage: PIXEL_STAGE }))
     : input.register('last_pixel', at(words, -1));
-  const isRead = plan.keepsEdge
-    ? delayChain(control, 'reads_first', at(reads.keep, 0))
-    : isFirstBeat;
+  const isRead = plan.keepsEdge ? scanning.carry('reads_first', at(reads.keep, 0)) : isFirstBeat;
   const terms = words
     .with(0, input.named('first_pixel', mux(isRead(PIXEL_STAGE), at(words, 0), shared)))
     .map((word) => timedTerm(word, { stage: PIXEL_STAGE }));
