@@ -7,7 +7,8 @@ import {
   timedTerm,
 } from '@tapwright/blocks/arithmetic';
 import type { Pipelining } from '@tapwright/blocks/arithmetic';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { at, constant, multiply, mux, narrow, times } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import { analysisModel, filterPairs, planFilters } from '@tapwright/kernels/wavelets';
@@ -53,7 +54,7 @@ interface Window {
 function slidingWindow(
   outer: Scope,
   plan: DirectPlan,
-  tokenAt: (stage: number) => Token,
+  tokenAt: Carried<Token>,
   pair: Pair<Signal>,
   { clocks, skew }: Form,
   pipeline: Pipelining,
@@ -64,26 +65,24 @@ function slidingWindow(
   const { length } = plan.taps.low;
   const stages = times(length, (tap) => skew?.(tap, length) ?? 0);
   const delay = Number(skew !== undefined || clocks > 1 || pipeline !== 'none');
+  const start = new PipelineStage(scope);
   const banks = new Map<number, WordStore>();
   const operands = stages.map((stage, tap) => {
     const { valid, level, isFirst } = tokenAt(stage);
     const bank = banks.get(tap);
     const word = bank
       ? scope.wire(`word${tap}`, mux(isFirst, constant(0), bank.read(level)))
-      : delayChain(scope, tap === 0 ? 'newer' : 'older', at(pair, tap))(stage);
+      : start.carry(tap === 0 ? 'newer' : 'older', at(pair, tap))(stage);
     const holding = clocks > 1 ? scope.when(`x${tap}_load`, valid) : scope;
     const operand = delay > 0 ? holding.register(`x${tap}`, word) : word;
 
     if (tap + 2 < length) {
       // The bank must have been read before it is written.
-      const wait = Math.max(0, at(stages, tap + 2) - stage);
-      const then = tokenAt(stage + wait);
+      const writing = Math.max(stage, at(stages, tap + 2));
+      const then = tokenAt(writing);
       const next = wordStore(scope, `bank${tap + 2}`, plan.depth, plan.words);
-      next.write(
-        then.level,
-        wait > 0 ? delayChain(scope, `x${tap}`, operand)(wait - 1) : word,
-        then.valid,
-      );
+      const held = start.after(stage + delay).carry(`x${tap}`, operand);
+      next.write(then.level, writing > stage ? held(writing) : word, then.valid);
       banks.set(tap + 2, next);
     }
     return operand;

@@ -76,7 +76,7 @@ it.each([
   async (lane, program, firstRegister, products, additions) => {
     const signal = (adder, name) => `lane${lane}_adder${adder}_${name}`;
     const names = [0, 1].flatMap((adder) =>
-      ['adds', `register${lane}`, 'doubles_now_d1'].map((name) => signal(adder, name)),
+      ['adds', `register${lane}`, 'doubles_d2'].map((name) => signal(adder, name)),
     );
     const clocks = await clocksOf(design('eic', NINE_SEVEN), 16, names);
     const steps = clocks
@@ -85,7 +85,7 @@ it.each([
           .filter((adder) => clock[signal(adder, 'adds')])
           .map(
             (adder) =>
-              `${firstRegister + clock[signal(adder, `register${lane}`)]}${clock[signal(adder, 'doubles_now_d1')] ? '*' : ''}`,
+              `${firstRegister + clock[signal(adder, `register${lane}`)]}${clock[signal(adder, 'doubles_d2')] ? '*' : ''}`,
           ),
       )
       .filter(({ length }) => length > 0);

@@ -1,6 +1,6 @@
 import { roundedBand } from '@tapwright/blocks/bands';
 import { counter, firstHigh, isSlot, multiplexer, wordsHeld } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { merge, MERGE_CLOCKS, queue } from '@tapwright/blocks/stream';
 import type { FrameInput, Stage } from '@tapwright/blocks/stream';
 import {
@@ -60,8 +60,9 @@ export function inPlace(
   const scope = outer.section('Order of the bands', { role: 'interface' }).prefixed('order');
   const value = scope.register('band', roundedBand(scope, results.value, plan));
   const valid = scope.register('valid', results.valid, { reset: 0n });
+  const tags = bands.map((band) => constant(band.tag));
   if (depth === 1) {
-    const tag = select(results.isOdd, bands.map((band) => constant(band.tag)).reverse());
+    const tag = select(results.isOdd, tags.toReversed());
     return {
       valid,
       lanes: [value],
@@ -85,18 +86,13 @@ export function inPlace(
     );
     return { turn: scope.wire('turn', bandAt(index, depth)), isLast };
   });
-  const tag = scope.wire(
-    'tag',
-    select(
-      merged.turn,
-      bands.map((band) => constant(band.tag)),
-    ),
-  );
+  const merging = new PipelineStage(scope);
+  const tag = merging.wire('tag', select(merged.turn, tags));
   return {
-    valid: delayChain(scope, 'moves', merged.moves, { reset: 0n })(MERGE_CLOCKS),
+    valid: merging.flag('moves', merged.moves)(MERGE_CLOCKS),
     lanes: [merged.value],
-    user: delayChain(scope, 'tag', tag)(MERGE_CLOCKS),
-    last: delayChain(scope, 'last', merged.isLast)(MERGE_CLOCKS),
+    user: tag(MERGE_CLOCKS),
+    last: merging.carry('last', merged.isLast)(MERGE_CLOCKS),
   };
 }
 

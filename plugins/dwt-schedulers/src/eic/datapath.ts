@@ -39,7 +39,6 @@ export interface Results {
   readonly level: Signal;
   readonly isOdd: Signal;
   readonly isLast: Signal;
-  readonly counts: Partial<Counts>;
 }
 
 /** One multiplier and two adders. Gives the accumulators of the running level, by filter. */
@@ -147,6 +146,9 @@ export function microcodedDatapath(
     level: steps.level(RESULT_CLOCKS),
     isOdd: machine.reach % 2 === 0 ? not(isInputOdd) : isInputOdd,
     isLast: steps.isLast(RESULT_CLOCKS),
-    counts: { multipliers: machine.lanes.length, adders: 2 * machine.lanes.length },
   };
+}
+
+export function countsOf({ lanes }: Machine): Partial<Counts> {
+  return { multipliers: lanes.length, adders: 2 * lanes.length };
 }

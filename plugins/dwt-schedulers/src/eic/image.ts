@@ -6,8 +6,7 @@ import type { Design, Request, Scope, Signal, Size } from '@tapwright/core';
 import { inWholeFrames, levelSizes, waveletStreams } from '@tapwright/kernels/wavelets';
 import type { WaveletSpec } from '@tapwright/kernels/wavelets';
 import type { EicOptions } from '../options.js';
-import { microcodedDatapath, RESULT_CLOCKS } from './datapath.js';
-import type { Results } from './datapath.js';
+import { countsOf, microcodedDatapath, RESULT_CLOCKS } from './datapath.js';
 import {
   clocksOfLine,
   describeMachine,
@@ -86,64 +85,58 @@ export function eicImage(request: Request<WaveletSpec, EicOptions>): Design {
   const clocks = passes.reduce((all, pass) => all + pass.clocks, 0);
   const pixels = size.width * size.height;
   const streams = waveletStreams(plan);
+  const image = { ...plan, size, results: streams.output };
 
-  const core = streamCore({ ...request, streams }, (outer, input) => {
-    let counts: Results['counts'] | undefined;
-    const stored = frameStore(
-      outer,
-      input,
-      { ...plan, size, results: streams.output },
-      (isRunning, word) => {
-        const scope = outer.section('Address generator', {
-          role: 'control',
-          note: 'One scan reads, and another writes behind it.',
-        });
-        const passEnds = scope.declareWire('pass_ends', unsigned(1));
-        const current = counter(scope.when('next_pass', passEnds), 'pass', passes.length);
-        const column = (name: string, key: keyof Pass<number>): Signal =>
-          scope.named(
+  const core = streamCore({ ...request, streams }, (outer, input) => ({
+    counts: countsOf(machine),
+    ...frameStore(outer, input, image, (isRunning, word) => {
+      const scope = outer.section('Address generator', {
+        role: 'control',
+        note: 'One scan reads, and another writes behind it.',
+      });
+      const passEnds = scope.declareWire('pass_ends', unsigned(1));
+      const current = counter(scope.when('next_pass', passEnds), 'pass', passes.length);
+      const column = (name: string, key: keyof Pass<number>): Signal =>
+        scope.named(
+          name,
+          multiplexer(
+            scope,
             name,
-            multiplexer(
-              scope,
-              name,
-              current.index,
-              passes.map((each) => constant(each[key])),
-            ),
-          );
-        const pass = {
-          length: column('length', 'length'),
-          lines: column('lines', 'lines'),
-          step: column('pixel_step', 'step'),
-          lineStep: column('line_step', 'lineStep'),
-        };
+            current.index,
+            passes.map((each) => constant(each[key])),
+          ),
+        );
+      const pass = {
+        length: column('length', 'length'),
+        lines: column('lines', 'lines'),
+        step: column('pixel_step', 'step'),
+        lineStep: column('line_step', 'lineStep'),
+      };
 
-        const reads = scope.declareWire('reads', unsigned(1));
-        const reader = scan(scope.prefixed('read').when('moves', reads), pass, pixels);
-        const isAllRead = scope.declareRegister('is_all_read', unsigned(1), { reset: 0n });
-        isAllRead.drive(or(and(reads, reader.isLast), and(isAllRead, not(passEnds))));
-        const lines = {
-          levels: 1,
-          isInverse: plan.isInverse,
-          lastIndex: scope.named('last_index', subtract(pass.length, constant(1))),
-        };
-        const results = microcodedDatapath(outer, plan, machine, lines, ({ hasWord, takes }) => {
-          hasWord.drive(and(isRunning, not(isAllRead)));
-          reads.drive(takes);
-          return scope.register('fetched', word);
-        });
-        counts = results.counts;
-        const writer = scan(scope.prefixed('write').when('moves', results.valid), pass, pixels);
-        passEnds.drive(and(results.valid, writer.isLast));
-        return {
-          read: { when: isRunning, address: reader.address },
-          write: { when: results.valid, address: writer.address, word: results.value },
-          finishes: scope.wire('finishes', and(passEnds, current.isLast)),
-          clocks,
-        };
-      },
-    );
-    return { ...stored, counts };
-  });
+      const reads = scope.declareWire('reads', unsigned(1));
+      const reader = scan(scope.prefixed('read').when('moves', reads), pass, pixels);
+      const isAllRead = scope.declareRegister('is_all_read', unsigned(1), { reset: 0n });
+      isAllRead.drive(or(and(reads, reader.isLast), and(isAllRead, not(passEnds))));
+      const lines = {
+        levels: 1,
+        isInverse: plan.isInverse,
+        lastIndex: scope.named('last_index', subtract(pass.length, constant(1))),
+      };
+      const results = microcodedDatapath(outer, plan, machine, lines, ({ hasWord, takes }) => {
+        hasWord.drive(and(isRunning, not(isAllRead)));
+        reads.drive(takes);
+        return scope.register('fetched', word);
+      });
+      const writer = scan(scope.prefixed('write').when('moves', results.valid), pass, pixels);
+      passEnds.drive(and(results.valid, writer.isLast));
+      return {
+        read: { when: isRunning, address: reader.address },
+        write: { when: results.valid, address: writer.address, word: results.value },
+        finishes: scope.wire('finishes', and(passEnds, current.isLast)),
+        clocks,
+      };
+    }),
+  }));
   const testing = inWholeFrames(plan);
   return {
     ...core,

@@ -1,5 +1,6 @@
 import { bySlot, multiplexer } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import { and, at, concat, constant, constantValue, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { leavingFilter, stepsOf } from './machine.js';
@@ -80,28 +81,27 @@ export function laneControl(
   lane: readonly Filter[],
   steps: Steps,
 ): LaneControl {
-  const stage = MULTIPLY_STAGE - 1;
+  const fetching = new PipelineStage(scope, MULTIPLY_STAGE - 1);
   const inLoop = (name: string, of: (step: Step) => number): Signal =>
-    lookUp(scope, name, [steps.step(stage), steps.isOdd(stage)], (clock, input) => {
+    lookUp(scope, name, [steps.step(fetching), steps.isOdd(fetching)], (clock, input) => {
       const step = stepsOf(machine, lane, input, 2)[clock];
       return step && of(step);
     });
   const field = (
     name: string,
     of: (step: Step | undefined, input: number) => number | undefined,
-  ): Signal => {
+  ): Carried => {
     const value = lookUp(
       scope,
       name,
-      [steps.step(stage), steps.toEnd(stage), steps.fromStart(stage)],
+      [steps.step(fetching), steps.toEnd(fetching), steps.fromStart(fetching)],
       (clock, after, input) => {
         const program = input + after > 0 ? stepsOf(machine, lane, input, input + after + 1) : [];
         return clock < program.length ? of(program[clock], input) : undefined;
       },
     );
-    return delayChain(scope, name, value)(1);
+    return fetching.carry(name, value);
   };
-  const later = (name: string, value: Signal): Signal => delayChain(scope, `${name}_now`, value)(1);
 
   const taps = lane.flatMap(({ coefficients }) => coefficients);
   const tap = inLoop(
@@ -111,13 +111,10 @@ export function laneControl(
   const adders = times(2, (adder): AdderControl => {
     const name = `adder${adder}`;
     const flag = (ending: string, key: 'isDoubled' | 'isFirst'): Signal =>
-      later(
+      field(
         `${name}_${ending}`,
-        field(
-          `${name}_${ending}`,
-          (step) => step?.additions[adder] && Number(step.additions[adder][key]),
-        ),
-      );
+        (step) => step?.additions[adder] && Number(step.additions[adder][key]),
+      )(ADD_STAGE);
     const isUsed = field(`${name}_used`, (step) => Number(step?.additions[adder] !== undefined));
     const offset = field(
       `${name}_offset`,
@@ -125,26 +122,27 @@ export function laneControl(
         step?.additions[adder] && offsetOf(step.filter, step.additions[adder].centre, input),
     );
     return {
-      adds: scope.register(`${name}_adds`, and(isUsed, steps.multiplies(MULTIPLY_STAGE)), {
-        reset: 0n,
-      }),
+      adds: scope.register(
+        `${name}_adds`,
+        and(isUsed(MULTIPLY_STAGE), steps.multiplies(MULTIPLY_STAGE)),
+        {
+          reset: 0n,
+        },
+      ),
       registers: lane.map((filter) =>
-        rotated(scope, `${name}_register${filter.parity}`, steps, filter, offset),
+        rotated(scope, `${name}_register${filter.parity}`, steps, filter, offset(MULTIPLY_STAGE)),
       ),
       isDoubled: flag('doubles', 'isDoubled'),
       isFirst: flag('starts', 'isFirst'),
     };
   });
+  const filter = inLoop('filter', (step) => lane.indexOf(step.filter));
   return {
     coefficient: scope.register(
       'coefficient',
       multiplexer(scope, 'taps', scope.named('tap', tap), taps.map(constant)),
     ),
-    filter: delayChain(
-      scope,
-      'filter',
-      inLoop('filter', ({ filter }) => lane.indexOf(filter)),
-    )(ADD_STAGE - stage),
+    filter: fetching.carry('filter', filter)(ADD_STAGE),
     adders,
   };
 }

@@ -1,6 +1,6 @@
 import { firstHigh, isSlot, multiplexer, slotCounter } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import {
   add,
   and,
@@ -32,7 +32,7 @@ export interface Lines {
   readonly lastIndex: Signal;
 }
 
-/** What happens in each step. The sequencer is stage 0, and the signals that take a stage start at 1. */
+/** What happens in each step. The sequencer is stage 0. */
 export interface Steps {
   /** At stage 0: the input that is wanted from outside. It is taken only while `hasWord` is high. */
   readonly wanted: {
@@ -41,22 +41,22 @@ export interface Steps {
     readonly hasWord: Declared;
     readonly takes: Signal;
   };
-  readonly level: Delayed;
-  readonly isOdd: Delayed;
-  readonly step: Delayed;
+  readonly level: Carried;
+  readonly isOdd: Carried;
+  readonly step: Carried;
   /** The input's index, up to `reach + 2`, after which it alternates with the one before. */
-  readonly fromStart: Delayed;
+  readonly fromStart: Carried;
   /** The inputs after this one, up to `reach + 1`. It starts at stage 2. */
-  readonly toEnd: Delayed;
+  readonly toEnd: Carried;
   /** For each filter, the accumulator of the centre next to the input. */
-  readonly bases: readonly Delayed[];
-  readonly multiplies: Delayed;
+  readonly bases: readonly Carried[];
+  readonly multiplies: Carried;
   /** High on the first step of an input, and with it if the input is the result that is being read. */
-  readonly loads: Delayed;
-  readonly isFed: Delayed;
+  readonly loads: Carried;
+  readonly isFed: Carried;
   /** High on the step that reads a result which no other level takes, and with it for a line's last. */
-  readonly gives: Delayed;
-  readonly isLast: Delayed;
+  readonly gives: Carried;
+  readonly isLast: Carried;
 }
 
 /** Steps through the inputs of all levels. Each level has its own place in its line. */
@@ -168,10 +168,8 @@ export function levelSequencer(
   turn.drive(narrow(mux(feeds, neighbour, firstHigh(goesOn, outermost)), turn.range));
 
   const pipeline = outer.section('Control pipeline', { role: 'control' });
-  const from = (first: number, name: string, signal: Signal, options?: typeof cleared): Delayed => {
-    const chain = delayChain(pipeline, name, signal, options);
-    return (stage) => chain(stage - first);
-  };
+  const sequencing = new PipelineStage(pipeline);
+  const decoding = sequencing.next;
   const reads = pipeline.register('reads', and(runs, isStep(READ_BEFORE_END)), cleared);
   const toEnd = narrow(mux(less(constant(reach), remaining), constant(reach + 1), remaining), {
     min: 0n,
@@ -179,16 +177,16 @@ export function levelSequencer(
   });
   return {
     wanted: { level, isOdd, hasWord, takes: scope.wire('takes', and(wants, hasWord)) },
-    level: from(0, 'level', level),
-    isOdd: from(0, 'is_odd', isOdd),
-    step: from(0, 'step', step),
-    fromStart: from(1, 'from_start', fromStart),
-    toEnd: from(2, 'to_end', pipeline.register('to_end', toEnd)),
-    bases: bases.map((base, parity) => from(0, `base${parity}`, base)),
-    multiplies: from(0, 'multiplies', and(runs, not(flushing.now)), cleared),
-    loads: from(0, 'loads', isFirstStep),
-    isFed: from(0, 'is_fed', isFed),
-    gives: from(1, 'gives', and(reads, hasResult, not(feeds)), cleared),
-    isLast: from(1, 'line_ends', lineEnds),
+    level: sequencing.carry('level', level),
+    isOdd: sequencing.carry('is_odd', isOdd),
+    step: sequencing.carry('step', step),
+    fromStart: decoding.carry('from_start', fromStart),
+    toEnd: decoding.register('to_end', toEnd),
+    bases: bases.map((base, parity) => sequencing.carry(`base${parity}`, base)),
+    multiplies: sequencing.flag('multiplies', and(runs, not(flushing.now))),
+    loads: sequencing.carry('loads', isFirstStep),
+    isFed: sequencing.carry('is_fed', isFed),
+    gives: decoding.flag('gives', and(reads, hasResult, not(feeds))),
+    isLast: decoding.carry('line_ends', lineEnds),
   };
 }

@@ -28,7 +28,7 @@ import type { InterleavedFrame } from '../schedules/microcode.js';
 import { CHART_CLOCKS, chartOf } from '../schedules/operation.js';
 import type { Operation } from '../schedules/operation.js';
 import { bandsOf, fromQueues, inPlace, inTurn } from './band-queues.js';
-import { microcodedDatapath, RESULT_CLOCKS } from './datapath.js';
+import { countsOf, microcodedDatapath, RESULT_CLOCKS } from './datapath.js';
 import {
   clocksOfLine,
   describeMachine,
@@ -170,7 +170,7 @@ export function eicSignal(request: Request<WaveletSpec, EicOptions>): Design {
       frameGapClocks: Math.max(0, frameClocks - rate * size.width),
       busyClocks: levels * Math.max(...machine.clocks),
       fillClocks: frameClocks,
-      counts: results.counts,
+      counts: countsOf(machine),
     };
   });
   return {

@@ -1,6 +1,6 @@
 import { completionOrder } from '@tapwright/blocks/bands';
 import { counter, firstHigh, isSlot, multiplexer } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { outputStage, queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
 import type { Stage } from '@tapwright/blocks/stream';
 import {
@@ -135,7 +135,7 @@ export function inversePyramid(
   );
   turn.drive(firstHigh(isTurn.slice(0, -1)));
   const arrivals = runs.map((due, level) =>
-    delayChain(control, `level${level + 1}_due`, due, { reset: 0n })(odd.delay),
+    new PipelineStage(control).flag(`level${level + 1}_due`, due)(odd.delay),
   );
   const fed = times(levels - 1, (level) =>
     handOut(

@@ -1,5 +1,5 @@
-import { delayChain } from '@tapwright/blocks/storage';
-import type { Delayed } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
+import type { Carried } from '@tapwright/blocks/pipeline';
 import type { Scope, Signal } from '@tapwright/core';
 
 /** What travels through a shared unit beside the words of an operation. */
@@ -25,14 +25,14 @@ export type Unit = (scope: Scope, token: Token, pair: Pair<Signal>) => Pair<Resu
 
 export type Pair<Item> = readonly [upper: Item, lower: Item];
 
-/** The token as it was some clocks ago. */
-export function tokenChain(outer: Scope, token: Token): (stage: number) => Token {
+/** Carries a token through the unit, from stage 0. */
+export function tokenChain(outer: Scope, token: Token): Carried<Token> {
   const scope = outer.section('Tokens', {
     role: 'control',
     note: 'Each operation carries its level along, which gives every address and enable.',
   });
-  const valid: Delayed = delayChain(scope, 'runs', token.valid, { reset: 0n });
-  const level = delayChain(scope, 'level', token.level);
-  const isFirst = delayChain(scope, 'is_first', token.isFirst);
-  return (stage) => ({ valid: valid(stage), level: level(stage), isFirst: isFirst(stage) });
+  const start = new PipelineStage(scope);
+  const valid = start.flag('runs', token.valid);
+  const fields = start.bundle({ level: token.level, isFirst: token.isFirst });
+  return (stage) => ({ valid: valid(stage), ...fields(stage) });
 }

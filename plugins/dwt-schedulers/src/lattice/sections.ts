@@ -1,5 +1,5 @@
 import { roundHalfUp, withOffset } from '@tapwright/blocks/arithmetic';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { add, at, constant, multiply, mux, narrow, shiftRight, times } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { tokenChain } from '../endless/unit.js';
@@ -62,7 +62,8 @@ export function latticeUnit(plan: LatticePlan, stages: number, delay: LevelDelay
   return (outer, token, pair) => {
     const tokenAt = tokenChain(outer, token);
     let words: readonly Signal[] = pair;
-    let [stage, rotations] = [0, 0];
+    let stage = new PipelineStage(outer);
+    let rotations = 0;
     cutsOf(plan, stages).forEach((cuts, index) => {
       const { delays, outputs, ranges } = at(plan.sections, index);
       const name = at(outputs, 0).adds === undefined ? 'scaling' : `section${rotations++}`;
@@ -76,26 +77,26 @@ export function latticeUnit(plan: LatticePlan, stages: number, delay: LevelDelay
       }
 
       const scope = outer.section(`Lattice, ${name}`).prefixed(name);
+      const multiplying = stage.after(cuts.operands);
+      const adding = multiplying.after(cuts.products);
+      const leaving = adding.after(cuts.sums);
       const inputs = words.map((word, branch) =>
-        delayChain(scope, branch === 0 ? 'upper_in' : 'lower_in', word),
+        stage.in(scope).carry(branch === 0 ? 'upper_in' : 'lower_in', word),
       );
       const operand = (branch: number, isAddend: boolean): Signal =>
-        at(inputs, branch)(cuts.operands + (isAddend ? cuts.products : 0));
+        at(inputs, branch)(isAddend ? adding : multiplying);
       words = outputs.map((output, branch) => {
         const side = scope.prefixed(branch === 0 ? 'upper' : 'lower');
         const exact = butterfly(side, output, operand, plan.precision.coeffFrac, cuts.products > 0);
-        return delayChain(
-          side,
-          'out',
-          side.wire('out', narrow(exact, at(ranges, branch))),
-        )(cuts.sums);
+        const word = side.wire('out', narrow(exact, at(ranges, branch)));
+        return adding.in(side).carry('out', word)(leaving);
       });
-      stage += cuts.operands + cuts.products + cuts.sums;
+      stage = leaving;
     });
     const resultOf = (branch: number): Result => ({
       ...tokenAt(stage),
       value: at(words, branch),
-      delay: stage,
+      delay: stage.index,
     });
     return [resultOf(0), resultOf(1)];
   };

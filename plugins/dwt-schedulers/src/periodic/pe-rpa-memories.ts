@@ -1,6 +1,7 @@
 import { multiplexer } from '@tapwright/blocks/control';
 import { at, constant, groupBy, mux, select } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
+import type { Token } from '../endless/unit.js';
 import { wordStore } from '../parts/word-store.js';
 import type { WordStore } from '../parts/word-store.js';
 import { operandIndex } from '../schedules/operation.js';
@@ -45,25 +46,18 @@ function placesOf(
   });
 }
 
-/** What an element needs to know of the operation that it works on. */
-export interface DeepToken {
-  /** Of its operands, from 0. */
-  readonly level: Signal;
-  readonly isFirst: Signal;
-  readonly runs: Signal;
-}
-
 /**
  * The local, border and tail memories. Gives the operand of an element for the levels from 2 on, and
  * must be asked for element after element. Elements 0 and 1 take each new pair, and hand it on to the
  * local banks of the others. Those take a level's first window from the border memory.
+ * A token has the level of the operands.
  */
 export function levelMemories(
   engine: Engine,
   operations: readonly Operation[],
   tailStart: number,
   result: Signal,
-): (element: number, token: DeepToken) => Signal {
+): (element: number, token: Token) => Signal {
   const { program, frame } = engine;
   const byLevel = [...groupBy(operations, ({ level }) => level).values()];
   const places = placesOf(engine, byLevel, tailStart);
@@ -103,7 +97,7 @@ export function levelMemories(
     (stores.get(nameOf(place)) as WordStore).read(address);
 
   const banks = new Map<number, WordStore>();
-  return (element, { level, isFirst, runs }) => {
+  return (element, { level, isFirst, valid }) => {
     const name = `pe${element}`;
     const reads = byLevel.slice(1).flatMap((own) =>
       (element < 2 ? own : own.slice(0, 1)).map((operation) => {
@@ -147,7 +141,7 @@ export function levelMemories(
     );
     if (element + 2 < frame.taps) {
       const next = wordStore(sections.local, `bank${element + 2}`, frame.levels - 1, result.range);
-      next.write(level, word, runs);
+      next.write(level, word, valid);
       banks.set(element + 2, next);
     }
     return word;

@@ -3,6 +3,7 @@ import { at, bit, mux, not, shiftLeft, times } from '@tapwright/core';
 import type { Design, Request, Signal } from '@tapwright/core';
 import { planFilters } from '@tapwright/kernels/wavelets';
 import type { WaveletSpec } from '@tapwright/kernels/wavelets';
+import { tokenChain } from '../endless/unit.js';
 import type { Alignment } from '../options.js';
 import { halfOf, systolicSum, tapOf, wordOf } from '../parts/products.js';
 import { requireKind, requireRate } from '../requests.js';
@@ -28,40 +29,25 @@ function deepOperands(
   result: Signal,
 ): Signal[] {
   const { scope, program, frame } = engine;
-  const tokens = scope.section('Tokens', { role: 'control' });
   const entering = operations
     .filter(({ level }) => level > 1)
     .map((operation) => ({ ...operation, time: operation.time - (frame.taps - 1) }));
-  const runs = delayChain(
-    tokens,
-    'is_deep',
-    program.flag(
+  const tokenAt = tokenChain(scope, {
+    valid: program.flag(
       'is_deep',
       entering.map(({ time }) => time),
     ),
-    { reset: 0n },
-  );
-  const level = delayChain(
-    tokens,
-    'level',
-    program.field(
+    level: program.field(
       'level',
-      entering.map((each) => [each.time, each.level - 2]),
+      entering.map(({ time, level }) => [time, level - 2]),
     ),
-  );
-  const isFirst = delayChain(
-    tokens,
-    'is_first',
-    program.field(
+    isFirst: program.field(
       'is_first',
       entering.map(({ time, index }) => [time, Number(index === 0)]),
     ),
-  );
-  const operandOf = levelMemories(engine, operations, tailStart, result);
-  return times(frame.taps, (element) => {
-    const stage = frame.taps - 1 - element;
-    return operandOf(element, { runs: runs(stage), level: level(stage), isFirst: isFirst(stage) });
   });
+  const operandOf = levelMemories(engine, operations, tailStart, result);
+  return times(frame.taps, (element) => operandOf(element, tokenAt(frame.taps - 1 - element)));
 }
 
 function systolicArray(engine: Engine): Built {

@@ -1,5 +1,5 @@
 import { multiplexer } from '@tapwright/blocks/control';
-import { delayChain } from '@tapwright/blocks/storage';
+import { PipelineStage } from '@tapwright/blocks/pipeline';
 import {
   add,
   at,
@@ -88,7 +88,9 @@ function mergedSum(
   );
   const columns = merged([
     ...networks.flatMap(({ own, rows, stages }) =>
-      rows.map((row, index) => columnsOf(delayChain(own, `row${index}`, row)(clocks - stages))),
+      rows.map((row, index) =>
+        columnsOf(new PipelineStage(own, stages).carry(`row${index}`, row)(clocks)),
+      ),
     ),
     times(width, (index) => ((offset >> BigInt(index)) & 1n ? [constant(1)] : [])),
   ]);
@@ -110,24 +112,26 @@ export function processingUnit(
   { multiplier, pipeline }: Pipe2Options,
 ): { result: Signal; latency: number } {
   const scope = outer.section('Processing unit');
-  const phaseAt = delayChain(outer.section('Phase', { role: 'control' }), 'phase', phase);
+  const reading = new PipelineStage(outer.section('Phase', { role: 'control' }));
+  const loaded = reading.next.in(scope);
+  const phaseAt = reading.carry('phase', phase);
   const drop = plan.precision.coeffFrac - shift;
   const width = Math.max(1, formatOf(plan.words).width + drop + 1);
   const half = halfOf(drop);
   const isPipelined = pipeline === 'full';
 
-  const delayed = operands.map((operand, index) => delayChain(scope, `x${index}`, operand));
-  const elementOf = (index: number, skew: number): Element => {
+  const carried = operands.map((operand, index) => loaded.carry(`x${index}`, operand));
+  const elementOf = (index: number, stage: PipelineStage): Element => {
     const coefficients = [plan.taps.low, plan.taps.high].flatMap((taps) =>
       times(folds, (fold) => constant(taps[fold * operands.length + index] ?? 0n)),
     );
     const name = `m${index}`;
     return {
       name,
-      operand: at(delayed, index)(skew),
+      operand: at(carried, index)(stage),
       coefficient: scope.named(
         `${name}_coefficient`,
-        multiplexer(scope, `${name}_taps`, phaseAt(1 + skew), coefficients),
+        multiplexer(scope, `${name}_taps`, phaseAt(stage), coefficients),
       ),
     };
   };
@@ -138,7 +142,9 @@ export function processingUnit(
   const longest = Math.max(...members.map(({ length }) => length));
   const isCascade = isPipelined && multiplier === 'dsp';
   const blocks = members.map((own) =>
-    own.map((index, position) => elementOf(index, isCascade ? longest - own.length + position : 0)),
+    own.map((index, position) =>
+      elementOf(index, loaded.after(isCascade ? longest - own.length + position : 0)),
+    ),
   );
 
   const start = folds === 1 ? half : constant(0);
@@ -149,12 +155,12 @@ export function processingUnit(
   if (isPipelined) [total, clocks] = [scope.register('total', total), clocks + 1];
   if (folds > 1) {
     const accumulator = scope.declareRegister('accumulator', signed(width));
-    const restarts = equal(bits(phaseAt(1 + clocks), 0, Math.log2(folds)), constant(0));
+    const restarts = equal(bits(phaseAt(loaded.after(clocks)), 0, Math.log2(folds)), constant(0));
     accumulator.drive(wrap(add(mux(restarts, half, accumulator), total), signed(width)));
     [total, clocks] = [accumulator, clocks + 1];
   }
   return {
     result: scope.wire('result', narrow(shiftRight(total, drop), plan.words)),
-    latency: 1 + clocks,
+    latency: loaded.after(clocks).index,
   };
 }
