@@ -19,7 +19,7 @@ const alias = [
   ),
 ];
 
-const BUDGET_MODES = { budgets: 'check', 'update-budgets': 'update' };
+const BUDGET_MODES = { budgets: 'check', 'all-budgets': 'all', 'update-budgets': 'update' };
 
 /** Slow tests have modes of their own: `--mode synthesis` runs the files `*.synthesis.ts`. */
 function testFiles(mode) {

@@ -14,6 +14,8 @@ export interface Subbands {
   firstIndex?(level: number): number;
   /** Set if result i of a level has its newest sample at `2i + lead`, unlike in PyWavelets. */
   readonly lead?: number;
+  /** Set if the high-pass filter has the opposite sign to that of PyWavelets. */
+  readonly isHighNegated?: boolean;
 }
 
 /** How the bands of a dual-tree transform share one stream. A beat has all the orientations of one cell, or its low words. */

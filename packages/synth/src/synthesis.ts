@@ -4,9 +4,9 @@ import { logicDepth } from './depth.js';
 import { FAMILIES } from './families.js';
 import type { Family } from './families.js';
 import { importNetlist } from './netlist.js';
-import type { Netlist } from './yosys-json.js';
 import { SynthesisError } from './yosys.js';
 import type { Yosys } from './yosys.js';
+import type { Netlist } from './yosys-json.js';
 
 /** A Verilog file with one module in it. */
 export interface Source {
@@ -58,6 +58,16 @@ export function synthesise(
   options: SynthesisOptions = {},
 ): Promise<string> {
   return run(yosys, source, synthesisScript(commandFor(target, options), source));
+}
+
+/** How a family is synthesised and counted, as text that changes whenever an estimate might. */
+export function synthesisRecipe(target: TargetName): string {
+  const { command, shortcuts, rules } = FAMILIES[target];
+  return JSON.stringify([
+    synthesisScript(command, { top: '', verilog: '' }),
+    shortcuts,
+    rules.map(String),
+  ]);
 }
 
 /** Synthesises for a family, and counts the cells. */

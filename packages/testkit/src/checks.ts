@@ -1,6 +1,6 @@
 import { designCore, RESOURCE_LABELS, testVectors } from '@tapwright/core';
 import type { Architecture, Core, Hdl, Resources, Values } from '@tapwright/core';
-import { render } from '@tapwright/emit';
+import { render, VERSION } from '@tapwright/emit';
 import type { Files } from '@tapwright/emit';
 import { verify } from '@tapwright/flow';
 import { estimate, readBack } from '@tapwright/synth';
@@ -44,6 +44,19 @@ export class Specimen {
       ...differences(this.#makeAgain(), 'the second time'),
       ...differences(fromManifest, 'when made from the manifest'),
     ];
+  }
+
+  /** The core and its bench in both languages, but for the release that wrote them. */
+  sources(): string[] {
+    const { name } = this.core;
+    const [verilog, vhdl] = [this.#filesIn('verilog'), this.#filesIn('vhdl')];
+    const texts = [
+      verilog[`${name}.v`],
+      verilog[`${name}_tb.v`],
+      vhdl[`${name}.vhd`],
+      vhdl[`${name}_tb.vhd`],
+    ];
+    return texts.map((text = '') => text.replaceAll(`Tapwright ${VERSION}`, 'Tapwright'));
   }
 
   async checkBench(): Promise<string[]> {

@@ -1,12 +1,12 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { designCore, testVectors, times } from '@tapwright/core';
-import type { Architecture, Plugin, Random, Resources, Values } from '@tapwright/core';
+import type { Architecture, Core, Plugin, Random, Values } from '@tapwright/core';
 import { verify } from '@tapwright/flow';
 import type { Yosys } from '@tapwright/synth';
 import { YosysPool } from '@tapwright/synth/node';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { checkBudget, Specimen } from './checks.js';
+import { describeBudgets } from './budgets.js';
+import { Specimen } from './checks.js';
 import { randomParameters } from './random-cores.js';
 import { requireTool } from './simulators.js';
 
@@ -20,21 +20,22 @@ export interface ConformanceOptions {
   readonly randomCores?: number;
   /** How many more are only simulated, which is many times quicker. By default, none. */
   readonly simulatedCores?: number;
+  /** Fails a core that cannot be compared with its kernel, only with its own model. By default, it passes. */
+  readonly requireVerified?: boolean;
   /** Draws the options that are no plain choice, switch or integer. */
   readonly randomOptions?: (random: Random, architecture: Architecture) => Values;
 }
 
 /**
- * Declares a plugin's conformance tests. With TAPWRIGHT_BUDGETS set to `check` or `update`, it
- * declares the slower tests instead: the Yosys budgets, and the presets in external tools.
+ * Declares a plugin's conformance tests. With TAPWRIGHT_BUDGETS set to `check`, `all` or `update`,
+ * it declares the slower tests instead: the presets in Yosys and in the external tools.
  */
 export function describeConformance(plugin: Plugin, options: ConformanceOptions): void {
   const pool = new YosysPool();
   afterAll(() => pool.close());
   const budgetMode = process.env.TAPWRIGHT_BUDGETS;
   if (budgetMode) {
-    describeBudgets(plugin, options.budgets, budgetMode === 'update', pool.run);
-    if (budgetMode !== 'update') describePresetsInTools(plugin, pool.run);
+    describeBudgets(plugin, options.budgets, budgetMode, pool);
     return;
   }
 
@@ -42,22 +43,19 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
     describe(`${architecture.kernel.name} by ${architecture.name}`, { timeout: TIMEOUT_MS }, () => {
       it('has a preset', () => expect(architecture.presets.length).toBeGreaterThan(0));
       for (const { name } of architecture.presets) {
-        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), { simulates: true });
+        describeCore(`preset ${name}`, architecture, () => ({ preset: name }), options);
       }
       const { randomCores = 12, simulatedCores = 0, randomOptions } = options;
       const draw = (seed: number): Values => randomParameters(architecture, seed, randomOptions);
       times(randomCores, (seed) =>
-        describeCore(`random core ${seed}`, architecture, () => draw(seed), {
-          simulates: true,
-          yosys: pool.run,
-        }),
+        describeCore(`random core ${seed}`, architecture, () => draw(seed), options, pool.run),
       );
       times(simulatedCores, (index) => {
         const seed = randomCores + index;
         it(`random core ${seed} keeps to the model, the stream contract and its claims`, async () => {
           const parameters = draw(seed);
           const core = designCore(architecture, parameters);
-          const { failures } = await verify(core, 'ir', core.circuit, testVectors(core));
+          const failures = await circuitFaults(core, options);
           expect(failures, inspect(parameters, { breakLength: Infinity })).toEqual([]);
         });
       });
@@ -65,32 +63,22 @@ export function describeConformance(plugin: Plugin, options: ConformanceOptions)
   }
 }
 
-function describePresetsInTools({ architectures }: Plugin, yosys: Yosys): void {
-  for (const architecture of architectures) {
-    for (const [index, { name }] of architecture.presets.entries()) {
-      const title = `${architecture.kernel.name} by ${architecture.name}, preset ${name}`;
-      describeCore(title, architecture, () => ({ preset: name }), {
-        simulates: false,
-        yosys,
-        isBrief: index > 0,
-      });
-    }
-  }
+async function circuitFaults(
+  core: Core,
+  { requireVerified }: ConformanceOptions,
+): Promise<readonly string[]> {
+  const { failures, accuracy } = await verify(core, 'ir', core.circuit, testVectors(core));
+  if (failures.length > 0 || !requireVerified || accuracy?.isVerified) return failures;
+  return ["Its results have another form than the kernel's. Say how they map back, with toKernel."];
 }
 
-interface Checks {
-  readonly simulates: boolean;
-  /** The external tools run only if this is given. */
-  readonly yosys?: Yosys;
-  /** Leaves out the two that test the back ends more than the core. */
-  readonly isBrief?: boolean;
-}
-
+/** The external tools run only if `yosys` is given. */
 function describeCore(
   title: string,
   architecture: Architecture,
   draw: () => Values,
-  { simulates, yosys, isBrief }: Checks,
+  options: ConformanceOptions,
+  yosys?: Yosys,
 ): void {
   describe(title, { timeout: TIMEOUT_MS }, () => {
     let specimen: Specimen;
@@ -102,12 +90,10 @@ function describeCore(
     const expectNone = (failures: readonly string[]): void =>
       expect(failures, inspect(parameters, { breakLength: Infinity })).toEqual([]);
 
-    if (simulates) {
-      it('keeps to the model, the stream contract and its claims', async () => {
-        expectNone(await specimen.checkCircuit());
-      });
-      it('gives the same bytes again', () => expectNone(specimen.checkRepeatable()));
-    }
+    it('keeps to the model, the stream contract and its claims', async () => {
+      expectNone(await circuitFaults(specimen.core, options));
+    });
+    it('gives the same bytes again', () => expectNone(specimen.checkRepeatable()));
     if (!yosys) return;
     it.concurrent('passes its own bench in Icarus', async (context) => {
       requireTool('iverilog', context);
@@ -117,7 +103,6 @@ function describeCore(
       requireTool('verilator', context);
       expectNone(await specimen.checkLint());
     });
-    if (isBrief) return;
     it.concurrent('does the same as Yosys reads its Verilog', async () => {
       expectNone(await specimen.checkVerilog(yosys));
     });
@@ -126,30 +111,4 @@ function describeCore(
       expectNone(await specimen.checkVhdlBench());
     });
   });
-}
-
-function describeBudgets(plugin: Plugin, file: URL | string, update: boolean, yosys: Yosys): void {
-  const budgets = existsSync(file)
-    ? (JSON.parse(readFileSync(file, 'utf8')) as Record<string, Resources>)
-    : {};
-  const presets = plugin.architectures.flatMap((architecture) =>
-    architecture.presets.map(({ name }) => ({
-      architecture,
-      name,
-      key: `${architecture.kernel.name}/${architecture.name}/${name}`,
-    })),
-  );
-  if (update) {
-    afterAll(() => {
-      const current = Object.fromEntries(presets.map(({ key }) => [key, budgets[key]]));
-      writeFileSync(file, `${JSON.stringify(current, undefined, 2)}\n`);
-    });
-  }
-  for (const { architecture, name, key } of presets) {
-    it.concurrent(`${key} stays within its Yosys budget`, { timeout: TIMEOUT_MS }, async () => {
-      const measured = await new Specimen(architecture, { preset: name }).measure(yosys);
-      if (update) budgets[key] = measured;
-      expect(checkBudget(measured, budgets[key])).toEqual([]);
-    });
-  }
 }

@@ -4,23 +4,32 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Files } from '@tapwright/emit';
 
-export type Tool = 'iverilog' | 'verilator' | 'ghdl';
+export const TOOLS = ['iverilog', 'verilator', 'ghdl'] as const;
+export type Tool = (typeof TOOLS)[number];
 
 /** The part of vitest's test context that is needed to skip. */
 interface Skippable {
   skip(note?: string): never;
 }
 
-const installed = new Map<Tool, boolean>();
+const versions = new Map<Tool, string | undefined>();
+
+/** Missing if it is not installed. */
+export function versionOf(tool: Tool): string | undefined {
+  if (!versions.has(tool)) {
+    const { error, stdout } = spawnSync(tool, [tool === 'iverilog' ? '-V' : '--version'], {
+      encoding: 'utf8',
+    });
+    versions.set(tool, error ? undefined : (/\d+(\.\d+)+/.exec(stdout)?.[0] ?? 'unknown'));
+    if (error) process.stderr.write(`Skipped: tests that need it, as ${tool} is not installed.\n`);
+  }
+  return versions.get(tool);
+}
 
 /** Skips a test, and says so, if a tool is missing. With TAPWRIGHT_REQUIRE_TOOLS set, fails it. */
 export function requireTool(tool: Tool, context: Skippable): void {
+  if (versionOf(tool)) return;
   const note = `${tool} is not installed`;
-  if (!installed.has(tool)) {
-    installed.set(tool, spawnSync(tool, ['-V']).error === undefined);
-    if (!installed.get(tool)) process.stderr.write(`Skipped: tests that need it, as ${note}.\n`);
-  }
-  if (installed.get(tool)) return;
   if (process.env.TAPWRIGHT_REQUIRE_TOOLS) throw new Error(`${note}, and skipping is not allowed.`);
   context.skip(note);
 }

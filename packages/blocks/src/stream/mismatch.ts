@@ -43,7 +43,12 @@ function bandOrderOf({ subbands, pyramid }: Stream): string {
   if (!subbands) return [...(pyramid?.tags() ?? [])].join();
   const tags = subbands.tags();
   const starts = times(subbands.levels, (above) => subbands.firstIndex?.(above + 1) ?? 0);
-  return [subbands.lead, ...starts, ...times(COMPARED_TAGS, () => tags.next().value)].join();
+  return [
+    subbands.lead,
+    subbands.isHighNegated === true,
+    ...starts,
+    ...times(COMPARED_TAGS, () => tags.next().value),
+  ].join();
 }
 
 function describeLane(lane: Lane): string {

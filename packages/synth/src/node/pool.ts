@@ -24,6 +24,8 @@ export class YosysPool {
   readonly run: Yosys;
   /** How many jobs run at once. */
   readonly size = availableParallelism();
+  /** Of the package that holds Yosys. */
+  readonly release: string = packageJson.dependencies['@yowasp/yosys'];
   readonly #folder: string;
   #threads?: Tinypool;
   #runs = 0;
@@ -34,7 +36,7 @@ export class YosysPool {
       this.#runs++;
       return this.#inThread('yosys', job);
     };
-    this.run = cached(inThread, join(folder, 'yosys'), packageJson.dependencies['@yowasp/yosys']);
+    this.run = cached(inThread, join(folder, 'yosys'), this.release);
   }
 
   /** How many Yosys jobs the cache did not have. */

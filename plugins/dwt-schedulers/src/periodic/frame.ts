@@ -58,6 +58,8 @@ export interface Built {
 interface Periodic {
   readonly plan: DirectPlan;
   readonly alignment: Alignment;
+  /** Set if the plan's high-pass filter has the opposite sign to the wavelet's. */
+  readonly isHighNegated?: boolean;
   readonly clocksPerSample: number;
   readonly build: (engine: Engine) => Built;
 }
@@ -105,7 +107,7 @@ function* repeatedly(tags: readonly number[]): Generator<number, never> {
  */
 export function periodicDesign(
   request: Request,
-  { plan, alignment, clocksPerSample, build }: Periodic,
+  { plan, alignment, isHighNegated, clocksPerSample, build }: Periodic,
 ): Design {
   const size = plan.size as Size;
   const frame = { length: size.width, taps: plan.taps.low.length, levels: plan.depth };
@@ -202,6 +204,7 @@ export function periodicDesign(
     tags: () => repeatedly(tags),
     firstIndex,
     lead,
+    isHighNegated,
   };
   const testing = inWholeFrames(plan);
   const firsts = times(levels, (above) => firstIndex(above + 1));

@@ -176,6 +176,7 @@ export function pipe2Core(request: Request<WaveletSpec, Pipe2Options>): Design {
   const design = periodicDesign(request, {
     plan: planFilters({ ...spec, bank: { ...spec.bank, high } }),
     alignment: options.alignment,
+    isHighNegated: isAsInPaper,
     clocksPerSample: 1,
     build: (engine) => pipeline(engine, options),
   });

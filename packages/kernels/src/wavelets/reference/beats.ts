@@ -62,12 +62,12 @@ function sortedIntoBands(words: readonly number[], subbands: Subbands): Bands {
 }
 
 function forward(spec: WaveletSpec, samples: readonly number[], piece: Piece): RealBeat[] {
-  const line = lineTransform(spec, piece.subbands.lead);
+  const line = lineTransform(spec, piece.subbands);
   return inStreamOrder(analyse(spec, line, samples, piece.size), piece.subbands);
 }
 
 function inverse(spec: WaveletSpec, words: readonly number[], piece: Piece): RealBeat[] {
-  const line = lineTransform(spec, piece.subbands.lead);
+  const line = lineTransform(spec, piece.subbands);
   const bands = sortedIntoBands(words, piece.subbands);
   const { samples, settled } =
     piece.state === 'endless'

@@ -1,4 +1,5 @@
 import { at, times } from '@tapwright/core';
+import type { Subbands } from '@tapwright/core';
 import { borderOf } from '../borders.js';
 import { synthesisOf } from '../library.js';
 import type { Bank } from '../library.js';
@@ -47,8 +48,9 @@ function roundTripDelay(bank: Bank): number {
   return gains.indexOf(Math.max(...gains));
 }
 
-export function lineTransform(spec: WaveletSpec, lead?: number): LineTransform {
-  const { bank, mode } = spec;
+export function lineTransform(spec: WaveletSpec, { lead, isHighNegated }: Subbands): LineTransform {
+  const { mode } = spec;
+  const bank = { ...spec.bank, high: spec.bank.high.map((tap) => (isHighNegated ? -tap : tap)) };
   const leads = leadsOf(spec, lead);
   const { low, high } = synthesisOf(bank);
   const delay = roundTripDelay(bank);
