@@ -124,7 +124,7 @@ export function designCore(architecture: Architecture, given: Values): Core {
     vlnv,
     architecture,
     preset,
-    parameters: { ...parameters, ...design.settled },
+    parameters: inOrderOf(schema, { ...parameters, ...design.settled }),
     warnings,
   };
 }
@@ -138,6 +138,10 @@ export function withOverrides(
   const replacesAll = alternatives.some((key) => overrides[key] !== undefined);
   const kept = Object.entries(base).filter(([key]) => !replacesAll || !alternatives.includes(key));
   return { ...Object.fromEntries(kept), ...overrides };
+}
+
+function inOrderOf({ shape }: z.ZodObject, values: Values): Values {
+  return withoutUndefined(Object.fromEntries(Object.keys(shape).map((key) => [key, values[key]])));
 }
 
 function withoutUndefined(values: Values): Values {

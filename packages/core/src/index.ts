@@ -48,7 +48,7 @@ export type {
 // Kernels, architectures and plugins
 export { commonParameters, designCore, missingFeature, schemaOf, withOverrides } from './design.js';
 export type { Core } from './design.js';
-export { patienceFor, randomFrame, testVectors, vectorsFor } from './test-vectors.js';
+export { patienceFor, randomFrame, splitFrames, testVectors, vectorsFor } from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
 export { CircuitError, InputError } from './errors.js';
 export type { Problem, Warn } from './errors.js';
@@ -174,6 +174,7 @@ export {
   formatOf,
   hull,
   rangeOf,
+  rangeOfValues,
   scaleRange,
   shiftRange,
   signed,
@@ -187,6 +188,6 @@ export type { OutputRule, Overflow, Rounding } from './rounding.js';
 
 // Small helpers
 export { legalName, Namespace } from './identifiers.js';
-export { at, chunks, groupBy, times } from './lists.js';
+export { at, chunks, groupBy, sumOf, times } from './lists.js';
 export { Random } from './random.js';
 export { forShell, listed, plural, quoted } from './words.js';

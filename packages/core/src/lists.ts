@@ -28,3 +28,13 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   }
   return groups;
 }
+
+/** The sum of some numbers, or of one for each item. `total` is for `bigint`. */
+export function sumOf(values: readonly number[]): number;
+export function sumOf<T>(items: readonly T[], valueOf: (item: T, index: number) => number): number;
+export function sumOf<T>(
+  items: readonly T[],
+  valueOf: (item: T, index: number) => number = Number,
+): number {
+  return items.reduce((all, item, index) => all + valueOf(item, index), 0);
+}

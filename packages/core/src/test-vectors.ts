@@ -1,5 +1,5 @@
 import type { Core } from './design.js';
-import { times } from './lists.js';
+import { at, times } from './lists.js';
 import type { Claims } from './plugin.js';
 import { Random } from './random.js';
 import type { Beat, EventCounts, Stream } from './streams.js';
@@ -49,4 +49,11 @@ export function randomFrame({ lanes }: Stream, length: number, random: Random): 
     lanes: lanes.map(({ range }) => random.within(range)),
     last: index === length - 1,
   }));
+}
+
+/** The beats up to each `tlast`, and any that follow the last. */
+export function splitFrames(beats: readonly Beat[]): Beat[][] {
+  const frames: Beat[][] = [[]];
+  for (const beat of beats) if (at(frames, -1).push(beat) && beat.last) frames.push([]);
+  return frames.filter(({ length }) => length > 0);
 }

@@ -43,7 +43,9 @@ async function runWith(files: Files, commands: readonly (readonly string[])[]): 
     for (const [program = '', ...args] of commands) {
       const failed = await new Promise<boolean>((resolve) => {
         execFile(program, args, { cwd: folder, maxBuffer: 1 << 26 }, (error, stdout, stderr) => {
-          printed += stdout + (stderr || (error?.message ?? ''));
+          // A bench that fails has said so itself.
+          const isExplained = stderr !== '' || /FAIL\s*$/.test(stdout);
+          printed += stdout + (isExplained ? stderr : (error?.message ?? ''));
           resolve(error !== null);
         });
       });

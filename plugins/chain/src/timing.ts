@@ -1,8 +1,8 @@
-import { at, hasInput, patienceFor, PORTS, Random, times } from '@tapwright/core';
+import { at, hasInput, patienceFor, PORTS, Random, splitFrames, times } from '@tapwright/core';
 import type { Beat, Circuit, Claims, Request } from '@tapwright/core';
 import { Simulator, StreamDriver } from '@tapwright/sim';
 import type { Buffers } from './circuit.js';
-import { chainStimulus, raisesEvents, splitFrames } from './kernel/model.js';
+import { chainStimulus, raisesEvents } from './kernel/model.js';
 import type { ChainSpec } from './kernel/stages.js';
 
 /*

@@ -18,4 +18,4 @@ export type { RowSumOptions } from './sums/rows.js';
 export { staged } from './sums/staged.js';
 export { addTerm, combineSigns, resolveTerm, termRange, timedTerm } from './sums/terms.js';
 export type { TimedTerm } from './sums/terms.js';
-export { chunkWidths, offsetBinary, repeated, splitWord } from './words.js';
+export { chunkWidths, offsetBinary, packedWord, packWords, repeated, splitWord } from './words.js';

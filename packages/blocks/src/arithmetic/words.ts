@@ -1,5 +1,5 @@
 import { bit, bits, concat, not, shiftRight, signed, times, wrap } from '@tapwright/core';
-import type { Signal } from '@tapwright/core';
+import type { Format, Signal } from '@tapwright/core';
 import { timedTerm } from './sums/terms.js';
 import type { TimedTerm } from './sums/terms.js';
 
@@ -31,4 +31,14 @@ export function offsetBinary(word: Signal, width = word.width): Signal {
 /** One bit, `width` times over. */
 export function repeated(flag: Signal, width: number): Signal {
   return bits(wrap(flag, signed(1)), 0, width);
+}
+
+/** Words side by side in one word of a memory, the first lowest. */
+export function packWords(words: readonly Signal[], { width }: Format): Signal {
+  return concat(words.map((word) => bits(word, 0, width)));
+}
+
+/** One of them again. */
+export function packedWord(packed: Signal, place: number, format: Format): Signal {
+  return wrap(bits(packed, place * format.width, format.width), format);
 }

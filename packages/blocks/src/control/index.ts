@@ -2,6 +2,7 @@ export { burst } from './burst.js';
 export type { Burst } from './burst.js';
 export { counter, wordsHeld } from './counter.js';
 export type { Counter } from './counter.js';
+export { dropFirst, setClearFlag } from './flags.js';
 export { nestedLoops } from './loops.js';
 export type { Loops } from './loops.js';
 export { firstHigh, multiplexer } from './multiplexer.js';

@@ -1,5 +1,6 @@
-import { at, bits, chunks, concat, groupBy, or, times, unsigned, wrap } from '@tapwright/core';
+import { at, bits, chunks, groupBy, or, times, unsigned, wrap } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
+import { packedWord, packWords } from '../arithmetic/words.js';
 import { counter } from '../control/counter.js';
 import { collectDigits } from '../storage/delays.js';
 
@@ -109,12 +110,15 @@ function addRings(
       .ram(`line${index}`, depth, unsigned(width * stretches.length));
     const oldest = line.register(`line${index}_out`, ram.read(place), { reset: 0n });
     stretches.forEach(({ age }, column) =>
-      taps.set(age, line.wire(`x${age}`, wrap(bits(oldest, column * width, width), format))),
+      taps.set(age, line.wire(`x${age}`, packedWord(oldest, column, format))),
     );
     return () =>
       ram.write(
         place,
-        concat(stretches.map(({ from }) => bits(taps.get(from) as Signal, 0, width))),
+        packWords(
+          stretches.map(({ from }) => taps.get(from) as Signal),
+          format,
+        ),
       );
   });
   return () => writes.forEach((write) => write());

@@ -157,7 +157,7 @@ ${raising.map((signals) => `        if (${signals.join(' && ')}) events = events
               (frames + events + 1) * BUSY)
             complain("the rate is lower than stated");
           sent = sent + 1;
-${streams.input.framed ? `          frames = frames + ${input.last};\n` : ''}          quiet = 0;
+${streams.input.framed ? `          if (${input.last}) frames = frames + 1;\n` : ''}          quiet = 0;
         end
         clocks = clocks + 1;
         clock_edge;

@@ -1,4 +1,12 @@
-import { at, frameBeatsOf, hasInput, randomFrame, times, vectorsFor } from '@tapwright/core';
+import {
+  at,
+  frameBeatsOf,
+  hasInput,
+  randomFrame,
+  splitFrames,
+  times,
+  vectorsFor,
+} from '@tapwright/core';
 import type { Beat, Core, EventCounts, StimulusRequest } from '@tapwright/core';
 import type { ChainSpec } from './stages.js';
 import { eventsOf } from './streams.js';
@@ -53,13 +61,6 @@ export function chainModel(spec: ChainSpec, input: readonly Beat[]): Beat[] {
 
 export function chainEvents(spec: ChainSpec, input: readonly Beat[]): EventCounts {
   return run(spec, input).events;
-}
-
-/** The beats up to each `tlast`, and any that follow the last. */
-export function splitFrames(beats: readonly Beat[]): Beat[][] {
-  const frames: Beat[][] = [[]];
-  for (const beat of beats) if (at(frames, -1).push(beat) && beat.last) frames.push([]);
-  return frames.filter(({ length }) => length > 0);
 }
 
 export function raisesEvents(spec: ChainSpec, frame: readonly Beat[]): boolean {

@@ -32,7 +32,7 @@ export interface ChainSpec {
   readonly spared?: number;
 }
 
-function requireChainable({ streams }: Core, index: number): void {
+function requireChainable({ streams }: Core, { fifo }: StageChoice, index: number): void {
   const [channel] = controlsOf(streams);
   if (streams.address)
     throw new InputError(
@@ -40,9 +40,9 @@ function requireChainable({ streams }: Core, index: number): void {
     );
   if (index > 0 && !hasInput(streams))
     throw new InputError('It has no input. Make it the first stage.');
-  if (channel && (index > 0 || streams.input.framed)) {
+  if (channel && (index > 0 || streams.input.framed || fifo)) {
     throw new InputError(
-      `It has a ${channel.control} channel, but only a first stage without frames may: the moment of a change would not be defined. Build it by itself.`,
+      `It has a ${channel.control} channel, but only a first stage without frames or a buffer may: the moment of a change would not be defined. Build it by itself.`,
     );
   }
 }
@@ -105,7 +105,7 @@ function designAt(
         isBinding: spared !== undefined,
       });
       const { core } = stage;
-      requireChainable(core, index);
+      requireChainable(core, choice, index);
       if (stages.some((each) => each.core.name.toLowerCase() === core.name.toLowerCase()))
         throw new InputError(`An earlier stage is named ${quoted(core.name)} too. Rename either.`);
       stages.push({ ...stage, decimation });

@@ -1,3 +1,4 @@
+import { packedWord, packWords } from '@tapwright/blocks/arithmetic';
 import { isSlot, wordsHeld } from '@tapwright/blocks/control';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
@@ -24,7 +25,6 @@ import type { Cells, Frame } from './level.js';
 import { detailWords, dropBits, mixWords } from './mixing.js';
 import { bandOrder } from './order.js';
 import type { BandOrder } from './order.js';
-import { packedWord, packWords } from './packing.js';
 
 /** One beat after the other: the words of a cell, of which a low beat has only its own. */
 interface Ordered extends BandOrder {

@@ -1,3 +1,4 @@
+import { packedWord, packWords } from '@tapwright/blocks/arithmetic';
 import { counter, isSlot, multiplexer, wordsHeld } from '@tapwright/blocks/control';
 import type { Program } from '@tapwright/blocks/control';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
@@ -19,7 +20,6 @@ import {
   times,
 } from '@tapwright/core';
 import type { Range, Scope, Signal } from '@tapwright/core';
-import { packedWord, packWords } from './packing.js';
 import { layOutRing } from './ring-layout.js';
 import type { Blocks, Filling, RingLayout } from './ring-layout.js';
 

@@ -1,4 +1,4 @@
-import { at, times } from '@tapwright/core';
+import { splitFrames, times } from '@tapwright/core';
 import type { Beat, KernelMapping, Size } from '@tapwright/core';
 import { subbandsOf } from '@tapwright/kernels/wavelets';
 import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
@@ -8,13 +8,6 @@ import { isTestedWhole, transfers } from './port-model.js';
 
 /** Beyond the filters of one level. */
 const MARGIN_ROWS = 16;
-
-/** The beats of each image, by `tlast`. The last image may be unfinished. */
-function imagesIn(beats: readonly Beat[]): Beat[][] {
-  const images: Beat[][] = [[]];
-  for (const beat of beats) if (at(images, -1).push(beat) && beat.last) images.push([]);
-  return images.filter(({ length }) => length > 0);
-}
 
 /** Puts what crosses the memory port back into raster order, as a memory would hold it. */
 export function portMapping(spec: LiftedWavelet, plan: StripPlan): KernelMapping {
@@ -60,7 +53,7 @@ export function portMapping(spec: LiftedWavelet, plan: StripPlan): KernelMapping
   }
 
   return {
-    input: (beats) => imagesIn(beats).flatMap(pixelsOf),
-    output: (beats) => imagesIn(beats).flatMap(bandsOf),
+    input: (beats) => splitFrames(beats).flatMap(pixelsOf),
+    output: (beats) => splitFrames(beats).flatMap(bandsOf),
   };
 }

@@ -3,6 +3,7 @@ import {
   bits,
   concat,
   constant,
+  constantValue,
   hull,
   narrow,
   not,
@@ -55,6 +56,8 @@ export function termRange({ signal, shift = 0, negate }: SignedTerm): Range {
 export function addTerm(scope: Scope, name: string, left: Signal, term: SignedTerm): Signal {
   const { signal, shift = 0, negate } = term;
   if (typeof negate === 'boolean') return sum([left, { signal, shift, negate }]);
+  const fixed = constantValue(negate);
+  if (fixed !== undefined) return sum([left, { signal, shift, negate: fixed === 1n }]);
 
   const adding = scope.named(`${name}_adds`, not(negate));
   const format = signed(signedWidth([signal.range.min, signal.range.max]));
