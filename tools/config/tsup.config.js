@@ -1,3 +1,14 @@
+import { execSync } from 'node:child_process';
 import process from 'node:process';
 
-export default { format: ['esm'], target: 'node20', dts: !process.env.SKIP_TYPES, clean: true };
+// tsc keeps the @deprecated marks on re-exports, which bundled declarations lose, and is much quicker.
+const DECLARE = 'tsc --declaration --emitDeclarationOnly --noCheck --rootDir src --outDir dist';
+
+export default ({ dts }) => ({
+  format: ['esm'],
+  target: 'node20',
+  clean: true,
+  async onSuccess() {
+    if (dts !== false && !process.env.SKIP_TYPES) execSync(DECLARE, { stdio: 'inherit' });
+  },
+});
