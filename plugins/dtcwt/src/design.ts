@@ -1,5 +1,5 @@
 import { streamCore } from '@tapwright/blocks/stream';
-import { at, groupBy, listed, plural, rangeOf } from '@tapwright/core';
+import { at, groupBy, listed, plural, rangeOf, sumOf } from '@tapwright/core';
 import type { Design, Fact, Listing, Request, Size } from '@tapwright/core';
 import { dualTreeModel, dualTreeStreams, planDualTree } from '@tapwright/kernels/dtcwt';
 import type { DualTreePlan, DualTreeSpec } from '@tapwright/kernels/dtcwt';
@@ -23,7 +23,7 @@ function warnOfLeaks({ leaks, sample, precision }: DualTreePlan, warn: Request['
 function describeCopies(levels: readonly PacedLevel[]): Fact {
   const value = [...groupBy(levels, ({ bank }) => bank).values()].map((own, index) => {
     const { passes, course } = at(own, 0);
-    const copies = passes.reduce((all, pass) => all + pass.copies.length, 0);
+    const copies = sumOf(passes, (pass) => pass.copies.length);
     return `${copies} for ${index === 0 ? 'level 1' : 'each deeper level'}, which reads a block ${course.period === 1 ? 'on every clock' : `every ${course.period} clocks`}`;
   });
   return { label: 'Stages', value: value.join('; ') };

@@ -1,4 +1,4 @@
-import { at, plural, shiftRange } from '@tapwright/core';
+import { at, plural, shiftRange, sumOf } from '@tapwright/core';
 import type { Counts, Fact, Streams } from '@tapwright/core';
 import { foldOffset } from './circuit/tables.js';
 import type { DaOptions } from './options.js';
@@ -11,7 +11,7 @@ function copiesOf(row: RowPlan, plan: Plan): number {
 }
 
 function preaddersOf(plans: readonly Plan[]): number {
-  return plans.reduce((count, plan) => count + preadderCount(plan), 0);
+  return sumOf(plans, preadderCount);
 }
 
 /** What the theory says that the datapath is made of. Verification compares it with the circuit. */
@@ -99,7 +99,7 @@ export function streamsFor(plans: readonly Plan[], options: DaOptions, streams: 
 export function beatsToReadEveryWord(plans: readonly Plan[]): number {
   const leaves = plans.flatMap(({ rows }) => leavesOf(rows));
   const sizes = leaves.map(({ weights }) => 2 ** Math.min(weights.length, 17));
-  const words = sizes.reduce((all, size) => all + size, 0);
+  const words = sumOf(sizes);
   const planes = Math.max(1, at(plans, 0).input.width - 1);
   return Math.ceil((Math.max(...sizes) * Math.log(1000 * words)) / planes);
 }

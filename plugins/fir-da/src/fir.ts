@@ -11,7 +11,7 @@ import {
 } from '@tapwright/blocks/fir';
 import type { Engine, Polyphase } from '@tapwright/blocks/fir';
 import { singleResultCore } from '@tapwright/blocks/stream';
-import { at, bitLength, plural } from '@tapwright/core';
+import { at, bitLength, plural, sumOf } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels/fir';
 import { daEngine } from './circuit/engine.js';
@@ -54,7 +54,7 @@ function planFilter(request: FirRequest, paging?: Paging): { split: Polyphase; p
     return {
       split,
       plans,
-      cost: plans.reduce((all, { cost }) => all + cost, split.isPaired ? PAIRING_LUTS : 0),
+      cost: (split.isPaired ? PAIRING_LUTS : 0) + sumOf(plans, ({ cost }) => cost),
     };
   });
   return candidates.reduce((best, other) => (other.cost < best.cost ? other : best));

@@ -1,5 +1,5 @@
 import { findAdderGraph, graphAdders } from '@tapwright/blocks/arithmetic';
-import { abs, at, bitLength, trailingZeros } from '@tapwright/core';
+import { abs, at, bitLength, sumOf, trailingZeros } from '@tapwright/core';
 import type { Target } from '@tapwright/core';
 import type { FirFrameSpec } from '@tapwright/kernels/fir';
 import { distinctSkews, skewsOf } from './schedule.js';
@@ -19,16 +19,15 @@ export function cheaperChainPlacement(
 ): Placement {
   const weights = reads.map(({ tap }) => at(spec.taps.values, tap));
   const wordsPerLut = target.hasShiftRegisterLuts ? 32 : target.hasLutRam ? 10 : 2;
-  const widerDelays = reads.reduce((luts, read, index) => {
+  const widerDelays = sumOf(reads, (read, index) => {
     const weight = abs(at(weights, index));
     const extraBits = bitLength((weight >> BigInt(trailingZeros(weight))) - 1n);
     return (
       luts + extraBits * Math.ceil(Math.max(...distinctSkews(skewsOf(spec, read))) / wordsPerLut)
     );
-  }, 0);
+  });
   const addersFor = (some: readonly bigint[]): number => graphAdders(findAdderGraph(some));
-  const addersSaved =
-    weights.reduce((sum, weight) => sum + addersFor([weight]), 0) - addersFor(weights);
+  const addersSaved = sumOf(weights, (weight) => addersFor([weight])) - addersFor(weights);
   const adderBits = spec.input.width + 2;
   return addersSaved * adderBits > widerDelays ? 'post' : 'pre';
 }

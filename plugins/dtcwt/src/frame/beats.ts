@@ -16,6 +16,7 @@ import {
   or,
   rangeOf,
   select,
+  sumOf,
   times,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
@@ -64,9 +65,8 @@ function merged(
   const depths = cells.map((_, above) => {
     const { period, steps } = at(levels, above).course;
     // A signal's levels overlap, so its details wait for all the deeper ones.
-    const wait = cells
-      .slice(above, plan.axes > 1 ? above + 1 : undefined)
-      .reduce((all, { latency }) => all + latency + PASSAGE_CLOCKS + 2, 2 * levels.length);
+    const awaited = cells.slice(above, plan.axes > 1 ? above + 1 : undefined);
+    const wait = 2 * levels.length + sumOf(awaited, ({ latency }) => latency + PASSAGE_CLOCKS + 2);
     const spacing = plan.axes > 1 ? period * steps : Math.max(period, 2 << above);
     return 2 ** Math.ceil(Math.log2(wait / spacing + 3)) - 1;
   });

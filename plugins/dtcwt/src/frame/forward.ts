@@ -1,6 +1,6 @@
 import { frameInput, PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
 import type { Datapath, Stage } from '@tapwright/blocks/stream';
-import { and, at, not, rangeOf, times, unsigned } from '@tapwright/core';
+import { and, at, not, rangeOf, sumOf, times, unsigned } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { frameBeats, lowWords, samplePlace } from '@tapwright/kernels/dtcwt';
 import type { Extent } from '@tapwright/kernels/dtcwt';
@@ -79,14 +79,13 @@ export function forwardFrame(outer: Scope, input: Stage, frame: Frame, size: Siz
   );
 
   const steady = levels.map(levelClocks);
-  const work = plan.axes > 1 ? steady.reduce((all, each) => all + each) : Math.max(...steady);
+  const work = plan.axes > 1 ? sumOf(steady) : Math.max(...steady);
   // The levels of an image take turns, so their pipelines add to a frame's time too.
-  const turning = levels.reduce(
-    (all, level, above) =>
-      all +
+  const turning = sumOf(
+    levels,
+    (level, above) =>
       level.span * rowClocks(level) +
       (plan.axes > 1 ? at(cells, above).latency + PASSAGE_CLOCKS : 0),
-    0,
   );
   const { samples: length } = frameBeats(plan);
   const gap = Math.max(0, work - rate * length) + turning;

@@ -1,4 +1,4 @@
-import { at, chunks, hull, InputError, plural, rangeOf, times } from '@tapwright/core';
+import { at, chunks, hull, InputError, plural, rangeOf, sumOf, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
 import { TREE_WORDS } from '@tapwright/kernels/dtcwt';
 import type { DualTreeLevel, DualTreePlan } from '@tapwright/kernels/dtcwt';
@@ -67,9 +67,7 @@ function clocksPerSample({ axes, isInverse }: DualTreePlan, levels: readonly Pac
   const loads = levels.map(
     ({ course }, above) => (course.period * course.steps ** (axes - 1)) / 2 ** ((above + 1) * axes),
   );
-  return Math.ceil(
-    axes > 1 && !isInverse ? loads.reduce((all, each) => all + each) : Math.max(...loads),
-  );
+  return Math.ceil(axes > 1 && !isInverse ? sumOf(loads) : Math.max(...loads));
 }
 
 /** The least hardware that keeps to the clocks that the user can spare, or else that is as fast as the stage gets. */

@@ -1,4 +1,4 @@
-import { abs, at, chunks, groupBy, narrow, sum } from '@tapwright/core';
+import { abs, at, chunks, groupBy, narrow, sum, sumOf } from '@tapwright/core';
 import type { Fact, Scope, Signal } from '@tapwright/core';
 import type { DualTreeLevel, FixedTerm, Source } from '@tapwright/kernels/dtcwt';
 import { dropBits } from '../frame/mixing.js';
@@ -80,7 +80,7 @@ export function bestPairs(
 ): number[][] {
   if (filters.length === 2) return [[0, 1]];
   const total = (pairs: readonly number[][]): number =>
-    pairs.reduce((all, pair) => all + costOf(pair.map((filter) => at(filters, filter))), 0);
+    sumOf(pairs, (pair) => costOf(pair.map((filter) => at(filters, filter))));
   return PAIRINGS.reduce((best, each) => (total(each) < total(best) ? each : best));
 }
 

@@ -1,7 +1,18 @@
 import { frameStore, requireStoreFits } from '@tapwright/blocks/bands';
 import { counter, multiplexer } from '@tapwright/blocks/control';
 import { streamCore } from '@tapwright/blocks/stream';
-import { add, and, constant, mux, narrow, not, or, subtract, unsigned } from '@tapwright/core';
+import {
+  add,
+  and,
+  constant,
+  mux,
+  narrow,
+  not,
+  or,
+  subtract,
+  sumOf,
+  unsigned,
+} from '@tapwright/core';
 import type { Design, Request, Scope, Signal, Size } from '@tapwright/core';
 import { inWholeFrames, levelSizes, waveletStreams } from '@tapwright/kernels/wavelets';
 import type { WaveletSpec } from '@tapwright/kernels/wavelets';
@@ -82,7 +93,7 @@ export function eicImage(request: Request<WaveletSpec, EicOptions>): Design {
     ...pass,
     clocks: pass.lines * clocksOfLine(machine, pass.length) + TURN_CLOCKS,
   }));
-  const clocks = passes.reduce((all, pass) => all + pass.clocks, 0);
+  const clocks = sumOf(passes, (pass) => pass.clocks);
   const pixels = size.width * size.height;
   const streams = waveletStreams(plan);
   const image = { ...plan, size, results: streams.output };

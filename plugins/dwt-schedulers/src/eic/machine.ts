@@ -1,4 +1,4 @@
-import { at, plural, times } from '@tapwright/core';
+import { at, plural, sumOf, times } from '@tapwright/core';
 import type { Fact, Listing } from '@tapwright/core';
 import type { EicOptions } from '../options.js';
 import { instructionsFor } from '../schedules/microcode.js';
@@ -133,7 +133,7 @@ export function describeMachine(
   { isInverse }: MirroredPlan,
   levels: number,
 ): Fact[] {
-  const accumulators = filters.reduce((all, filter) => all + filter.accumulators, 0);
+  const accumulators = sumOf(filters, (filter) => filter.accumulators);
   const results = isInverse ? ['even samples', 'odd samples'] : ['low band', 'details'];
   return [
     {

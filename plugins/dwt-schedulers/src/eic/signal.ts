@@ -16,6 +16,7 @@ import {
   mux,
   narrow,
   subtract,
+  sumOf,
   unsigned,
 } from '@tapwright/core';
 import type { Design, Range, Request, Scope, Signal, Size } from '@tapwright/core';
@@ -102,10 +103,7 @@ export function eicSignal(request: Request<WaveletSpec, EicOptions>): Design {
   const rate = Math.ceil(clocksPerSample(machine, levels));
   requireRate(request, 'eic', rate);
   const frame = { ...machine, length: size.width, levels, isInverse };
-  const frameClocks = levelSizes(size, levels).reduce(
-    (all, { width }) => all + clocksOfLine(machine, width),
-    0,
-  );
+  const frameClocks = sumOf(levelSizes(size, levels), ({ width }) => clocksOfLine(machine, width));
   const bands = bandsOf(plan, machine.reach);
   const streams = waveletStreams(plan);
 
@@ -153,10 +151,7 @@ export function eicSignal(request: Request<WaveletSpec, EicOptions>): Design {
           latency: latency + 1 + (levels > 1 ? PASSAGE_CLOCKS : 0),
         };
 
-    const most = bands.reduce(
-      (all, band) => all + band.most + machine.reach + 2,
-      WORDS_IN_PIPELINE,
-    );
+    const most = WORDS_IN_PIPELINE + sumOf(bands, (band) => band.most + machine.reach + 2);
     isEmpty.drive(
       isSlot(wordsHeld(lengths, 'words_inside', most, words.moves, timed.output.valid), 0),
     );

@@ -1,4 +1,4 @@
-import { at, InputError, times } from '@tapwright/core';
+import { at, InputError, sumOf, times } from '@tapwright/core';
 import type { Bank } from '@tapwright/kernels/wavelets';
 
 /** PyWavelets gives some of its filters to twelve digits, and users may type six. */
@@ -12,7 +12,7 @@ export interface Lattice {
 }
 
 function dot(left: readonly number[], right: readonly number[], shift = 0): number {
-  return left.reduce((sum, value, index) => sum + value * (right[index + shift] ?? 0), 0);
+  return sumOf(left, (value, index) => value * (right[index + shift] ?? 0));
 }
 
 /** The high-pass that a lattice gives with this low-pass. */

@@ -1,4 +1,4 @@
-import { at, InputError, scaleToInteger, times } from '@tapwright/core';
+import { at, InputError, scaleToInteger, sumOf, times } from '@tapwright/core';
 import type { Range } from '@tapwright/core';
 import { planFilterBank } from '@tapwright/kernels/wavelets';
 import type { BuiltFilters, FilterBankPlan, WaveletSpec } from '@tapwright/kernels/wavelets';
@@ -108,10 +108,10 @@ function amplified(
 ): number[] {
   const responses = sizes.map((size, branch) =>
     responseOf(sections, fraction, branch).map((words) =>
-      words.reduce((all, word) => all + size * Math.abs(word), 0),
+      sumOf(words, (word) => size * Math.abs(word)),
     ),
   );
-  return times(2, (branch) => responses.reduce((all, each) => all + at(each, branch), 0));
+  return times(2, (branch) => sumOf(responses, (each) => at(each, branch)));
 }
 
 /** The same for all their roundings. */
@@ -123,7 +123,7 @@ function noiseOf(sections: readonly Section[], fraction: number): number[] {
       outputs.map(({ coefficient }) => (BigInt.asUintN(fraction, coefficient) === 0n ? 0 : 0.5)),
     ),
   );
-  return times(2, (branch) => shares.reduce((all, each) => all + at(each, branch), 0));
+  return times(2, (branch) => sumOf(shares, (each) => at(each, branch)));
 }
 
 function filtersOf(

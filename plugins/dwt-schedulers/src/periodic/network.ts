@@ -8,6 +8,7 @@ import {
   constant,
   InputError,
   or,
+  sumOf,
   times,
   unsigned,
   wrap,
@@ -40,10 +41,7 @@ export function partialProducts(
     readonly coefficient: Signal;
   }[],
 ): { columns: Columns; excess: bigint } {
-  const count = factors.reduce(
-    (all, { operand, coefficient }) => all + operand.width * coefficient.width,
-    0,
-  );
+  const count = sumOf(factors, ({ operand, coefficient }) => operand.width * coefficient.width);
   if (count > MOST_BITS) {
     throw new InputError(
       `A network would have ${count} partial products, but the most is ${MOST_BITS}. Use --multiplier dsp, or lower --coeff-frac.`,

@@ -1,6 +1,6 @@
 import { multiplexer } from '@tapwright/blocks/control';
 import { queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
-import { at, groupBy, not, plural, times } from '@tapwright/core';
+import { at, groupBy, not, plural, sumOf, times } from '@tapwright/core';
 import type { Declared, Design, Request } from '@tapwright/core';
 import { planFilters } from '@tapwright/kernels/wavelets';
 import type { WaveletSpec } from '@tapwright/kernels/wavelets';
@@ -145,7 +145,7 @@ function pipeline(engine: Engine, options: Pipe2Options): Built {
   const isNetwork = options.multiplier === 'network';
   return {
     ...collect(engine, stages),
-    counts: { multipliers: isNetwork ? 0 : multipliers.reduce((all, each) => all + each) },
+    counts: { multipliers: isNetwork ? 0 : sumOf(multipliers) },
     facts: [
       {
         label: 'Form',

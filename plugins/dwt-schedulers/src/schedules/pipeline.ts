@@ -1,4 +1,4 @@
-import { at, times } from '@tapwright/core';
+import { at, sumOf, times } from '@tapwright/core';
 import { byTime } from './operation.js';
 import type { Operation, PeriodicFrame } from './operation.js';
 
@@ -18,7 +18,7 @@ function stageLead({ length, taps, levels }: PeriodicFrame): number {
     const stride = 2 ** (step + 1);
     return Math.ceil((taps / 2 + (stride - 1) * taps - 1.5 * stride + 1) / stride);
   });
-  return deeper.reduce((all, each) => all + each, taps / 2 + 2 ** tapBits - 1);
+  return taps / 2 + 2 ** tapBits - 1 + sumOf(deeper);
 }
 
 /**

@@ -23,7 +23,18 @@ import {
 } from '@tapwright/blocks/fir';
 import type { Engine, Operand, Polyphase, Taps } from '@tapwright/blocks/fir';
 import { singleResultCore } from '@tapwright/blocks/stream';
-import { and, at, bit, concat, plural, signed, signedWidth, times, wrap } from '@tapwright/core';
+import {
+  and,
+  at,
+  bit,
+  concat,
+  plural,
+  signed,
+  signedWidth,
+  sumOf,
+  times,
+  wrap,
+} from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels/fir';
 
@@ -217,8 +228,8 @@ export function directForm(request: DirectRequest): Design {
       channels: spec.channels,
       target,
     });
-    const multiplying = graphs.reduce((count, graph) => count + graphAdders(graph), 0);
-    const preadders = operands.reduce((count, turn) => count + countPreadders(turn.flat()), 0);
+    const multiplying = sumOf(graphs, graphAdders);
+    const preadders = sumOf(operands, (turn) => countPreadders(turn.flat()));
     const joining = preadders + operands.flat(2).length - (digits > 1 ? 0 : graphs.length);
     const folding = `, on ${digits} digits of ${plural(Math.ceil(spec.input.width / digits), 'bit')} in turn`;
     return {

@@ -1,5 +1,5 @@
 import type { Branch, Operand } from '@tapwright/blocks/fir';
-import { InputError, symmetryOf } from '@tapwright/core';
+import { InputError, sumOf, symmetryOf } from '@tapwright/core';
 import type { Format, Request } from '@tapwright/core';
 import { canShareLuts } from '../options.js';
 import type { DaOptions } from '../options.js';
@@ -95,9 +95,9 @@ export function preadderCount({ operands }: Pick<Plan, 'operands'>): number {
 
 /** Estimated LUTs for tables, their adders, pre-adders and the serial delay line. */
 function planCost(plan: Omit<Plan, 'cost'>, model: CostModel): number {
-  const perPlane = leavesOf(plan.rows).reduce(
-    (sum, { weights, ports }) => sum + ports.length * tableCost(weights, model),
-    0,
+  const perPlane = sumOf(
+    leavesOf(plan.rows),
+    ({ weights, ports }) => ports.length * tableCost(weights, model),
   );
   const preadders = preadderCount(plan);
   const inputs = plan.operands.length + preadders;
@@ -116,10 +116,9 @@ function requireBuildable(plan: Plan, options: DaOptions): void {
   if (hasPreadders && !preaddGrowth && plan.input.width < 2) {
     refuse('preaddGrowth', 'One-bit inputs have no half scale. Use --preadd-growth.');
   }
-  const words = leavesOf(plan.rows).reduce(
-    (sum, { weights }) =>
-      sum + (plan.paging?.pages ?? 1) * 2 ** (weights.length - Number(coding === 'obc')),
-    0,
+  const words = sumOf(
+    leavesOf(plan.rows),
+    ({ weights }) => (plan.paging?.pages ?? 1) * 2 ** (weights.length - Number(coding === 'obc')),
   );
   if (table === 'rom' && words > MOST_DISTINCT_WORDS) {
     refuse(

@@ -1,4 +1,4 @@
-import { abs, at, signedWidth, times } from '@tapwright/core';
+import { abs, at, signedWidth, sumOf, times } from '@tapwright/core';
 import { groupCost } from './cost.js';
 import type { CostModel } from './cost.js';
 import type { Group } from './types.js';
@@ -37,7 +37,7 @@ export function searchGroups(
   model: CostModel,
 ): Group[] {
   const costOf = (groups: readonly Group[]): number =>
-    groups.reduce((sum, group) => sum + groupCost(weights, group, model), 0);
+    sumOf(groups, (group) => groupCost(weights, group, model));
   const price: Price = (some) => costOf([{ members: some, low: 0 }]);
 
   const bySize = members.toSorted((a, b) => Number(abs(at(weights, a)) - abs(at(weights, b))));

@@ -2,7 +2,7 @@ import { inCompletionOrder, roundedBand } from '@tapwright/blocks/bands';
 import { counter } from '@tapwright/blocks/control';
 import { PASSAGE_CLOCKS } from '@tapwright/blocks/stream';
 import type { MergeInput, Stage, TimedStage } from '@tapwright/blocks/stream';
-import { and, at, InputError, narrow, shiftLeft } from '@tapwright/core';
+import { and, at, InputError, narrow, shiftLeft, sumOf } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
@@ -53,10 +53,7 @@ export function analyseStream(
   }
 
   const scope = outer.section('Order of the bands', { role: 'interface' }).prefixed('order');
-  const longestWait = levels.reduce(
-    (all, { latency }) => all + latency + 1,
-    count + PASSAGE_CLOCKS,
-  );
+  const longestWait = count + PASSAGE_CLOCKS + sumOf(levels, ({ latency }) => latency + 1);
   const sourceOf = (
     name: string,
     { output: { valid, lanes } }: LiftedBlock,

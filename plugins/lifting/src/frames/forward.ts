@@ -2,7 +2,7 @@ import { byLevelAt, roundedBand, tagAt } from '@tapwright/blocks/bands';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { merge, MERGE_CLOCKS, PASSAGE_CLOCKS, rasterCounter } from '@tapwright/blocks/stream';
 import type { TimedStage } from '@tapwright/blocks/stream';
-import { and, at, concat, constant, not, or, times } from '@tapwright/core';
+import { and, at, concat, constant, not, or, sumOf, times } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 import { levelSizes } from '@tapwright/kernels/wavelets';
 import type { LiftedWavelet } from '@tapwright/kernels/wavelets';
@@ -57,10 +57,8 @@ function inPlace(outer: Scope, levels: readonly Words[], spec: LiftedWavelet): T
     (index) => 2 ** (index + 1) * lookAheadOf(at(spec.levels, index + 1), size.width),
   );
   // On a line, the end of a frame may wait for the next, so the finest level can run further ahead.
-  const span = lookAhead.reduce(
-    (all, each) => all + each,
-    deepest.clocks - finest.clocks + PASSAGE_CLOCKS + lookAheadOf(at(spec.levels, 0), 0),
-  );
+  const ahead = lookAheadOf(at(spec.levels, 0), 0) + sumOf(lookAhead);
+  const span = deepest.clocks - finest.clocks + PASSAGE_CLOCKS + ahead;
 
   const inputs = levels.map((bands, index) => {
     const [level, isDeepest] = [index + 1, bands === deepest];

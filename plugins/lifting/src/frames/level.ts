@@ -1,4 +1,4 @@
-import { concat, constantValue, narrow } from '@tapwright/core';
+import { concat, constantValue, narrow, sumOf } from '@tapwright/core';
 import type { Scope } from '@tapwright/core';
 import type { Level } from '@tapwright/kernels/wavelets';
 import type { Style } from '../arithmetic.js';
@@ -57,7 +57,7 @@ export function synthesise(
 
 /** How far a level looks ahead in a frame of this width, counting its own samples as neighbours. */
 export function lookAheadOf({ passes }: Level, width: number): number {
-  return passes
-    .flatMap(({ axis, steps }) => steps.map((step) => (axis === 'x' ? reachOf(step) : width)))
-    .reduce((all, each) => all + each, 0);
+  return sumOf(passes, ({ axis, steps }) =>
+    sumOf(steps, (step) => (axis === 'x' ? reachOf(step) : width)),
+  );
 }

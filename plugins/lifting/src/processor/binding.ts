@@ -1,4 +1,4 @@
-import { at, hull, times } from '@tapwright/core';
+import { at, hull, sumOf, times } from '@tapwright/core';
 import type { Range } from '@tapwright/core';
 import { nameOf } from './program.js';
 import type { Instruction, Operand, Program } from './program.js';
@@ -96,7 +96,6 @@ export function bind(
 }
 
 export function countRegisters(elements: readonly Element[]): number {
-  return elements
-    .flatMap(({ chains }) => chains)
-    .reduce((all, { youngest, oldest }) => all + oldest - youngest + 1, 0);
+  const chains = elements.flatMap((element) => element.chains);
+  return sumOf(chains, ({ youngest, oldest }) => oldest - youngest + 1);
 }

@@ -15,6 +15,7 @@ import {
   not,
   or,
   shiftLeft,
+  sumOf,
   unsigned,
   wrap,
   xor,
@@ -120,9 +121,9 @@ export function portCore(request: StripRequest, plan: StripPlan, style: Style): 
       address: (free, ready) => requests(free, plan, streams.address.lanes, ready, levelsDone),
       latency: firstResultBeat(plan) + engine.depth - 1,
       flushClocks: REQUEST_CLOCKS,
-      busyClocks: plan.levels.reduce(
-        (all, level) => all + beatsOf(plan, level) + engine.drainBeats + REQUEST_CLOCKS,
-        0,
+      busyClocks: sumOf(
+        plan.levels,
+        (level) => beatsOf(plan, level) + engine.drainBeats + REQUEST_CLOCKS,
       ),
     };
   });

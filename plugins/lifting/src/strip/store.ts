@@ -18,6 +18,7 @@ import {
   shiftLeft,
   shiftRight,
   sum,
+  sumOf,
   times,
   unsigned,
   wrap,
@@ -116,7 +117,7 @@ export function storeCore(request: StripRequest, plan: StripPlan, style: Style):
         finishes: control.wire('finishes', and(steps, engine.imageDone)),
         clocks:
           clocksPerBeat *
-          plan.levels.reduce((all, level) => all + 1 + beatsOf(plan, level) + engine.drainBeats, 0),
+          sumOf(plan.levels, (level) => 1 + beatsOf(plan, level) + engine.drainBeats),
       };
     }),
   );

@@ -1,7 +1,7 @@
 import { chunkWidths, splitWord, staged } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { FunctionTable, requireTablesFit } from '@tapwright/blocks/storage';
-import { at, plural } from '@tapwright/core';
+import { at, plural, sumOf } from '@tapwright/core';
 import type { Scope, Signal, Target } from '@tapwright/core';
 import { multipleName } from '../names.js';
 import type { TableOptions } from '../options.js';
@@ -55,7 +55,7 @@ export function productTables(
     bias: 0n,
     counts: {
       tables: factors.length * kinds.length,
-      tableWords: factors.length * kinds.reduce((all, { width }) => all + 2 ** width, 0),
+      tableWords: factors.length * sumOf(kinds, ({ width }) => 2 ** width),
     },
     facts: [
       { label: 'Input', value: `${plural(widths.length, 'chunk')}, of ${widths.join(', ')} bits` },

@@ -7,6 +7,7 @@ import {
   chunks,
   constant,
   plural,
+  sumOf,
   times,
   total,
   unsigned,
@@ -82,7 +83,7 @@ export function counterProducts(
 
   return {
     rows: array.offset === 0n ? rows : [...rows, timedTerm(constant(array.offset))],
-    counts: { tables: depths.length, tableWords: depths.reduce((all, depth) => all + depth) },
+    counts: { tables: depths.length, tableWords: sumOf(depths) },
     facts: [
       {
         label: 'Counters',

@@ -9,6 +9,7 @@ import {
   plural,
   select,
   shiftLeft,
+  sumOf,
   times,
   trailingZeros,
   wrapValue,
@@ -31,7 +32,7 @@ function requireChunks(key: string, widths: readonly number[], width: number): v
   if (widths.some((each) => each < 1 || each > WIDEST_CHUNK)) {
     refuse(`but a chunk has 1 to ${WIDEST_CHUNK} bits. Cut the operand into such chunks.`);
   }
-  const covered = widths.reduce((all, each) => all + each, 0);
+  const covered = sumOf(widths);
   if (covered !== width)
     refuse(`which makes ${covered} bits, but the operand has ${width}. Make them agree.`);
 }
@@ -102,12 +103,12 @@ export function oddmuxProducts(
   const [aWidths, bWidths] = [aChunks, bChunks].map((list) =>
     list.map(({ signal }) => signal.width),
   ) as [number[], number[]];
-  const tablesPerChunk = bChunks.reduce((all, { signal }) => all + tablesFor(signal), 0);
+  const tablesPerChunk = sumOf(bChunks, ({ signal }) => tablesFor(signal));
   return {
     rows,
     counts: {
       tables: tablesPerChunk * aChunks.length,
-      tableWords: tablesPerChunk * aWidths.reduce((all, width) => all + 2 ** width, 0),
+      tableWords: tablesPerChunk * sumOf(aWidths, (width) => 2 ** width),
     },
     facts: [
       {

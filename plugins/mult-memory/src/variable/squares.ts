@@ -14,6 +14,7 @@ import {
   shiftRight,
   subtract,
   sum,
+  sumOf,
   times,
   xor,
 } from '@tapwright/core';
@@ -128,7 +129,7 @@ export function squaresProducts(
     rows,
     counts: {
       tables: depths.length,
-      tableWords: depths.reduce((all, depth) => all + depth),
+      tableWords: sumOf(depths),
       adders: 2,
     },
     facts: [{ label: 'Tables', value: `${depths.join(' and ')} words, read twice` }],

@@ -16,6 +16,7 @@ import {
   or,
   plural,
   sum,
+  sumOf,
 } from '@tapwright/core';
 import type { Design, Request, Scope, Signal } from '@tapwright/core';
 import type { ModaddSpec, ModmulSpec } from '@tapwright/kernels/arithmetic';
@@ -103,7 +104,7 @@ export function loopFreeMultiplier(
       counts: {
         adders: 0,
         tables: ends.length,
-        tableWords: ends.reduce((all, end) => all + 4 ** end, 0),
+        tableWords: sumOf(ends, (end) => 4 ** end),
       },
       facts: [{ label: 'Tables', value: describeBlocks(ends) }],
       randomBeats: beatsToCover(2 * width),

@@ -17,6 +17,7 @@ import {
   plural,
   rangeOf,
   shiftRange,
+  sumOf,
   times,
 } from '@tapwright/core';
 import type { Design, Fact, Range, Scope } from '@tapwright/core';
@@ -70,8 +71,8 @@ function accumulated(
 }
 
 function describe({ split, jobs, cells }: Program, preadders: number): Fact[] {
-  const products = jobs.reduce((count, { operands }) => count + operands.length, 0);
-  const steps = jobs.reduce((count, job) => count + job.steps, 0);
+  const products = sumOf(jobs, ({ operands }) => operands.length);
+  const steps = sumOf(jobs, (job) => job.steps);
   return [
     { label: 'Cells', value: `${plural(cells, 'multiplier')}, ${preadders} with a pre-adder` },
     ...describePolyphase(split),
@@ -188,7 +189,7 @@ export function polyphaseCells(request: DspRequest): Design {
       result: sent.value,
       valid: sent.valid,
       ready,
-      latency: awaited.reduce((all, job) => all + job.steps, 0) + total.stage + sent.latency,
+      latency: sumOf(awaited, (job) => job.steps) + total.stage + sent.latency,
       clocksPerSample: clocks,
       sparseOutput: leastGap > 1,
       flushClocks: Math.max(flushClocks, pages?.bootClocks ?? 0),

@@ -8,7 +8,7 @@ import {
   splitPolyphase,
 } from '@tapwright/blocks/fir';
 import type { Branch, Operand, Polyphase, RingJob } from '@tapwright/blocks/fir';
-import { at, signedWidth, times } from '@tapwright/core';
+import { at, signedWidth, sumOf, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels/fir';
 
@@ -31,8 +31,6 @@ export interface Program {
 }
 
 export type DspRequest = Request<FirSpec, { readonly preadd: boolean }>;
-
-const sumOf = (values: readonly number[]): number => values.reduce((all, value) => all + value, 0);
 
 /** The fewest cells that keep to the rate. Jobs are equally long, unless it saves a cell that they are not. */
 function programFor(split: Polyphase, { spec, options, clocksPerSample }: DspRequest): Program {
@@ -98,7 +96,7 @@ export function longestWait({ split, jobs, clocks }: Program, channels: number):
   // The second period starts with the backlog that every later one has.
   for (const start of [0, split.inputs]) {
     for (const { input, branches } of split.turns) {
-      const work = sumOf(branches.map((branch) => stepsOf.get(branch) as number));
+      const work = sumOf(branches, (branch) => stepsOf.get(branch) as number);
       for (let channel = 0; channel < channels; channel++) {
         const arrival = ((start + input) * channels + channel) * clocks;
         done = Math.max(done, arrival) + work;
