@@ -22,9 +22,7 @@ export function cheaperChainPlacement(
   const widerDelays = sumOf(reads, (read, index) => {
     const weight = abs(at(weights, index));
     const extraBits = bitLength((weight >> BigInt(trailingZeros(weight))) - 1n);
-    return (
-      luts + extraBits * Math.ceil(Math.max(...distinctSkews(skewsOf(spec, read))) / wordsPerLut)
-    );
+    return extraBits * Math.ceil(Math.max(...distinctSkews(skewsOf(spec, read))) / wordsPerLut);
   });
   const addersFor = (some: readonly bigint[]): number => graphAdders(findAdderGraph(some));
   const addersSaved = sumOf(weights, (weight) => addersFor([weight])) - addersFor(weights);
