@@ -1,19 +1,7 @@
+import { packedWord, packWords } from '@tapwright/blocks/arithmetic';
 import { delayChain } from '@tapwright/blocks/storage';
 import type { Delayed } from '@tapwright/blocks/storage';
-import {
-  and,
-  at,
-  bits,
-  concat,
-  constant,
-  InputError,
-  mux,
-  not,
-  plural,
-  times,
-  unsigned,
-  wrap,
-} from '@tapwright/core';
+import { and, at, constant, InputError, mux, not, plural, times, unsigned } from '@tapwright/core';
 import type { Fact, Scope, Signal } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { BLOCK_STAGE } from './intake.js';
@@ -92,20 +80,17 @@ function rowsFromRam(scope: Scope, blocks: Blocks, count: number): Row[] {
   const ram = store.ram('lines', perLine, unsigned((count - 1) * lanes.length * pixel.width));
   const word = store.register('lines_above', ram.read(place));
   const above = times(count - 1, (line) => {
-    const stored = lanes.map((_, lane) => {
-      const field = bits(word, (line * lanes.length + lane) * pixel.width, pixel.width);
-      return belowTop(blocks, wrap(field, pixel));
-    });
+    const stored = lanes.map((_, lane) =>
+      belowTop(blocks, packedWord(word, line * lanes.length + lane, pixel)),
+    );
     return rowOf(line + 1, stored);
   });
 
   const rows = [newest, ...above];
   const previous = store.register('previous_place', place, { reset: BigInt(perLine - 1) });
   const address = store.register('write_place', previous, { reset: BigInt(perLine - 2) });
-  const written = rows
-    .slice(0, -1)
-    .flatMap((row) => lanes.map((_, lane) => bits(row(lane), 0, pixel.width)));
-  ram.write(address, concat(written));
+  const written = rows.slice(0, -1).flatMap((row) => lanes.map((_, lane) => row(lane)));
+  ram.write(address, packWords(written, pixel));
   return rows;
 }
 

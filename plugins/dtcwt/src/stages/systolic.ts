@@ -127,13 +127,8 @@ function preadder(
   );
   return scope.register(
     'operand',
-    addTerm(scope, 'operand', first, { signal: second, negate: signOf(subtracts) }),
+    addTerm(scope, 'operand', first, { signal: second, negate: subtracts }),
   );
-}
-
-function signOf(flag: Signal): boolean | Signal {
-  const fixed = constantValue(flag);
-  return fixed === undefined ? flag : fixed === 1n;
 }
 
 /** Words move along the rows, and magnitudes down the columns where the filters allow it. Each element keeps its own sum. */
@@ -186,7 +181,7 @@ function multiplyingArray(outer: Scope, filtering: Filtering, feed: Feed): Filte
       const carried = scope.named('carried', mux(restarts, constant(0), running));
       running.drive(
         narrow(
-          addTerm(scope, 'sum', carried, { signal: product, negate: signOf(isNegative) }),
+          addTerm(scope, 'sum', carried, { signal: product, negate: isNegative }),
           running.range,
         ),
       );

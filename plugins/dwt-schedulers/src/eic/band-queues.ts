@@ -1,5 +1,12 @@
 import { roundedBand } from '@tapwright/blocks/bands';
-import { counter, firstHigh, isSlot, multiplexer, wordsHeld } from '@tapwright/blocks/control';
+import {
+  counter,
+  firstHigh,
+  isSlot,
+  multiplexer,
+  setClearFlag,
+  wordsHeld,
+} from '@tapwright/blocks/control';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { merge, MERGE_CLOCKS, queue } from '@tapwright/blocks/stream';
 import type { FrameInput, Stage } from '@tapwright/blocks/stream';
@@ -10,12 +17,10 @@ import {
   constant,
   less,
   mux,
-  not,
   or,
   select,
   shiftLeft,
   times,
-  unsigned,
 } from '@tapwright/core';
 import type { Declared, Scope, Signal, Size } from '@tapwright/core';
 import type { Results, Supply } from './datapath.js';
@@ -144,8 +149,7 @@ export function inTurn(
 ): Supply {
   return ({ hasWord, takes }) => {
     const scope = outer.section('Next input', { role: 'interface' });
-    const isHeld = scope.declareRegister('is_held', unsigned(1), { reset: 0n });
-    isHeld.drive(or(frame.moves, and(isHeld, not(takes))));
+    const isHeld = setClearFlag(scope, 'is_held', frame.moves, takes);
     blocked.drive(isHeld);
     hasWord.drive(isHeld);
     // The next word cannot replace this one before the clock after it is taken.

@@ -1,18 +1,7 @@
 import { frameStore, requireStoreFits } from '@tapwright/blocks/bands';
-import { counter, multiplexer } from '@tapwright/blocks/control';
+import { counter, multiplexer, setClearFlag } from '@tapwright/blocks/control';
 import { streamCore } from '@tapwright/blocks/stream';
-import {
-  add,
-  and,
-  constant,
-  mux,
-  narrow,
-  not,
-  or,
-  subtract,
-  sumOf,
-  unsigned,
-} from '@tapwright/core';
+import { add, and, constant, mux, narrow, not, subtract, sumOf, unsigned } from '@tapwright/core';
 import type { Design, Request, Scope, Signal, Size } from '@tapwright/core';
 import { inWholeFrames, levelSizes, waveletStreams } from '@tapwright/kernels/wavelets';
 import type { WaveletSpec } from '@tapwright/kernels/wavelets';
@@ -126,8 +115,7 @@ export function eicImage(request: Request<WaveletSpec, EicOptions>): Design {
 
       const reads = scope.declareWire('reads', unsigned(1));
       const reader = scan(scope.prefixed('read').when('moves', reads), pass, pixels);
-      const isAllRead = scope.declareRegister('is_all_read', unsigned(1), { reset: 0n });
-      isAllRead.drive(or(and(reads, reader.isLast), and(isAllRead, not(passEnds))));
+      const isAllRead = setClearFlag(scope, 'is_all_read', and(reads, reader.isLast), passEnds);
       const lines = {
         levels: 1,
         isInverse: plan.isInverse,

@@ -1,5 +1,5 @@
 import { completionOrder } from '@tapwright/blocks/bands';
-import { counter, firstHigh, isSlot, multiplexer } from '@tapwright/blocks/control';
+import { dropFirst, firstHigh, isSlot, multiplexer, setClearFlag } from '@tapwright/blocks/control';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { outputStage, queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
 import type { Stage } from '@tapwright/blocks/stream';
@@ -39,16 +39,11 @@ function handOut(
   isTurn: Signal,
   leading: number,
 ): { isEven: Signal; gives: Signal } {
-  const isEven = scope.declareRegister('has_even', unsigned(1), { reset: 0n });
+  const isEven = setClearFlag(scope, 'has_even', arrives, isTurn);
   const hasSample = scope.declareRegister('has_sample', unsigned(1), { reset: 0n });
-  isEven.drive(or(arrives, and(isEven, not(isTurn))));
   hasSample.drive(or(arrives, mux(isTurn, isEven, hasSample)));
   const leaves = scope.named('leaves', and(isTurn, hasSample));
-  const isTrue = scope.declareWire('is_true', unsigned(1));
-  isTrue.drive(
-    counter(scope.when('drops', and(leaves, not(isTrue))), 'dropped', leading + 1).isLast,
-  );
-  return { isEven, gives: scope.wire('gives', and(leaves, isTrue)) };
+  return { isEven, gives: scope.wire('gives', dropFirst(scope, 'is_true', leaves, leading)) };
 }
 
 /** Holds the samples that the levels from 2 on give. Without a pipeline, two levels share a word for the even ones. */

@@ -1,4 +1,4 @@
-import { bySlot, isSlot } from '@tapwright/blocks/control';
+import { bySlot, isSlot, setClearFlag } from '@tapwright/blocks/control';
 import { add, and, bits, constant, mux, not, or, select, times, unsigned } from '@tapwright/core';
 import type { Declared, Scope, Signal } from '@tapwright/core';
 import type { Result, Token } from './unit.js';
@@ -42,8 +42,7 @@ export function trackPairs(
     const hasOlder = own.declareRegister('has_older', unsigned(1), { reset: BigInt(startsOdd) });
     hasOlder.drive(mux(arrives, not(hasOlder), hasOlder));
     const completes = own.wire('completes', and(arrives, hasOlder));
-    const isWaiting = own.declareRegister('waiting', unsigned(1), { reset: 0n });
-    isWaiting.drive(or(completes, and(isWaiting, not(runs))));
+    const isWaiting = setClearFlag(own, 'waiting', completes, runs);
     const isFresh = own.declareRegister('fresh', unsigned(1), { reset: 1n });
     isFresh.drive(and(isFresh, not(runs)));
     return { opens: and(arrives, not(hasOlder)), completes, isWaiting, isFresh };

@@ -1,6 +1,6 @@
 import { addTerm } from '@tapwright/blocks/arithmetic';
 import type { Adder } from '@tapwright/blocks/arithmetic';
-import { at, chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
+import { at, chunks, formatOf, InputError, plural, rangeOfValues, times } from '@tapwright/core';
 import type { Request } from '@tapwright/core';
 import type { Fir2dSpec } from '@tapwright/kernels/fir2d';
 import { shapeOf } from '../filter-core.js';
@@ -56,7 +56,7 @@ export function planOf({
   clocksPerSample = 1,
 }: Request<Fir2dSpec, MuxDaOptions>): Plan {
   const { width: bits, signed: isSigned } =
-    spec.reloadFormat ?? formatOf(hull(spec.coefficients.values.map((w) => ({ min: w, max: w }))));
+    spec.reloadFormat ?? formatOf(rangeOfValues(spec.coefficients.values));
   const planes = Math.ceil(bits / clocksPerSample);
   const units = unitsOf(spec, options);
 

@@ -1,5 +1,5 @@
 import { completionOrder, indexOfDetail } from '@tapwright/blocks/bands';
-import { counter } from '@tapwright/blocks/control';
+import { dropFirst } from '@tapwright/blocks/control';
 import { queue, QUEUE_CLOCKS } from '@tapwright/blocks/stream';
 import type { Stage, TimedStage } from '@tapwright/blocks/stream';
 import { and, at, constant, equal, mux, not, or, shiftLeft, unsigned } from '@tapwright/core';
@@ -23,11 +23,7 @@ interface Low {
 /** Drops the pairs from before the start, and gives the others a sample at a time, from the next clock on. */
 function unpair(outer: Scope, { output, delay }: LiftedBlock): Pick<Low, 'valid' | 'value'> {
   const scope = outer.section('Samples');
-  const isDue = scope.declareWire('is_due', unsigned(1));
-  isDue.drive(
-    counter(scope.when('drops', and(output.valid, not(isDue))), 'dropped', delay + 1).isLast,
-  );
-  const isEven = scope.wire('is_even', and(output.valid, isDue));
+  const isEven = scope.wire('is_even', dropFirst(scope, 'is_due', output.valid, delay));
   const isOdd = scope.register('is_odd', isEven, { reset: 0n });
   return {
     valid: scope.register('sample_valid', or(isEven, isOdd), { reset: 0n }),

@@ -127,12 +127,6 @@ export const shiftingUnit: UnitBuilder = (unit, surroundings) => {
   const subtracts = field(unit, surroundings, 'subtracts', ({ step }) =>
     Number(step.isSubtracted ?? false),
   );
-  const fixed = constantValue(subtracts);
-  return datapath.wire(
-    'result',
-    addTerm(datapath, 'result', b, {
-      signal: shifted,
-      negate: fixed === undefined ? subtracts : fixed === 1n,
-    }),
-  );
+  const term = { signal: shifted, negate: subtracts };
+  return datapath.wire('result', addTerm(datapath, 'result', b, term));
 };

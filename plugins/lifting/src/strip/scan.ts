@@ -1,4 +1,4 @@
-import { counter } from '@tapwright/blocks/control';
+import { counter, setClearFlag } from '@tapwright/blocks/control';
 import {
   add,
   and,
@@ -9,7 +9,6 @@ import {
   mux,
   narrow,
   not,
-  or,
   select,
   shiftLeft,
   subtract,
@@ -58,9 +57,8 @@ export interface Access {
 export function scanner(scope: Scope, plan: StripPlan, start: Signal): Scan {
   const { levels, parallel, operations, beats } = plan;
   const finest = at(levels, 0);
-  const active = scope.declareRegister('active', unsigned(1), { reset: 0n });
   const ends = scope.declareWire('level_ends', unsigned(1));
-  active.drive(or(start, and(active, not(ends))));
+  const active = setClearFlag(scope, 'active', start, ends);
 
   const level = counter(scope.when('next_level', ends), 'level', levels.length);
   const ofLevel: Scan['ofLevel'] = (figure) => {

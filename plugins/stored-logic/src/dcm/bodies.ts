@@ -29,7 +29,6 @@ import type { Scope, Signal } from '@tapwright/core';
 import type { CoefficientDigit, FixedCoefficients } from './coefficients.js';
 
 export const BODIES = ['rom', 'rom-mult', 'rom-mult-var', 'arith', 'bit', 'count'] as const;
-export type BodyName = (typeof BODIES)[number];
 
 /** A miniature of the filter, on one digit of the data and one of the coefficients. */
 export interface Module {

@@ -1,5 +1,14 @@
 import { requireTablesFit } from '@tapwright/blocks/storage';
-import { at, bitLength, chunks, formatOf, hull, InputError, plural, times } from '@tapwright/core';
+import {
+  at,
+  bitLength,
+  chunks,
+  formatOf,
+  InputError,
+  plural,
+  rangeOfValues,
+  times,
+} from '@tapwright/core';
 import type { Format, Request } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels/fir';
 import { countModules } from './convolver.js';
@@ -146,8 +155,7 @@ export function planFilter(request: FilterRequest): FilterPlan {
   requireFittingOptions(request);
   const { spec, options, clocksPerSample } = request;
   const { sets, reloadFormat } = spec;
-  const coefficientFormat =
-    reloadFormat ?? formatOf(hull(sets.flat().map((tap) => ({ min: tap, max: tap }))));
+  const coefficientFormat = reloadFormat ?? formatOf(rangeOfValues(sets.flat()));
   const taps = [...at(sets, 0).keys()].filter(
     (tap) => reloadFormat ?? sets.some((set) => set[tap] !== 0n),
   );
