@@ -2,7 +2,6 @@ import { Adders, combineSigns, timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import type { Operand } from '@tapwright/blocks/fir';
 import { at, plural } from '@tapwright/core';
-import type { Fact } from '@tapwright/core';
 import { delayLayer } from './delay-layer.js';
 import type { DelayLayer, DelayTap } from './delay-layer.js';
 import { addUp } from './multipliers.js';
@@ -58,10 +57,16 @@ function treeSum(
   );
 }
 
-function describeLayer({ depths }: DelayLayer, placement: Placement): Fact[] {
+/** A sum over the delays of a layer. By default, it has a multiplier for each operand. */
+function filterOn(
+  { depths, fillSteps, operands }: DelayLayer,
+  placement: Placement,
+  total: TimedTerm,
+  { multipliers = operands.length, adders = operands.length - 1 } = {},
+): Filter {
   const where = placement === 'pre' ? 'before' : 'after';
   const value = `${depths.length}, up to ${plural(Math.max(...depths), 'word')} deep, ${where} the multipliers`;
-  return [{ label: 'Delays', value }];
+  return { total, fillSteps, counts: { multipliers, adders }, facts: [{ label: 'Delays', value }] };
 }
 
 /** A delay for each tap, all read in one cycle. */
@@ -73,12 +78,7 @@ export function srlTree(
   const layer = layerFor(workshop, operands, placement, ({ first }) => [
     treeRead(workshop.spec, first),
   ]);
-  return {
-    total: treeSum(workshop, layer, operands, placement),
-    fillSteps: layer.fillSteps,
-    counts: { multipliers: operands.length, adders: operands.length - 1 },
-    facts: describeLayer(layer, placement),
-  };
+  return filterOn(layer, placement, treeSum(workshop, layer, operands, placement));
 }
 
 /** A delay for each tap, each read a cycle after the last. Terms that come one by one form a chain. */
@@ -91,12 +91,7 @@ export function srlChain(
   const layer = layerFor(workshop, operands, placement, ({ first }) => [chainRead(spec, first)]);
   const terms =
     placement === 'post' ? layer.operands : ownProducts(workshop, layer.operands, operands);
-  return {
-    total: addUp(scope.section('Adder chain'), 'total', terms),
-    fillSteps: layer.fillSteps,
-    counts: { multipliers: operands.length, adders: operands.length - 1 },
-    facts: describeLayer(layer, placement),
-  };
+  return filterOn(layer, placement, addUp(scope.section('Adder chain'), 'total', terms));
 }
 
 /** A multiplier for each tap. All take as long as the slowest, which keeps their order in the chain. */
@@ -155,12 +150,8 @@ export function symDual(workshop: Workshop, pairs: readonly Operand[]): Filter {
     'newer',
     layer.operands.slice(older.length),
   );
-  return {
-    total: joinHalves(workshop, olderSum, newerSum, pairs),
-    fillSteps: layer.fillSteps,
-    counts: { multipliers: pairs.length, adders: layer.operands.length - 1 },
-    facts: describeLayer(layer, 'post'),
-  };
+  const total = joinHalves(workshop, olderSum, newerSum, pairs);
+  return filterOn(layer, 'post', total, { multipliers: pairs.length });
 }
 
 /** One layer and one tree, which take the two halves in turn. A sink holds the first for a step. */
@@ -178,10 +169,6 @@ export function symShared(
   // A step later, the tree shows the second half.
   const newer = { ...half, stage: half.stage + 1 };
   const older = { ...newer, signal: scope.section('Sink').register('sink', half.signal) };
-  return {
-    total: joinHalves(workshop, older, newer, pairs),
-    fillSteps: layer.fillSteps,
-    counts: { multipliers: pairs.length, adders: pairs.length },
-    facts: describeLayer(layer, placement),
-  };
+  const total = joinHalves(workshop, older, newer, pairs);
+  return filterOn(layer, placement, total, { adders: pairs.length });
 }

@@ -5,7 +5,7 @@ import type { Scope, Signal } from '@tapwright/core';
 import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { orderedBands } from './bands.js';
 import type { Scheduled } from './design.js';
-import { declareToken, trackPairs } from './pairs.js';
+import { declarePair, declareToken, trackPairs } from './pairs.js';
 import type { PairState } from './pairs.js';
 import type { Pair, Result, Unit } from './unit.js';
 
@@ -37,10 +37,7 @@ export function foldedPyramid(
   const control = scope.section('Scheduler', { role: 'control' });
   const converter = scope.section('Format converter');
   const token = declareToken(control, levels);
-  const pair = [
-    converter.declareWire('newer', words),
-    converter.declareWire('older', words),
-  ] as const;
+  const pair = declarePair(converter, words);
   const [low, high] = unit(scope, token, pair);
   const states = trackPairs(control, token, { sample: hasSample, low }, startsOdd);
   const isDue = states.map(({ completes, isWaiting }, level) =>

@@ -1,7 +1,7 @@
 import { bySlot, isSlot, setClearFlag } from '@tapwright/blocks/control';
 import { add, and, bits, constant, mux, not, or, select, times, unsigned } from '@tapwright/core';
-import type { Declared, Scope, Signal } from '@tapwright/core';
-import type { Result, Token } from './unit.js';
+import type { Declared, Range, Scope, Signal } from '@tapwright/core';
+import type { Pair, Result, Token } from './unit.js';
 
 export function isFor({ valid, level }: Pick<Token, 'valid' | 'level'>, wanted: number): Signal {
   return and(valid, isSlot(level, wanted));
@@ -14,6 +14,11 @@ export function declareToken(scope: Scope, levels: number): Record<keyof Token, 
     level: scope.declareWire('level', { min: 0n, max: BigInt(levels - 1) }),
     isFirst: scope.declareWire('is_first', unsigned(1)),
   };
+}
+
+/** The same for the words of its operation. */
+export function declarePair(scope: Scope, words: Range): Pair<Declared> {
+  return [scope.declareWire('newer', words), scope.declareWire('older', words)];
 }
 
 /** How far a level has got with its next pair. */

@@ -22,7 +22,7 @@ import { pyramidStarts } from '../schedules/pyramid.js';
 import type { Pyramid } from '../schedules/pyramid.js';
 import { orderedBands } from './bands.js';
 import type { Scheduled } from './design.js';
-import { clockFrom, declareToken, deeperIndex, trackPairs } from './pairs.js';
+import { clockFrom, declarePair, declareToken, deeperIndex, trackPairs } from './pairs.js';
 import type { Pair, Unit } from './unit.js';
 
 /** Whose turn it is. The deepest level has all the turns that the others leave. */
@@ -67,10 +67,7 @@ export function slottedPyramid(
     note: 'Collects the next pair of each level.',
   });
   const token = declareToken(control, levels);
-  const pair = [
-    converter.declareWire('newer', words),
-    converter.declareWire('older', words),
-  ] as const;
+  const pair = declarePair(converter, words);
   const results = unit(outer, token, pair);
   const [low] = results;
   const pyramid = { levels, latency: low.delay + 1, clocksPerSample, startsOdd, isInverse: false };
