@@ -19,7 +19,7 @@ export type Skew = number | undefined;
 export type Side = 'left' | 'right';
 
 /** A tap's skews: one inside the frame, and others for the outputs near one of its edges. */
-export interface Skews {
+interface Skews {
   readonly interior: number;
   readonly side: Side;
   /** By the output's distance from that edge. Outputs that decimation drops keep the interior skew. */

@@ -26,7 +26,7 @@ export interface Sums {
 }
 
 /** What sets one architecture apart: how it turns a patch into results. */
-export interface Convolver {
+interface Convolver {
   /** For each block. */
   readonly clocks: number;
   readonly readingStage: ReadingStage;

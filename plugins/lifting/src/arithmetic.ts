@@ -59,7 +59,7 @@ export function roundingOffset({ round, isSubtracted }: FixedStep, fraction: num
   return isSubtracted ? (1n << BigInt(fraction)) - 1n - half : half;
 }
 
-export interface Operands {
+interface Operands {
   /** Missing for a scaling. */
   readonly target?: TimedTerm;
   /** One for each tap, all at one stage. */

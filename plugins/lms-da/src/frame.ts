@@ -17,7 +17,7 @@ import {
 import type { Design, Fact, Request, Scope, Signal } from '@tapwright/core';
 import type { LmsSpec } from '@tapwright/kernels/lms';
 
-export interface Cycle {
+interface Cycle {
   /** Clocks from one sample to the next. */
   readonly clocks: number;
   /** Clocks after reset in which the filter clears its memories. */

@@ -119,7 +119,7 @@ export function updatedWeight(
 }
 
 /** A weight of the register forms, before and after the update that `updating` enables. */
-export interface WeightRegister {
+interface WeightRegister {
   readonly held: Signal;
   readonly next: Signal;
 }

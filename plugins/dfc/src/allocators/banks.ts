@@ -1,7 +1,7 @@
 import { at, times } from '@tapwright/core';
 
 /** The word that each bank takes in each input beat, and the one that it gives in each output beat. */
-export interface Bank {
+interface Bank {
   readonly written: readonly number[];
   readonly read: readonly number[];
 }

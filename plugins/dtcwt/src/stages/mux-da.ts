@@ -67,7 +67,7 @@ function columnsOf(
 }
 
 /** Two clocks for each bit of the words, one for each filter of a pair. */
-export interface BitSerial {
+interface BitSerial {
   readonly width: number;
   readonly start: Signal;
   readonly isSecond: Signal;

@@ -55,7 +55,7 @@ function offsetOf({ accumulators }: Filter, centre: number, input: number): numb
 }
 
 /** What one adder does, at the adders' stage. */
-export interface AdderControl {
+interface AdderControl {
   readonly adds: Signal;
   /** For each filter of the lane, the accumulator that it would add to. */
   readonly registers: readonly Signal[];

@@ -7,7 +7,7 @@ import type { FilterBankPlan } from '@tapwright/kernels/wavelets';
 import { isFor } from './pairs.js';
 import type { Pair, Result } from './unit.js';
 
-export interface Completion {
+interface Completion {
   readonly startsOdd: boolean;
   readonly clocksPerSample: number;
   /** Clocks from the sample that completes a pair to the start of its operation, at full rate. */

@@ -18,7 +18,7 @@ export interface Butterfly {
 }
 
 /** A rotation, or the scaling. */
-export interface Section {
+interface Section {
   /** The branch that comes from the level's previous operation, if one does. */
   readonly delays?: number;
   readonly outputs: readonly Butterfly[];

@@ -21,7 +21,7 @@ import type { CompressorLayer } from '../schedules/compressor.js';
 const MOST_BITS = 4096;
 
 /** Bits by their weight, the least significant first. */
-export type Columns = readonly (readonly Signal[])[];
+type Columns = readonly (readonly Signal[])[];
 
 export function merged(parts: readonly Columns[]): Columns {
   return times(Math.max(...parts.map(({ length }) => length)), (column) =>

@@ -25,7 +25,7 @@ import { columnsOf, compress, merged, partialProducts } from './network.js';
 /** Two layers of full adders are about one level of six-input LUTs. */
 const LAYERS_PER_STAGE = 2;
 
-export interface UnitInputs {
+interface UnitInputs {
   /** Registers. On clock c of a filter, multiplier m has the word of tap `c * operands.length + m`. */
   readonly operands: readonly Signal[];
   /** The clocks of each filter. An operation takes twice as many: the low result, then the high one. */

@@ -2,7 +2,7 @@ import type { Operand } from '@tapwright/blocks/fir';
 import { chunks } from '@tapwright/core';
 
 /** Where a delay gets its samples: from what another reads on one of its steps. */
-export interface Feed {
+interface Feed {
   readonly from: Window;
   readonly step: number;
 }

@@ -11,7 +11,7 @@ import type { Packing } from './packing.js';
 /** The delay line, the operand register and the product register come before the chain. */
 const CHAIN_STAGE = 3;
 
-export interface Chain {
+interface Chain {
   /** Their ages count beats. */
   readonly operands: readonly Operand[];
   readonly channels: number;

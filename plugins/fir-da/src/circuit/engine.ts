@@ -8,7 +8,7 @@ import { parallelRows } from './parallel.js';
 import { serialRows } from './serial.js';
 
 /** What a row's result is called, and every value that it can have. */
-export interface RowResult {
+interface RowResult {
   readonly name: string;
   readonly range: Range;
 }

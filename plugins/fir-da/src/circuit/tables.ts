@@ -10,7 +10,7 @@ import type { TableWrite } from './table-builder.js';
  * A leaf under its coding. A word is `base` plus, for each address bit, its weight if the bit is 1.
  * If the bit is 0, two's complement adds nothing and offset binary subtracts the weight.
  */
-export interface CodedTable {
+interface CodedTable {
   readonly name: string;
   readonly leaf: Leaf;
   /** With offset binary, the index of the weight that has no address bit. */

@@ -5,7 +5,7 @@ import type { Row } from '../patch.js';
 import type { Group, Plan } from './plan.js';
 
 /** The sum of those pixels of a group whose bits are set in an address. */
-export type Bank = (address: number) => Signal;
+type Bank = (address: number) => Signal;
 
 function remembered<Value>(known: Map<string, Value>, name: string, make: () => Value): Value {
   const value = known.get(name) ?? make();

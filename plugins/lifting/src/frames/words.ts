@@ -3,7 +3,7 @@ import { constantValue } from '@tapwright/core';
 import type { Scope, Signal, Size } from '@tapwright/core';
 
 /** Where a word lies along one axis. */
-export interface Place {
+interface Place {
   readonly isFirst: Signal;
   readonly isLast: Signal;
   readonly isOdd: Signal;
@@ -24,7 +24,7 @@ export interface Words {
   readonly clocks: number;
 }
 
-export interface Position {
+interface Position {
   readonly frame: number;
   readonly x: number;
   readonly y: number;

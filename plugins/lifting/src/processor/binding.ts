@@ -9,7 +9,7 @@ import type { Slots } from './schedule.js';
 export type Unit = readonly (Instruction | undefined)[];
 
 /** The registers that an element has for one channel: the one that it is handed, and the delays that it owns. */
-export interface Chain {
+interface Chain {
   readonly youngest: number;
   readonly oldest: number;
   /** The age that goes on to the next element. */

@@ -17,7 +17,7 @@ import type { Unit } from './binding.js';
 import type { Instruction, Operand } from './program.js';
 
 /** What a processing unit finds in its element. */
-export interface Surroundings {
+interface Surroundings {
   readonly datapath: Scope;
   /** For the instruction ROM, whose fields are tables of their own. */
   readonly control: Scope;

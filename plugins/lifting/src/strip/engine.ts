@@ -12,7 +12,7 @@ import type { Access } from './scan.js';
 const SETTLING_BEATS = 3;
 
 /** The processors and their scan. All of it moves by a beat on each enabled clock. */
-export interface Engine {
+interface Engine {
   /** The pixels that the next beat will take. */
   readonly reads: Access;
   /** High if this beat takes pixels, and is no bubble. */

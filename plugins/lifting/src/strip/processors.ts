@@ -8,7 +8,7 @@ import { StepUnit } from '../arithmetic.js';
 import type { Style } from '../arithmetic.js';
 
 /** The operands of one operation: an even sample of a line, the odd one after it, and the next even one. */
-export interface Operation {
+interface Operation {
   readonly even: TimedTerm;
   readonly odd: TimedTerm;
   readonly next: TimedTerm;
@@ -22,7 +22,7 @@ export interface Border {
 }
 
 /** How some processors are tied to their lines. */
-export interface Lines {
+interface Lines {
   /** Each pair of steps works on the samples one operation before those of the last. */
   readonly border: (processor: number, pairOfSteps: number) => Border;
   /** For each processor, what a step gave in the operation before on the same line. */

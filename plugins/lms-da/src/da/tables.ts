@@ -2,7 +2,7 @@ import { bit, concat, constant, times } from '@tapwright/core';
 import type { Ram, Range, Scope, Signal } from '@tapwright/core';
 
 /** What the tables of one unit are made from. */
-export interface UnitInputs {
+interface UnitInputs {
   /** The unit's stretch of the delay line, the newest first. */
   readonly samples: readonly Signal[];
   /** What its newest will be when the line shifts. */

@@ -31,7 +31,7 @@ import { passingWeights } from './read-out.js';
 /** The pipeline stage at which each value of a step is valid. */
 const STAGE = { place: 1, sample: 2, withSign: 3, increment: 4, weight: 5, product: 6 } as const;
 
-export interface Folding {
+interface Folding {
   readonly cells: number;
   /** The taps of each cell. The last has fewer if they do not divide. */
   readonly steps: number;

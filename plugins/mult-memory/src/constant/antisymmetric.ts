@@ -45,7 +45,7 @@ interface Places {
 }
 
 /** Gives `factor * (X - H)` for a chunk X, from a table of its own. */
-export interface ChunkCore {
+interface ChunkCore {
   readonly words: readonly bigint[];
   build(places: Places, chunk: Folded): Pick<TimedTerm, 'signal'> & Partial<TimedTerm>;
 }

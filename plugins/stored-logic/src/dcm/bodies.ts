@@ -31,7 +31,7 @@ import type { CoefficientDigit, FixedCoefficients } from './coefficients.js';
 export const BODIES = ['rom', 'rom-mult', 'rom-mult-var', 'arith', 'bit', 'count'] as const;
 
 /** A miniature of the filter, on one digit of the data and one of the coefficients. */
-export interface Module {
+interface Module {
   readonly name: string;
   readonly group: number;
   readonly operands: readonly number[];

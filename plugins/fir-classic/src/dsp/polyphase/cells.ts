@@ -11,7 +11,7 @@ import type { Weights } from './weights.js';
 /** A longer chain saves an adder of the tree, but each cell of it needs its samples a clock later. */
 const CELLS_IN_A_CHAIN = 4;
 
-export interface CellParts {
+interface CellParts {
   readonly slots: readonly Slots[];
   readonly steps: Steps;
   readonly words: ReadonlyMap<string, Signal>;

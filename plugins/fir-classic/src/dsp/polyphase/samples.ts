@@ -25,7 +25,7 @@ interface Window extends Port {
   readonly addressBits?: number;
 }
 
-export interface Storage {
+interface Storage {
   readonly windows: readonly Window[];
   readonly line: LinePlan;
   /** The samples that may arrive while a job waits and runs. */
@@ -70,7 +70,7 @@ interface Arrival {
   readonly flushing: Signal;
 }
 
-export interface StoredSamples {
+interface StoredSamples {
   /** By the name of the port, at `STAGE.address`. */
   readonly words: ReadonlyMap<string, Signal>;
   /** That of the job's newest sample, at the same stage. */

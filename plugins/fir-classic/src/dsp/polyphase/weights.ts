@@ -24,7 +24,7 @@ import type { Slots, Steps } from './steps.js';
 /** The weight of a cell, for the step that is at `stage`. The cell registers it. */
 export type Weights = (section: Scope, cell: number, stage: number) => Signal;
 
-export interface WeightSite {
+interface WeightSite {
   readonly spec: FirSpec;
   /** For each cell. */
   readonly slots: readonly Slots[];
