@@ -17,7 +17,7 @@ import type { Unit } from './binding.js';
 import type { Instruction, Operand } from './program.js';
 
 /** What a processing unit finds in its element. */
-export interface Surroundings {
+interface Surroundings {
   readonly datapath: Scope;
   /** For the instruction ROM, whose fields are tables of their own. */
   readonly control: Scope;
@@ -127,12 +127,6 @@ export const shiftingUnit: UnitBuilder = (unit, surroundings) => {
   const subtracts = field(unit, surroundings, 'subtracts', ({ step }) =>
     Number(step.isSubtracted ?? false),
   );
-  const fixed = constantValue(subtracts);
-  return datapath.wire(
-    'result',
-    addTerm(datapath, 'result', b, {
-      signal: shifted,
-      negate: fixed === undefined ? subtracts : fixed === 1n,
-    }),
-  );
+  const term = { signal: shifted, negate: subtracts };
+  return datapath.wire('result', addTerm(datapath, 'result', b, term));
 };
