@@ -29,7 +29,9 @@ export function pnpm(command, env) {
 /** The packages that are published, each with its folder. */
 export function publishedPackages(checkout = root) {
   return ['packages', 'plugins', 'apps']
-    .flatMap((group) => readdirSync(join(checkout, group)).map((name) => join(checkout, group, name)))
+    .flatMap((group) =>
+      readdirSync(join(checkout, group)).map((name) => join(checkout, group, name)),
+    )
     .filter((folder) => existsSync(join(folder, 'package.json')))
     .map((folder) => ({ ...manifestOf(folder), folder }))
     .filter((each) => !each.private);

@@ -18,11 +18,15 @@ function exportsOf(checkout) {
   );
   const { config } = ts.readConfigFile(join(checkout, 'tsconfig.json'), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, checkout);
-  const program = ts.createProgram(entries.map(({ file }) => file), options);
+  const program = ts.createProgram(
+    entries.map(({ file }) => file),
+    options,
+  );
   const checker = program.getTypeChecker();
 
   const namesOf = (exported) => {
-    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    const symbol =
+      exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
     const hasMembers = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
     const members = hasMembers ? checker.getDeclaredTypeOfSymbol(symbol).getProperties() : [];
     return [
@@ -41,21 +45,35 @@ function exportsOf(checkout) {
 /** The flags in each command's help. Those of the kernels come from their schemas. */
 function commandsOf(checkout) {
   const help = (...words) =>
-    execFileSync(process.execPath, [join(checkout, 'apps/cli/bin/tapwright.js'), ...words, '--help'], { encoding: 'utf8' });
-  const commands = help().split('Commands:')[1].match(/(?<=^ {2})(?!help|tapwright)[a-z]+/gm);
+    execFileSync(
+      process.execPath,
+      [join(checkout, 'apps/cli/bin/tapwright.js'), ...words, '--help'],
+      { encoding: 'utf8' },
+    );
+  const commands = help()
+    .split('Commands:')[1]
+    .match(/(?<=^ {2})(?!help|tapwright)[a-z]+/gm);
   return commands.map((command) => {
     // The flags for reading files appear with a kernel that reads one.
-    const text = ['build', 'sim', 'explore'].includes(command) ? help(command, 'fir') : help(command);
+    const text = ['build', 'sim', 'explore'].includes(command)
+      ? help(command, 'fir')
+      : help(command);
     return [`flags of tapwright ${command}`, text.match(/(?<=^ {2})--[\w-]+/gm) ?? []];
   });
 }
 
 async function architecturesOf(checkout) {
   const load = (folder) => import(pathToFileURL(join(folder, 'dist/index.js')).href);
-  const { commonParameters, describeParameters, designCore } = await load(join(checkout, 'packages/core'));
+  const { commonParameters, describeParameters, designCore } = await load(
+    join(checkout, 'packages/core'),
+  );
   const { Registry } = await load(join(checkout, 'packages/flow'));
-  const plugins = publishedPackages(checkout).filter(({ keywords }) => keywords?.includes('tapwright-plugin'));
-  const registry = new Registry(await Promise.all(plugins.map(async ({ folder }) => (await load(folder)).default)));
+  const plugins = publishedPackages(checkout).filter(({ keywords }) =>
+    keywords?.includes('tapwright-plugin'),
+  );
+  const registry = new Registry(
+    await Promise.all(plugins.map(async ({ folder }) => (await load(folder)).default)),
+  );
 
   const flagsIn = (schema) =>
     describeParameters(schema).flatMap(({ flag, default: value, choices = [] }) => [
@@ -75,12 +93,19 @@ async function architecturesOf(checkout) {
       return [
         [`flags of ${kernel.name}`, flagsIn(kernel.parameters)],
         [`flags of ${title}`, [...flagsIn(options), ...features.map((key) => `honours ${key}`)]],
-        ...presets.map(({ name: preset }) => [`ports of ${title}, preset ${preset}`, portsOf(designCore(architecture, { preset }))]),
+        ...presets.map(({ name: preset }) => [
+          `ports of ${title}, preset ${preset}`,
+          portsOf(designCore(architecture, { preset })),
+        ]),
       ];
     }),
   ];
 }
 
 export async function surfaceOf(checkout) {
-  return Object.fromEntries([...exportsOf(checkout), ...commandsOf(checkout), ...(await architecturesOf(checkout))]);
+  return Object.fromEntries([
+    ...exportsOf(checkout),
+    ...commandsOf(checkout),
+    ...(await architecturesOf(checkout)),
+  ]);
 }

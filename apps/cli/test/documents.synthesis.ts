@@ -22,7 +22,11 @@ it.each(pages.filter((page) => commandsIn(page).length > 0))(
   'the commands in %s work',
   async (page) => {
     const [project] = blocksIn(page, 'json').filter((text) => text.includes('"cores"'));
-    const { run, folder } = workspace(project && { 'tapwright.config.json': project });
+    const [chain] = blocksIn(page, 'json').filter((text) => text.includes('"stages"'));
+    const { run, folder } = workspace({
+      ...(project && { 'tapwright.config.json': project }),
+      ...(chain && { 'narrow.json': chain }),
+    });
     cpSync(new URL('examples', root), join(folder, 'examples'), { recursive: true });
     for (const command of commandsIn(page)) {
       const { status, stderr } = await run(command.replace(/#.*/, ''));

@@ -47,8 +47,8 @@ it('names each broken plugin with the cause, and keeps the rest', async () => {
     'imports.mjs': ['import "absent"', "Cannot find package 'absent'"],
     'empty.mjs': ['', 'its default export must be'],
     'newer.mjs': [
-      pluginText('newer', '', 'contract: 2'),
-      'contract 2, but this Tapwright has 1. Upgrade Tapwright',
+      pluginText('newer', '', 'contract: 3'),
+      'contract 3, but this Tapwright has 2. Upgrade Tapwright',
     ],
     'bare.mjs': [pluginText('bare', '', 'other: 1'), 'its contract is missing'],
     'shape.mjs': [pluginText('shape', 'build: 3'), 'architectures[0].build must be a function'],
@@ -60,6 +60,10 @@ it('names each broken plugin with the cause, and keeps the rest', async () => {
         'options: firDsp.options.extend({ out: firDsp.kernel.parameters.shape.width })',
       ),
       '--out, but that flag is taken',
+    ],
+    'impostor.mjs': [
+      pluginText('impostor', 'kernel: { ...firDsp.kernel, model: (_, beats) => [...beats] }'),
+      'has a kernel fir already, and that of impostor computes something else',
     ],
     'twin.mjs': [pluginText('dsp'), '@tapwright/fir-classic has fir by dsp already'],
   };

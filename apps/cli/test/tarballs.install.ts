@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { freshFolder, ROOT, tarballs } from './fresh-folder.js';
 import { blocksIn } from './pages.js';
 
+const KERNEL_TUTORIAL = 'docs/writing-a-kernel.md';
 const TUTORIAL = 'docs/writing-a-plugin.md';
 
 function patched(source, diff) {
@@ -49,6 +50,40 @@ describe('installed from tarballs', () => {
     );
     await sh(`node node_modules/tapwright/${command} input.yml`);
     expect(read('gain.v')).toContain('module gain');
+  });
+
+  it("runs, builds and catalogs the two kernels of the kernel's tutorial", async () => {
+    const [oscillator, calibrate] = blocksIn(KERNEL_TUTORIAL, 'ts');
+    const files = { 'oscillator.ts': oscillator, 'calibrate.ts': calibrate };
+    for (const [name, text] of Object.entries(files)) {
+      expect(text.split('\n').length).toBeLessThan(80);
+      write(name, text);
+    }
+    write('gains.csv', 'gain\n2\n-3\n');
+    write('offsets.txt', '100 -100\n');
+    write('x.txt', '1\n2\n3\n4\n');
+    await sh('npm install typescript@5 @types/node@20');
+    await sh(
+      `npx tsc --strict --noEmit --skipLibCheck --module preserve --target es2022 ${Object.keys(files).join(' ')}`,
+    );
+    for (const command of blocksIn(KERNEL_TUTORIAL, 'text').join('').trim().split('\n'))
+      await sh(command);
+
+    expect(JSON.parse(read('tone.json')).values).toEqual([
+      0, 1447, 2047, 1447, 0, -1447, -2047, -1447,
+    ]);
+    expect(JSON.parse(read('y.json')).values).toEqual([102, -106, 106, -112]);
+    expect(read('ip/oscillator/oscillator.v')).not.toContain('s_axis_data');
+    expect(read('ip/calibrate/calibrate.md')).toContain('b = 100, -100');
+    const names = ['oscillator', 'calibrate'];
+    expect(JSON.parse(read('site/catalog.json')).cores).toMatchObject(
+      names.map((id) => ({ id, status: 'passed', isVerified: true })),
+    );
+    for (const name of names) {
+      const { waveform, diagram } = JSON.parse(read(`site/views/${name}.json`));
+      expect(waveform.signals.at(-1).values.some(Boolean)).toBe(true);
+      expect(diagram.blocks.at(-1).title).toBe('m_axis_data');
+    }
   });
 
   it('makes a plugin that passes its tests', async () => {
@@ -113,18 +148,20 @@ describe('installed from tarballs', () => {
 
 describe.concurrent.each(readdirSync(join(ROOT, 'plugins')))('%s as a library', (plugin) => {
   const { sh, attempt, read, write, folder } = freshFolder();
+  // A chain has no stages of its own, and runs its circuit to size its FIFOs.
+  const own = plugin === 'chain' ? [plugin, 'fir-da', 'sim'] : [plugin];
   const compile = 'npx tsc --strict --module nodenext --target es2022';
   beforeAll(async () => {
     write('package.json', '{ "type": "module" }');
     await sh(
-      `npm install ${tarballs(plugin, 'emit', 'core', 'kernels', 'blocks')} typescript@5 @types/node@20`,
+      `npm install ${tarballs(...own, 'emit', 'core', 'kernels', 'blocks')} typescript@5 @types/node@20`,
     );
   }, 300_000);
 
   it('brings neither Yosys nor another plugin', () => {
     expect(readdirSync(join(folder, 'node_modules'))).not.toContain('@yowasp');
     expect(readdirSync(join(folder, 'node_modules/@tapwright')).sort()).toEqual(
-      [plugin, 'blocks', 'core', 'emit', 'kernels'].sort(),
+      [...own, 'blocks', 'core', 'emit', 'kernels'].sort(),
     );
   });
 
@@ -140,7 +177,10 @@ describe.concurrent.each(readdirSync(join(ROOT, 'plugins')))('%s as a library', 
   });
 
   it('has types that catch a wrong parameter', async () => {
-    write('wrong.ts', blocksIn(`plugins/${plugin}/README.md`, 'ts')[0].replace('width:', 'widht:'));
+    write(
+      'wrong.ts',
+      blocksIn(`plugins/${plugin}/README.md`, 'ts')[0].replace(/width:|stages:/, 'widht:'),
+    );
     expect((await attempt(`${compile} --noEmit --skipLibCheck wrong.ts`)).stdout).toContain(
       "'widht' does not exist",
     );

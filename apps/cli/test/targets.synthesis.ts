@@ -23,8 +23,8 @@ it.each([1, 8])(
     const line = `build fir --arch da --coeffs 1,0,0,0,2 --width 8 --clocks-per-sample ${clocks} --check netlist --json`;
     const { checks, resources } = JSON.parse((await workspace().run(line)).stdout).measurements;
     expect(checks.at(-1)).toMatchObject({ subject: 'netlist', failures: [] });
-    const storage = Object.keys(resources.cells).filter((type) => /^(SRL|RAM)/.test(type));
-    expect(storage).toEqual(clocks === 8 ? ['RAM32M'] : []);
+    const storage = Object.entries(resources.cells).filter(([type]) => /^(SRL|RAM)/.test(type));
+    expect(Object.fromEntries(storage)).toEqual(clocks === 8 ? { RAM32M: 1 } : {});
   },
 );
 

@@ -47,7 +47,7 @@ it.each([
   ['--size 7x5 --inverse --input in.pgm', 'a picture of bands is only for the eye'],
   [
     '--size 4x4 --inverse --input bands.json',
-    'Band 0 has 1 x 1 values, but the core takes 2 x 2 values.',
+    'bands[0] has 1 value along axis 0, but the core takes the shape 2 x 2.',
   ],
   ['--size 2x2 --inverse --levels 1 --width 4 --input bands.json', 'a band has the value 900'],
 ])('refuses %s, and writes nothing', async (flags, message) => {

@@ -21,12 +21,12 @@ function withSmallestBuffers(request: Request<ChainSpec>): Attempt {
     return { buffers, circuit, claims: measureClaims(request, circuit, buffers, input) };
   };
   const keepsUp = ({ claims }: Attempt): boolean =>
-    claims.clocksPerSample <= plannedClocks(request);
+    claims.clocksPerSample <= plannedClocks(request) && !claims.busyClocks;
   const plain = attempt(stages.map(({ choice }) => choice.fifo ?? 0));
   const open = [...stages.keys()].filter(
     (index) => index > 0 && at(stages, index).choice.fifo === undefined,
   );
-  if (keepsUp(plain) || open.length === 0) return plain;
+  if (request.streams.input.framed || keepsUp(plain) || open.length === 0) return plain;
 
   const ample = at(BUFFER_SIZES, -1);
   let best = attempt(plain.buffers.map((depth, index) => (open.includes(index) ? ample : depth)));
@@ -60,18 +60,16 @@ export function buildChain(request: Request<ChainSpec>): Design {
   const cores = spec.stages.map(({ core }) => core);
   const endName = ({ name, architecture }: Core): string =>
     `${name} (${architecture.kernel.name} by ${architecture.name})`;
-  cores
-    .slice(1)
-    .forEach((core, before) =>
-      requireMatch(
-        {
-          name: `the output of ${endName(at(cores, before))}`,
-          stream: at(cores, before).streams.output,
-        },
-        { name: `the input of ${endName(core)}`, stream: core.streams.input },
-        'Change either, or leave out what the later one can take from the earlier.',
-      ),
-    );
+  cores.slice(1).forEach((core, before) =>
+    requireMatch(
+      {
+        name: `the output of ${endName(at(cores, before))}`,
+        stream: at(cores, before).streams.output,
+      },
+      { name: `the input of ${endName(core)}`, stream: core.streams.input },
+      'Change either, or leave out what the later one can take from the earlier.',
+    ),
+  );
 
   const { circuit, claims, buffers } = withSmallestBuffers(request);
   if (claims.clocksPerSample > (request.clocksPerSample ?? Infinity)) {

@@ -27,7 +27,7 @@ function afterStartUp(outer: Scope, input: Source, stages: readonly PlacedCore[]
 export function chainCircuit(request: Request<ChainSpec>, buffers: Buffers): Circuit {
   const cores = request.spec.stages.map(({ core }) => core);
   const startups = cores.map(({ claims }) => claims.startupClocks);
-  const mustWait = Math.max(...startups) > at(startups, 0) || at(buffers, 0) > 0;
+  const mustWait = Math.max(...startups) > at(startups, 0);
 
   return composedCircuit(request, (assembly) => {
     const { scope, input, controls } = assembly;

@@ -122,9 +122,9 @@ export function measureClaims(
   const run = runAtFullRate(circuit, request, input, pauseClocks);
   const start = at(run.transfers, 0);
 
-  let clocksPerSample = plannedClocks(request);
   const { framed } = streams.input;
-  while (!framed && lateness(run, input, clocksPerSample) > 0) clocksPerSample++;
+  const average = (at(run.transfers, -1) - start) / Math.max(1, run.transfers.length - 1);
+  const clocksPerSample = Math.max(plannedClocks(request), framed ? 1 : Math.ceil(average));
   const isEven = run.transfers.every((clock, beat) => clock === start + beat * clocksPerSample);
   const startupClocks = hasInput(streams) ? start : at(stages, 0).startupClocks;
   const claims = {
@@ -136,7 +136,7 @@ export function measureClaims(
     pauseClocks,
     counts: {},
   };
-  if (!framed) return claims;
+  if (!framed) return { ...claims, busyClocks: lateness(run, input, clocksPerSample) || undefined };
 
   // With too few frames to see the gaps settle, they are taken to add up.
   const isSettled = input.filter(({ last }) => last).length > stages.length + 1;

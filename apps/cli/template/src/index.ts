@@ -58,7 +58,7 @@ export const architecture = defineArchitecture({
 });
 
 const plugin: Plugin = {
-  contract: 1,
+  contract: 2,
   name: 'tapwright-plugin-my-fir',
   architectures: [architecture],
 };

@@ -1,4 +1,5 @@
 import {
+  and,
   at,
   CircuitError,
   constant,
@@ -113,7 +114,8 @@ export function composedCircuit(
     .when('enabled', clockEnable ? or(clockEnable, not(resetLow), reset) : constant(1));
   const sourceOf = (stream: Stream, ports: Channel, label: string): Source => {
     const ready = front.declareWire(`${label}_ready`, unsigned(1));
-    circuit.output(ports.ready, ready);
+    // A slice or a FIFO is ready while it is in reset, but takes nothing.
+    circuit.output(ports.ready, and(resetLow, not(reset), ready));
     return { ...inputStage(shell, stream, ports), name: `the ${label} of ${name}`, stream, ready };
   };
   const controls = controlsOf(streams).map(
@@ -138,7 +140,7 @@ export function composedCircuit(
     stream: { ...streams.output, lanes },
     ready: clockEnable ? constant(1) : circuit.input(PORTS.output.ready),
     drive(beats) {
-      circuit.output(PORTS.output.valid, beats.valid);
+      circuit.output(PORTS.output.valid, and(not(reset), beats.valid));
       driveOutputs(circuit, back, streams.output, offerOf(beats, streams.output), PORTS.output);
     },
   });

@@ -29,8 +29,8 @@ export interface BenchPlan {
   /** Missing for a core without input. Each of its results then counts as an input taken. */
   readonly source?: Payload;
   readonly sink: Payload;
-  /** The clock that the latency counts from. */
-  readonly origin: string;
+  /** The clocks between which the first result is due, as expressions. */
+  readonly firstResult: { readonly earliest: string; readonly latest: string };
   /** The inputs after which a whole run stops. At -1, it goes on until the core is idle. */
   readonly wholeRun: string;
   /** The port by which the bench stalls the core. */
@@ -156,7 +156,9 @@ export function planBench(
       },
     ],
     source: isSource ? undefined : sourceOf(channels),
-    origin: isSource ? 'STARTUP' : 'first_input_clock',
+    firstResult: isSource
+      ? { earliest: 'LEAST_LATENCY', latest: 'STARTUP + LATENCY' }
+      : { earliest: 'first_input_clock + LEAST_LATENCY', latest: 'first_input_clock + LATENCY' },
     wholeRun: isSource ? 'INPUTS' : '-1',
     sink: payloadOf(streams.output, output),
     accepting,

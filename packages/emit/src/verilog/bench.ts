@@ -59,7 +59,7 @@ export function benchModule(core: Core, vectors: TestVectors): string {
     constants,
     source,
     sink,
-    origin,
+    firstResult,
     wholeRun,
     accepting,
     taking,
@@ -125,7 +125,7 @@ ${open.length > 0 ? '  reg [OUTPUTS-1:0] any_data = 0;  // results of faulty fra
           if (errors <= 5) $display("  got %h, expected %h", ${result}, expected[received]);
         end
         if (!stalls && received == 0 &&
-            (clocks > ${origin} + LATENCY || clocks < ${origin} + LEAST_LATENCY))
+            (clocks > ${firstResult.latest} || clocks < ${firstResult.earliest}))
           complain("the latency is not as stated");
       end
     end

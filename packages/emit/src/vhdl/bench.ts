@@ -75,8 +75,17 @@ export function benchEntity(core: Core, vectors: TestVectors): string {
   const { name } = core;
   const { input, output, clock, reset } = PORTS;
   const plan = planBench(core, vectors);
-  const { constants, sink, origin, wholeRun, accepting, taking, channels, handshake, raising } =
-    plan;
+  const {
+    constants,
+    sink,
+    firstResult,
+    wholeRun,
+    accepting,
+    taking,
+    channels,
+    handshake,
+    raising,
+  } = plan;
   const source = sourceParts(plan, vectors.input);
   const ports = portsOf(core.circuit);
   const all = (signals: readonly string[]): string => `(${signals.join(' and ')}) = '1'`;
@@ -163,7 +172,7 @@ ${source.wiring}  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
           complain("got " & to_hstring(result) & ", expected " & to_hstring(EXPECTED(received)));
         end if;
         if not stalls and received = 0 and
-            (clocks > ${origin} + LATENCY or clocks < ${origin} + LEAST_LATENCY) then
+            (clocks > ${firstResult.latest} or clocks < ${firstResult.earliest}) then
           complain("the latency is not as stated");
         end if;
       end if;

@@ -111,9 +111,10 @@ export class Bench {
     const { count, firstClock, lastClock } = this.driver.outputs;
     const { latency, isLatencyBound, clocksPerSample, isRateUneven, startupClocks } =
       this.#core.claims;
-    const measuredLatency = firstClock - startupClocks;
-    if (measuredLatency > latency || (measuredLatency < latency && !isLatencyBound)) {
-      throw new Mismatch(`the latency is ${measuredLatency} clocks, but ${latency} is claimed.`);
+    if (firstClock > startupClocks + latency || (firstClock < latency && !isLatencyBound)) {
+      throw new Mismatch(
+        `the first result comes on clock ${firstClock}, but a latency of ${latency} is claimed, after a start-up of up to ${startupClocks}.`,
+      );
     }
     const excess = lastClock - firstClock - (count - 1) * clocksPerSample;
     if (excess > 0 || (excess < 0 && !isRateUneven)) {

@@ -83,7 +83,8 @@ function designStage(
   const parameters = Object.fromEntries(
     Object.entries(core.parameters).filter(([key]) => !isImplied(key)),
   );
-  return { core, choice: { ...choice, arch: core.architecture.name, parameters } };
+  const { kernel: name, preset, fifo } = choice;
+  return { core, choice: { kernel: name, arch: core.architecture.name, preset, parameters, fifo } };
 }
 
 function designAt(
