@@ -29,12 +29,12 @@ export { withListsRead } from './parameters/lists-read.js';
 export type { ListOpener } from './parameters/lists-read.js';
 export { failedChecks, measure } from './checking/measure.js';
 export type { Services, Subject } from './checking/measure.js';
-export { PluginError } from './plugins/plugin-check.js';
+export { PluginError } from './registry/plugin-check.js';
 export type { Progress } from './progress.js';
 export type { Project, ProjectCore } from './projects/project.js';
 export { projectJsonSchema } from './projects/project-json-schema.js';
-export { Registry } from './plugins/registry.js';
-export type { Choice } from './plugins/registry.js';
+export { Registry } from './registry/registry.js';
+export type { Choice } from './registry/registry.js';
 export { simulateOptions } from './simulating/input.js';
 export {
   commandFor,

@@ -10,7 +10,7 @@ import {
   schemaOf,
 } from '@tapwright/core';
 import type { Architecture, Core, Values } from '@tapwright/core';
-import { PluginError } from '../plugins/plugin-check.js';
+import { PluginError } from '../registry/plugin-check.js';
 import { predictResources } from './predict.js';
 import type { Prediction } from './predict.js';
 

@@ -8,7 +8,7 @@ import { catalogEntry, coreView } from '../catalog/entry.js';
 import { CATALOG_VERSION } from '../catalog/format.js';
 import type { Catalog, CatalogEntry } from '../catalog/format.js';
 import type { Services } from '../checking/measure.js';
-import type { Choice, Registry } from '../plugins/registry.js';
+import type { Choice, Registry } from '../registry/registry.js';
 import { isInShard } from '../shard.js';
 import type { Shard } from '../shard.js';
 import { CatalogFolder, filesUnder } from './catalog-folder.js';

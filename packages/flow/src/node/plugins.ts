@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@tapwright/core';
 import type { Plugin, Warn } from '@tapwright/core';
-import { requireOneKernelToAName } from '../plugins/kernel-names.js';
-import { pluginOf } from '../plugins/plugin-check.js';
+import { requireOneKernelToAName } from '../registry/kernel-names.js';
+import { pluginOf } from '../registry/plugin-check.js';
 import { causeOf, findUp, importPath, packageFolder, readPackageJson } from './modules.js';
 import type { PackageJson } from './modules.js';
 

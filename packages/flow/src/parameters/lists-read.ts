@@ -3,7 +3,7 @@ import type { Kernel, Values, Warn } from '@tapwright/core';
 import { coefficientFileOptions } from '@tapwright/formats';
 import type { ByteSource } from '@tapwright/formats';
 import { z } from 'zod';
-import type { Registry } from '../plugins/registry.js';
+import type { Registry } from '../registry/registry.js';
 import { listParametersOf, readList } from './list-parameters.js';
 
 /** Opens the text that stands for the list of a parameter: a file's name, or typed numbers. */

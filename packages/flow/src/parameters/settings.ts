@@ -10,7 +10,7 @@ import {
 } from '@tapwright/core';
 import type { Architecture, Core, Parameter, Values, Warn } from '@tapwright/core';
 import { exactJson } from '@tapwright/emit';
-import type { Registry } from '../plugins/registry.js';
+import type { Registry } from '../registry/registry.js';
 import { typedList } from './list-parameters.js';
 import { withListsRead } from './lists-read.js';
 import type { ListOpener } from './lists-read.js';

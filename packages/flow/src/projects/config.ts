@@ -4,7 +4,7 @@ import { GENERATOR, MANIFEST_VERSION } from '@tapwright/emit';
 import { naming, parseJson } from '@tapwright/formats';
 import type { ByteSource } from '@tapwright/formats';
 import { z } from 'zod';
-import type { Choice } from '../plugins/registry.js';
+import type { Choice } from '../registry/registry.js';
 
 const configSchema = z.strictObject({
   formatVersion: z.int().min(1).optional(),

@@ -2,7 +2,7 @@ import { describeParameters, groupBy, schemaOf } from '@tapwright/core';
 import type { Parameter } from '@tapwright/core';
 import { coefficientFileOptions } from '@tapwright/formats';
 import { z } from 'zod';
-import type { Registry } from '../plugins/registry.js';
+import type { Registry } from '../registry/registry.js';
 import { projectSchema } from './project.js';
 
 const FILE_OR_LIST = { type: ['string', 'array'] };
