@@ -138,7 +138,7 @@ describe('files that are there', () => {
 });
 
 it.each([
-  ['build', 'The kernel is missing. Use biquad, cmul, dot'],
+  ['build', 'The kernel is missing. Use biquad, chain, cmul, dot'],
   ['build iir', 'There is no kernel "iir"'],
   ['biuld fir', 'Did you mean build?'],
   ['build fir', '--coeffs is missing'],

@@ -94,7 +94,11 @@ it('names each broken plugin with the cause, and keeps the rest', async () => {
 it.each([
   ['build() { throw new TypeError("oops"); }', 'TypeError: oops'],
   ['async build() { throw new Error("late"); }', 'TypeError: build must return'],
-  ['kernel: { ...firDsp.kernel, specify() { throw new Error("boom"); } }', 'Error: boom'],
+  [
+    // A kernel that always failed would be left out at once, as another one under the name fir.
+    'kernel: { ...firDsp.kernel, specify(given, warn) { if (String(given.coeffs) === "1,2,1") throw new Error("boom"); return firDsp.kernel.specify(given, warn); } }',
+    'Error: boom',
+  ],
 ])('passes over a plugin with %s, and names it when it is asked for', async (changes, cause) => {
   const { run } = workspace({ 'faulty.mjs': pluginText('faulty', changes) });
   const command = 'build fir --coeffs 1,2,1 --no-check --plugin faulty.mjs';
