@@ -4,9 +4,13 @@ import type { Value } from '../text/numbers.js';
 
 /** A sample file that is being read. */
 export interface Samples {
-  readonly format: 'text' | 'JSON' | 'NumPy' | 'WAV' | 'picture';
+  readonly format: 'text' | 'JSON' | 'NumPy' | 'WAV' | 'picture' | 'raw' | 'MATLAB';
   /** The values in each row: a table's columns, or a sound's channels. */
   readonly columns: number;
+  /** Set if each pair of columns is the real and the imaginary part of one signal. */
+  readonly isComplex?: boolean;
+  /** What the file calls its columns. */
+  readonly columnNames?: readonly string[];
   /** Set if the file says at its start how many rows it has. */
   readonly rows?: number;
   /** Set for a volume, whose frames lie one below the other. */
@@ -22,6 +26,12 @@ export interface Samples {
 
 export interface SampleOptions {
   readonly decimal?: DecimalMark;
+  /** Stands for the extension of the file's name, without the dot. */
+  readonly format?: string;
+  /** Picks a variable, or a column, by its name. */
+  readonly variable?: string;
+  /** What the core takes, which settles the width and the sign of words that state neither. */
+  readonly lane?: Format;
   /** Keeps the rows of a table apart, as frames. A single row or column is still one list. */
   readonly keepRows?: boolean;
   /** Allows an array of three dimensions. */
@@ -48,6 +58,10 @@ export interface SampleLayout extends Format {
   readonly isReal?: boolean;
   /** Set if the rows are those of an image. */
   readonly isImage?: boolean;
+  /** Set if each pair of columns is the real and the imaginary part of one signal. */
+  readonly isComplex?: boolean;
+  /** Stands for the extension of the file's name, without the dot. */
+  readonly format?: string;
   readonly warn?: Warn;
 }
 
