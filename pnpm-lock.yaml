@@ -266,6 +266,9 @@ importers:
       fast-png:
         specifier: ^6.4.0
         version: 6.4.0
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
       lossless-json:
         specifier: ^4.1.1
         version: 4.3.3

@@ -3,7 +3,7 @@ export type { CoefficientFileOptions } from './coefficients/options.js';
 export { readCoefficients, readIndices, readMatrix } from './coefficients/read.js';
 export type { CoefficientFile } from './coefficients/read.js';
 export { csvText } from './csv.js';
-export { readSamples, sampleWriter } from './samples/files.js';
+export { readSamples, sampleFormatOf, sampleWriter, storesChannels } from './samples/files.js';
 export type {
   ByteSink,
   SampleLayout,

@@ -7,6 +7,8 @@ export interface ByteSource {
   readonly size: number;
   /** Up to `length` bytes: fewer only at the end of the file. */
   read(offset: number, length: number): Uint8Array;
+  /** Opens another file of the same folder by its plain name, for formats of two files. */
+  beside?(fileName: string): ByteSource;
 }
 
 export function sourceOf(name: string, content: Uint8Array | string): ByteSource {
@@ -18,9 +20,19 @@ export function sourceOf(name: string, content: Uint8Array | string): ByteSource
   };
 }
 
+/** A run of a file's bytes, as a file of its own. */
+export function partOf(source: ByteSource, start: number, size: number): ByteSource {
+  return {
+    name: source.name,
+    size,
+    read: (offset, length) =>
+      source.read(start + offset, Math.max(0, Math.min(length, size - offset))),
+  };
+}
+
 /** In lower case, without the dot. */
 export function extensionOf(name: string): string {
-  return /\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
+  return /\.(\w+|sigmf-\w+)$/i.exec(name)?.[1]?.toLowerCase() ?? '';
 }
 
 /** Bytes as text, one character each, for comparing with magic numbers. */

@@ -99,11 +99,8 @@ it('names what is wrong', () => {
   );
   expect(() => read('a.json', '[1, null]')).toThrow('Item 1 is "null"');
   expect(() => read('a.npy', stored('table.npy').subarray(0, -1))).toThrow('cut short');
-  const complex = Buffer.from(
-    stored('table.npy').toString('latin1').replace('<i8', '<c8'),
-    'latin1',
-  );
-  expect(() => read('a.npy', complex)).toThrow('The array is complex');
+  const dates = Buffer.from(stored('table.npy').toString('latin1').replace('<i8', '<M8'), 'latin1');
+  expect(() => read('a.npy', dates)).toThrow('The array is of type "<M8"');
   expect(() => write('a.wav', [], { width: 34 })).toThrow('Results have 34 bits');
   expect(() => write('a.npy', [], { width: 65 })).toThrow('Results have 65 bits');
   expect(() => write('a.xlsx', [], { width: 8 })).toThrow('names no format');

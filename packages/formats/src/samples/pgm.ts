@@ -1,8 +1,9 @@
 import { InputError, quoted } from '@tapwright/core';
-import { latin1, viewOf } from '../source.js';
+import { readNumbers } from '../binary/read-numbers.js';
+import { latin1, partOf, viewOf } from '../source.js';
 import type { ByteSource } from '../source.js';
 import type { Value } from '../text/numbers.js';
-import { readNumbers, rowRuns } from './binary.js';
+import { blocksOf } from './blocks.js';
 import { pictureWriter, requirePictureFits } from './pictures.js';
 import type { ByteSink, SampleLayout, Samples, SampleWriter } from './types.js';
 
@@ -69,11 +70,10 @@ export function readPgm(source: ByteSource): Samples {
   const surplus = source.size - start - length;
   if (surplus < 0 || surplus > 2)
     throw wrongCount((source.size - start) / encoding.bytes, width, height);
-  function* blocks(): Generator<Value[]> {
-    for (const { first, count } of rowRuns(height, width))
-      yield readNumbers(source, start + first * width * encoding.bytes, count * width, encoding);
-  }
-  return { ...shape, blocks: blocks() };
+  const pixels = partOf(source, start, length);
+  const read = (first: number, count: number): Value[] =>
+    readNumbers(pixels, first * width, count * width, encoding);
+  return { ...shape, blocks: blocksOf(height, width, read) };
 }
 
 export function pgmWriter(sink: ByteSink, layout: SampleLayout): SampleWriter {

@@ -45,6 +45,8 @@ export interface ByteSink {
   append(content: Uint8Array | string): void;
   /** Replaces the start of the file, once a header's sizes are known. */
   rewriteStart(bytes: Uint8Array): void;
+  /** Starts another file in the same folder, which is kept only if this one is. */
+  beside?(fileName: string): ByteSink;
 }
 
 /** What will be written. */
@@ -54,8 +56,10 @@ export interface SampleLayout extends Format {
   /** Whether JSON lists each row as a list of its own, instead of interleaving. */
   readonly nested: boolean;
   readonly sampleRate?: number;
-  /** Set if the values are numbers with fractions. Otherwise they are bigints. */
+  /** Set if the values are numbers with fractions. Otherwise they are integers. */
   readonly isReal?: boolean;
+  /** Keeps integers as they are in raw floats, in which full scale would otherwise be 1.0. */
+  readonly isUnscaled?: boolean;
   /** Set if the rows are those of an image. */
   readonly isImage?: boolean;
   /** Set if each pair of columns is the real and the imaginary part of one signal. */
