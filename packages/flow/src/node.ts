@@ -5,9 +5,11 @@ export { checkCoreFolder, componentFileFor, writeCoreFiles } from './node/core-f
 export type { Destination } from './node/core-files.js';
 export { currentBuild } from './node/current-build.js';
 export { discardDrafts, writeFiles } from './node/draft-file.js';
-export { openSource } from './node/file-source.js';
+export { openInput, openSource } from './node/file-source.js';
 export { findUp, readPackageJson } from './node/modules.js';
 export type { PackageJson } from './node/modules.js';
+export { openResult } from './node/open-result.js';
+export type { PendingResult } from './node/open-result.js';
 export { loadPlugins, pluginsAround } from './node/plugins.js';
 export type { PluginReference } from './node/plugins.js';
 export { findProjectFile, isProjectFile, readProjectFile } from './node/project-file.js';

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import {
-  appendFileSync,
   closeSync,
   existsSync,
   mkdirSync,
@@ -10,11 +9,11 @@ import {
   rmdirSync,
   rmSync,
   statSync,
-  writeSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@tapwright/core';
 import type { ByteSink } from '@tapwright/formats';
+import { BufferedFile } from './buffered-file.js';
 import { attempt } from './system-errors.js';
 
 const unfinished = new Set<DraftFile>();
@@ -37,7 +36,7 @@ export class DraftFile implements ByteSink {
   readonly #destination: string;
   readonly #draft: string;
   readonly #createdFolder: string | undefined;
-  #descriptor: number | undefined;
+  #file: BufferedFile | undefined;
 
   constructor(path: string) {
     this.path = path;
@@ -47,18 +46,19 @@ export class DraftFile implements ByteSink {
     this.#draft = join(folder, `.tapwright-${randomUUID()}`);
     this.#createdFolder = this.#attempt(() => mkdirSync(folder, { recursive: true }));
     unfinished.add(this);
-    this.#descriptor = this.#attempt(() => openSync(this.#draft, 'wx'));
+    this.#file = new BufferedFile(this.#attempt(() => openSync(this.#draft, 'wx')));
   }
 
   append(content: Uint8Array | string): void {
-    this.#attempt(() => appendFileSync(this.#descriptor as number, content));
+    this.#attempt(() => (this.#file as BufferedFile).append(content));
   }
 
   rewriteStart(bytes: Uint8Array): void {
-    this.#attempt(() => writeSync(this.#descriptor as number, bytes, 0, bytes.length, 0));
+    this.#attempt(() => (this.#file as BufferedFile).rewriteStart(bytes));
   }
 
   commit(): void {
+    this.flush();
     this.#close();
     this.#attempt(() => renameSync(this.#draft, this.#destination));
     unfinished.delete(this);
@@ -83,9 +83,13 @@ export class DraftFile implements ByteSink {
     }
   }
 
+  protected flush(): void {
+    this.#attempt(() => this.#file?.flush());
+  }
+
   #close(): void {
-    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
-    this.#descriptor = undefined;
+    if (this.#file) closeSync(this.#file.descriptor);
+    this.#file = undefined;
   }
 
   #attempt<Result>(step: () => Result): Result {
