@@ -1,6 +1,6 @@
 import { at, contains, InputError, listed, scaleToInteger } from '@tapwright/core';
 import type { Beat, LaidOutFrame, Lane, Layout, Stream } from '@tapwright/core';
-import { naming, readSamples } from '@tapwright/formats';
+import { naming, readSamples, sampleFormatOf } from '@tapwright/formats';
 import { fillArrays } from './array-json.js';
 import { frameValues } from './frames.js';
 import { BLOCK_BEATS } from './input.js';
@@ -26,13 +26,14 @@ function wordOf(value: number, lane: Lane, layout: Layout): bigint {
 function framesFromJson(
   stream: Stream,
   layout: Layout,
-  { input }: Reading,
+  { input, inputFormat }: Reading,
 ): LaidOutFrame[] | undefined {
   const keys = Object.keys(layout.frame(0).arrays);
   const advice = layout.table
     ? `Save the ${layout.noun}s as .npy.`
     : 'Give fewer frames at a time.';
-  const frames = framesIn(input, advice) ?? [];
+  const name = `.${sampleFormatOf(input.name, inputFormat)}`;
+  const frames = framesIn({ ...input, name }, advice) ?? [];
   if (frames.length === 0 || !frames.every((json) => keys.every((key) => isList(json?.[key])))) {
     if (layout.table) return undefined;
     const quotedKeys = keys.map((key) => `"${key}"`);
@@ -60,7 +61,16 @@ function* framesFromTable(
 ): Generator<LaidOutFrame> {
   const { input, decimal, warn } = reading;
   const { size } = stream;
-  const samples = readSamples(input, { decimal }, warn);
+  const samples = readSamples(
+    input,
+    {
+      decimal,
+      format: reading.inputFormat,
+      variable: reading.inputVariable,
+      lane: stream.lanes[0],
+    },
+    warn,
+  );
   if (samples.format === 'picture') {
     throw new InputError(
       `${input.name}: a picture of ${layout.noun}s is only for the eye. Give a .json, .npy or .csv file.`,

@@ -1,6 +1,6 @@
 import { at, InputError, quoted, realBeat } from '@tapwright/core';
 import type { LaidOutFrame, Layout, Stream, Warn } from '@tapwright/core';
-import { extensionOf, sampleWriter } from '@tapwright/formats';
+import { sampleFormatOf, sampleWriter } from '@tapwright/formats';
 import { appendArrays } from './array-json.js';
 import { heldFrames } from './json-frames.js';
 import type { FrameWriter } from './json-frames.js';
@@ -14,12 +14,12 @@ function* tableRows(frame: LaidOutFrame): Generator<number[]> {
 }
 
 function frameWriter(
-  { name, sink }: OutputFile,
+  { name, sink, format }: OutputFile,
   { lanes }: Stream,
   { noun, table, picture }: Layout,
   warn: Warn,
 ): FrameWriter<LaidOutFrame> {
-  const extension = extensionOf(name);
+  const extension = sampleFormatOf(name, format);
   if (extension === 'json')
     return heldFrames(sink, ({ arrays }, indent) => appendArrays(sink, arrays, indent));
 
@@ -37,6 +37,8 @@ function frameWriter(
     columns: shape.columns,
     nested: true,
     isReal: lane.fraction > 0,
+    isUnscaled: true,
+    format,
     isImage: picture !== undefined,
     warn,
   });

@@ -5,13 +5,21 @@ import type { ByteSource } from '@tapwright/formats';
 import { z } from 'zod';
 
 export const simulateOptions = z.object({
+  inputFormat: z.string().optional().meta({
+    description: "Stands for the input's extension, such as cs16, s16be, hex or csv.",
+    placeholder: 'NAME',
+  }),
+  inputVariable: z.string().optional().meta({
+    description: 'Picks a variable of a .mat or .npz file.',
+    placeholder: 'NAME',
+  }),
   column: z.int().min(0).optional().meta({
     description: "Picks a table's column or a sound's channel, from 0.",
     placeholder: 'K',
   }),
   inputFrac: z.int().min(-128).max(128).optional().meta({
     description:
-      'Multiplies samples by 2^BITS and rounds them. Float WAV fills the width by itself.',
+      'Multiplies samples by 2^BITS and rounds them. Float WAV and raw floats fill the width by themselves.',
     placeholder: 'BITS',
   }),
   frameLength: z
@@ -33,6 +41,8 @@ export interface InputChoices extends z.output<typeof simulateOptions> {
 export interface BeatSource {
   readonly copies: number;
   readonly sampleRate?: number;
+  /** Set if each pair of columns is I and Q. */
+  readonly isComplex?: boolean;
   /** Set if each frame was a row of a table, so that the results leave as rows too. */
   readonly framesAreRows?: boolean;
   /** For a core on blocks, whose results keep the shape of its input: the values in a row. */

@@ -90,7 +90,14 @@ export function readBeats(stream: Stream, choices: Reading): BeatSource {
     stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
   const file = readSamples(
     input,
-    { decimal, keepRows, mayBeVolume: stream.planes !== undefined },
+    {
+      decimal,
+      keepRows,
+      mayBeVolume: stream.planes !== undefined,
+      format: choices.inputFormat,
+      variable: choices.inputVariable,
+      lane: stream.lanes[0],
+    },
     warn,
   );
   requireVolume(file, stream, choices);
@@ -135,6 +142,7 @@ export function readBeats(stream: Stream, choices: Reading): BeatSource {
   return {
     copies: offsets.length,
     sampleRate: samples.sampleRate,
+    isComplex: samples.isComplex && column === undefined,
     framesAreRows: samples.blocksAreRows,
     rowLength,
     channelsAreColumns: column === undefined && samples.columns === stream.channels,

@@ -1,6 +1,6 @@
 import { at, formatOf, hull, rangeOf } from '@tapwright/core';
 import type { Beat, Streams, Warn } from '@tapwright/core';
-import { sampleWriter } from '@tapwright/formats';
+import { sampleFormatOf, sampleWriter, storesChannels } from '@tapwright/formats';
 import type { ByteSink } from '@tapwright/formats';
 import type { BeatSource } from './input.js';
 
@@ -8,6 +8,8 @@ export interface OutputFile {
   /** Its extension picks the format. */
   readonly name: string;
   readonly sink: ByteSink;
+  /** Stands for the extension. */
+  readonly format?: string;
 }
 
 export interface ResultWriter {
@@ -18,15 +20,18 @@ export interface ResultWriter {
 
 /** Writes the results as integers, in the shape that the input had. */
 export function resultWriter(
-  { name, sink }: OutputFile,
+  { name, sink, format }: OutputFile,
   { input, output }: Streams,
   source: BeatSource,
   warn: Warn,
 ): ResultWriter {
   const { copies } = source;
   const { up, down } = output.rate ?? { up: 1, down: 1 };
-  const sampleRate = source.sampleRate && Math.max(1, Math.round((source.sampleRate * up) / down));
-  const channels = source.channelsAreColumns || /\.wav$/i.test(name) ? (output.channels ?? 1) : 1;
+  const sampleRate = source.sampleRate && Math.max(1, (source.sampleRate * up) / down);
+  const channels =
+    source.channelsAreColumns || storesChannels(sampleFormatOf(name, format))
+      ? (output.channels ?? 1)
+      : 1;
   const isImage = output.size !== undefined && output.size.height > 1;
   const rowLength = isImage ? output.size.width : source.rowLength;
   const rowPerFrame = source.framesAreRows && output.framed;
@@ -38,6 +43,8 @@ export function resultWriter(
     nested: rowPerFrame || (rowLength === undefined ? hasLanes : rowLength > copies),
     sampleRate,
     isImage,
+    isComplex: source.isComplex,
+    format,
     warn,
   });
   const pending: bigint[] = [];
