@@ -1,12 +1,14 @@
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { at, commonParameters, InputError, quoted, withOverrides } from '@tapwright/core';
-import type { Architecture } from '@tapwright/core';
-import { listParameterOf, parametersByKey, readConfig, valueFromText } from '@tapwright/flow';
+import type { Architecture, Values } from '@tapwright/core';
+import { listParametersOf, parametersByKey, readConfig, valueFromText } from '@tapwright/flow';
 import type { Choice, Config, Registry, Resolved } from '@tapwright/flow';
 import { openSource } from '@tapwright/flow/node';
-import { coefficientFileOptions } from '@tapwright/formats';
+import { coefficientFileOptions, holdsWords } from '@tapwright/formats';
+import type { CoefficientFileOptions } from '@tapwright/formats';
 import type { Command } from 'commander';
+import { coefficientSource } from './coefficient-input.js';
 import { resolveConfig } from './core-build.js';
 import { addFlags, typedFlags } from './flags.js';
 
@@ -16,6 +18,7 @@ export class CoreRequest {
   readonly #registry: Registry;
   readonly #command: Command;
   readonly #keys = new Set<string>();
+  readonly #listKeys = new Set<string>();
 
   /** Adds the flags. Which exist depends on the kernel, so the arguments get a first look here. */
   constructor(registry: Registry, command: Command, args: readonly string[]) {
@@ -61,14 +64,15 @@ export class CoreRequest {
     for (const architecture of registry.architecturesOf(kernel)) {
       this.#addFlags(`Kernel ${kernel}`, architecture.kernel.parameters);
       this.#addFlags(`Architecture ${architecture.name}`, architecture.options);
-      if (listParameterOf(architecture.kernel))
+      for (const { key } of listParametersOf(architecture.kernel)) {
+        this.#listKeys.add(key);
         this.#addFlags('Reading files', coefficientFileOptions);
+      }
     }
   }
 
   /** Flags override the configuration, which overrides the preset. */
-  resolve(kernelArgument: string | undefined): Resolved {
-    const flags = typedFlags(this.#command);
+  resolve(kernelArgument: string | undefined, flags: Values = typedFlags(this.#command)): Resolved {
     const config = this.#configFor(kernelArgument, flags.arch);
     const { arch = config?.arch, preset = config?.preset } = flags as Choice;
     const kernel = kernelArgument ?? config?.kernel;
@@ -89,6 +93,18 @@ export class CoreRequest {
     const folder = config ? dirname(config.path) : '.';
     const parameters = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
     return resolveConfig(this.#registry, { kernel, arch, preset, parameters }, folder, typed);
+  }
+
+  /** Whether a file that the flags or the configuration name has bare words of this kind. */
+  namesWords(kind: CoefficientFileOptions['words']): boolean {
+    const flags = typedFlags(this.#command);
+    return [...this.#listKeys].some((key) => {
+      const [path, folder] =
+        key in flags
+          ? [flags[key], '.']
+          : [this.config?.parameters[key], dirname(this.config?.path ?? '')];
+      return typeof path === 'string' && holdsWords(coefficientSource(path, folder), kind);
+    });
   }
 
   /** With another `--arch`, a configuration loses what belongs to its own architecture. */

@@ -78,7 +78,7 @@ export {
   inputKeys,
   parseParameters,
 } from './parameters.js';
-export type { FileKind, InputProperty, Parameter, Values } from './parameters.js';
+export type { FileKind, InputProperty, MatrixShape, Parameter, Values } from './parameters.js';
 export { CONTRACT_VERSION, defineArchitecture, publishedFigures } from './plugin.js';
 export type {
   Architecture,

@@ -9,6 +9,18 @@ export type Values = Readonly<Record<string, unknown>>;
 /** The lists that front ends let the user load from a file. */
 export type FileKind = 'coefficients' | 'matrix' | 'indices';
 
+/** What the rows or columns of a matrix mean, so that a file's own names for them are honoured. */
+export interface MatrixShape {
+  /** For each row, the names that a file may give it. Messages use the first. */
+  readonly rows?: readonly (readonly string[])[];
+  /** The same for each column. */
+  readonly columns?: readonly (readonly string[])[];
+  /** Names that a file may have too, for what follows from the others. */
+  readonly unused?: readonly string[];
+  /** Set if the rows are the second-order sections of an IIR filter, which files write in many ways. */
+  readonly isCascade?: boolean;
+}
+
 /** The properties of an input stream that a parameter can set. */
 export type InputProperty = 'width' | 'unsigned' | 'channels' | 'lanes' | 'length' | 'size';
 
@@ -30,6 +42,8 @@ export interface Parameter {
   readonly input?: InputProperty;
   /** For a file of several lists: the key of the parameter that asks for all of them, by their count. */
   readonly setCount?: string;
+  /** For a matrix. */
+  readonly shape?: MatrixShape;
 }
 
 /** The part of JSON Schema that parameters use, with our own keys of zod metadata. */
@@ -46,6 +60,7 @@ interface FieldSchema {
   readonly cores?: boolean;
   readonly input?: InputProperty;
   readonly setCount?: string;
+  readonly shape?: MatrixShape;
 }
 
 const TYPES: Readonly<Record<string, Parameter['type']>> = {
@@ -78,6 +93,7 @@ export function describeParameters(schema: z.ZodObject): Parameter[] {
     placeholder: field.placeholder,
     input: field.input,
     setCount: field.setCount,
+    shape: field.shape,
   }));
 }
 

@@ -1,7 +1,9 @@
+export { holdsWords } from './coefficients/open.js';
 export { coefficientFileOptions } from './coefficients/options.js';
 export type { CoefficientFileOptions } from './coefficients/options.js';
-export { readCoefficients, readIndices, readMatrix } from './coefficients/read.js';
+export { holdsSections, readCoefficients, readIndices, readMatrix } from './coefficients/read.js';
 export type { CoefficientFile } from './coefficients/read.js';
+export { coefficientText } from './coefficients/write.js';
 export { csvText } from './csv.js';
 export { readSamples, sampleFormatOf, sampleWriter, storesChannels } from './samples/files.js';
 export type {

@@ -140,7 +140,7 @@ describe('stored tables', () => {
     tablesIn(name).tables.map((table) => [table.name, table.unusable ?? table.rows()]);
 
   it('keeps the shape of a .npy file', () => {
-    expect(contents('int8.npy')).toEqual([[undefined, [[1, -128, 127]]]]);
+    expect(contents('int8.npy')).toEqual([[undefined, [[1], [-128], [127]]]]);
     expect(contents('row.npy')).toEqual([[undefined, [[1, 2, 3]]]]);
     expect(contents('column.npy')).toEqual([[undefined, [[1], [2], [3]]]]);
     expect(contents('fortran.npy')).toEqual([[undefined, TABLE]]);

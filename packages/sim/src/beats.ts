@@ -1,7 +1,6 @@
 import { at, dataWidth, laneSlots, packLanes, unpackLanes } from '@tapwright/core';
 import type { Beat, Channel, LaneSlot, Random, Stream } from '@tapwright/core';
-
-const WORD_BITS = 32;
+import { packLane, unpackLane, WORD_BITS } from './packed-lanes.js';
 
 /** A port that travels with `tvalid`, and where it lies in a packed beat. */
 export interface Field {
@@ -9,6 +8,14 @@ export interface Field {
   readonly width: number;
   readonly offset: number;
   readonly words: number;
+}
+
+/** Beats without an object for each, which long simulations could not afford. */
+export interface BeatRun {
+  /** The lanes of each beat in turn. Those that are numbers are whole. */
+  readonly values: readonly (number | bigint)[];
+  /** The indices of the beats that end a frame, in order. */
+  readonly frameEnds: readonly number[];
 }
 
 /** Converts beats to and from runs of 32-bit words, the form in which the driver moves them. */
@@ -69,6 +76,29 @@ export class BeatCodec {
       beats.push(beat);
     }
     return beats;
+  }
+
+  packRun({ values, frameEnds }: BeatRun): Int32Array {
+    const { stride } = this;
+    const lanes = this.#slots.length;
+    const packed = new Int32Array((values.length / lanes) * stride);
+    this.#slots.forEach((slot, lane) => packLane(packed, stride, slot, values, lane, lanes));
+    const last = this.fields.find(({ port }) => port === 'last');
+    if (last) for (const beat of frameEnds) packed[beat * stride + last.offset] = 1;
+    return packed;
+  }
+
+  unpackRun(packed: Int32Array): BeatRun {
+    const { stride } = this;
+    const lanes = this.#slots.length;
+    const values = new Array<number | bigint>((packed.length / stride) * lanes);
+    this.#slots.forEach((slot, lane) => unpackLane(packed, stride, slot, values, lane, lanes));
+    const frameEnds: number[] = [];
+    const last = this.fields.find(({ port }) => port === 'last');
+    for (let beat = 0; last && beat * stride < packed.length; beat++) {
+      if (packed[beat * stride + last.offset] === 1) frameEnds.push(beat);
+    }
+    return { values, frameEnds };
   }
 
   #valueOf(beat: Beat, port: keyof Channel, junk?: Random): bigint {

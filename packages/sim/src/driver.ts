@@ -2,6 +2,7 @@ import { controlsOf, hasInput, PORTS, Random } from '@tapwright/core';
 import type { Beat, Channel, Control, EventCounts, Stream, Streams } from '@tapwright/core';
 import { AddressSink } from './address-sink.js';
 import { BeatCodec } from './beats.js';
+import type { BeatRun } from './beats.js';
 import { FULL_RATE } from './pacing.js';
 import type { Pacing } from './pacing.js';
 import { ProtocolError } from './protocol-error.js';
@@ -156,6 +157,20 @@ export class StreamDriver {
       if (control && this.leadingInputs === this.inputs) this.leadingInputs = { ...this.inputs };
       return this.outputCodec.unpack(this.#sendOn(source, source.codec.pack(run, this.#junk)));
     });
+  }
+
+  /** `send`, for data alone, and with zeros in the padding of its lanes. */
+  sendRun(run: BeatRun): BeatRun {
+    return this.outputCodec.unpackRun(this.sendPacked(this.inputCodec.packRun(run)));
+  }
+
+  /** For a core without input: runs until it has given this many more results. */
+  receiveRun(count: number): BeatRun {
+    return this.outputCodec.unpackRun(this.#receive(count));
+  }
+
+  drainRun(): BeatRun {
+    return this.outputCodec.unpackRun(this.drainPacked());
   }
 
   /** Runs without input until the core falls silent. */

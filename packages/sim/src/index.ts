@@ -7,3 +7,4 @@ export { FULL_RATE, randomPacing, RELUCTANT_SINK } from './pacing.js';
 export type { Pacing } from './pacing.js';
 export { Simulator } from './simulator.js';
 export { recordVcd } from './vcd.js';
+export type { BeatRun } from './beats.js';

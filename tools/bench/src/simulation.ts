@@ -8,6 +8,7 @@ import { Simulator, StreamDriver } from '@tapwright/sim';
 import { LOWPASS_32, parametersOf } from './filters.js';
 import { secondsFor, table } from './report.js';
 import type { Section } from './report.js';
+import { simulationOfFiles } from './simulation-files.js';
 
 const SAMPLES = 1_000_000;
 /** Icarus would take minutes for them all, so it gets the first of them. */
@@ -114,5 +115,6 @@ export const simulation: Section = async ({ scratch }) => {
       ['Simulator', 'Million samples a second', 'Tapwright is this many times as fast'],
       Object.entries(rates).map(([name, rate]) => [name, rough(rate / 1e6), rough(ours / rate)]),
     ),
+    ...simulationOfFiles(scratch, samples, () => SAMPLES / secondsFor(() => ourSum(SAMPLES), 5)),
   ];
 };

@@ -8,13 +8,11 @@ const REPORT_MEMORY =
   'data:text/javascript,import fs from "node:fs";' +
   'process.on("exit",()=>console.error(fs.readFileSync("/proc/self/status","utf8")))';
 
-/** A row of the label, and the seconds and peak megabytes of a command. */
-export function timeCommand(
+export function measureCommand(
   scratch: string,
-  label: string,
   line: string,
-  runs = 3,
-): (string | number)[] {
+  runs: number,
+): { seconds: number; megabytes: number } {
   let megabytes = 0;
   const seconds = secondsFor(() => {
     const args = ['--import', REPORT_MEMORY, CLI, ...line.split(' ')];
@@ -25,5 +23,16 @@ export function timeCommand(
     if (status !== 0) throw new Error(`tapwright ${line}: ${stderr}`);
     megabytes = Math.round(Number(/VmHWM:\s*(\d+)/.exec(stderr)?.[1]) / 1024);
   }, runs);
+  return { seconds, megabytes };
+}
+
+/** A row of the label, and the seconds and peak megabytes of a command. */
+export function timeCommand(
+  scratch: string,
+  label: string,
+  line: string,
+  runs = 3,
+): (string | number)[] {
+  const { seconds, megabytes } = measureCommand(scratch, line, runs);
   return [label, seconds.toFixed(1), megabytes];
 }

@@ -66,7 +66,10 @@ export function defineSim(
       );
     }
     const input = flags.input === undefined ? undefined : sampleSource(flags.input);
-    const { core } = design(request.resolve(kernel));
+    // --words is for the samples, unless a file of coefficients has a use for it.
+    const { words, ...withoutWords } = typedFlags(command);
+    const areWordsInDoubt = words !== undefined && (!input || request.namesWords(options.words));
+    const { core } = design(request.resolve(kernel, areWordsInDoubt ? undefined : withoutWords));
     const feed = input ? { input } : parseParameters(sourceOptions, typedFlags(command));
     // A kernel may have a flag of that name for itself.
     if (input && 'samples' in typedFlags(command) && !('samples' in core.parameters)) {
@@ -79,6 +82,7 @@ export function defineSim(
     const totals = await simulate(core, {
       ...options,
       ...feed,
+      areWordsInDoubt,
       output: { name: flags.output, sink: output, format: flags.outputFormat },
       vcd: waves && ((text) => waves.append(text)),
       warn,

@@ -21,14 +21,14 @@ const READERS = { coefficients: readCoefficients, matrix: readMatrix, indices: r
 const TYPED_LIST = /^[[\s]*[+-]?\.?\d[\d\s,;/.e+[\]-]*$/i;
 
 /** A parameter of a kernel that can come from a file. */
-export interface ListParameter extends Pick<Parameter, 'key' | 'setCount'> {
+export interface ListParameter extends Pick<Parameter, 'key' | 'setCount' | 'shape'> {
   readonly kind: FileKind;
 }
 
 export function listParametersOf(kernel: Kernel): ListParameter[] {
   return describeParameters(kernel.parameters)
     .filter(({ type }) => type in READERS)
-    .map(({ key, type, setCount }) => ({ key, kind: type as FileKind, setCount }));
+    .map(({ key, type, setCount, shape }) => ({ key, kind: type as FileKind, setCount, shape }));
 }
 
 /** The first of them. */
@@ -82,7 +82,7 @@ function readAllSets(
 
 /** The parameters that a file sets: its list, and any width and binary point that it states. */
 export function readList(
-  { key, kind, setCount }: ListParameter,
+  { key, kind, setCount, shape }: ListParameter,
   source: ByteSource,
   values: Values,
   warn: Warn,
@@ -90,6 +90,9 @@ export function readList(
   const options = readingOptions(values);
   if (setCount && values[setCount] !== undefined && options.set === undefined)
     return readAllSets(key, source, { setCount, count: Number(values[setCount]) }, options, warn);
-  const file = READERS[kind](source, options, warn);
+  const file =
+    kind === 'matrix'
+      ? readMatrix(source, options, warn, { isCascade: false, ...shape })
+      : READERS[kind](source, options, warn);
   return { ...file.quantising, [key]: file.values };
 }

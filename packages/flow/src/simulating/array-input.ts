@@ -1,9 +1,10 @@
 import { at, contains, InputError, listed, scaleToInteger } from '@tapwright/core';
-import type { Beat, LaidOutFrame, Lane, Layout, Stream } from '@tapwright/core';
+import type { LaidOutFrame, Lane, Layout, Stream } from '@tapwright/core';
 import { naming, readSamples, sampleFormatOf } from '@tapwright/formats';
+import type { BeatRun } from '@tapwright/sim';
 import { fillArrays } from './array-json.js';
 import { frameValues } from './frames.js';
-import { BLOCK_BEATS } from './input.js';
+import { BLOCK_BEATS, sampleOptionsFor } from './input.js';
 import type { BeatSource, Reading } from './input.js';
 import { framesIn, isList } from './json-frames.js';
 
@@ -32,8 +33,8 @@ function framesFromJson(
   const advice = layout.table
     ? `Save the ${layout.noun}s as .npy.`
     : 'Give fewer frames at a time.';
-  const name = `.${sampleFormatOf(input.name, inputFormat)}`;
-  const frames = framesIn({ ...input, name }, advice) ?? [];
+  const isJson = sampleFormatOf(input.name, inputFormat) === 'json';
+  const frames = isJson ? framesIn(input, advice) : [];
   if (frames.length === 0 || !frames.every((json) => keys.every((key) => isList(json?.[key])))) {
     if (layout.table) return undefined;
     const quotedKeys = keys.map((key) => `"${key}"`);
@@ -59,18 +60,9 @@ function* framesFromTable(
   layout: Layout,
   reading: Reading,
 ): Generator<LaidOutFrame> {
-  const { input, decimal, warn } = reading;
+  const { input, warn } = reading;
   const { size } = stream;
-  const samples = readSamples(
-    input,
-    {
-      decimal,
-      format: reading.inputFormat,
-      variable: reading.inputVariable,
-      lane: stream.lanes[0],
-    },
-    warn,
-  );
+  const samples = readSamples(input, sampleOptionsFor(stream, reading), warn);
   if (samples.format === 'picture') {
     throw new InputError(
       `${input.name}: a picture of ${layout.noun}s is only for the eye. Give a .json, .npy or .csv file.`,
@@ -114,20 +106,20 @@ export function readArrays(stream: Stream, layout: Layout, reading: Reading): Be
     named(() => framesFromJson(stream, layout, reading)) ??
     framesFromTable(stream, layout, reading);
 
-  function* blocks(): Generator<Beat[][]> {
+  function* blocks(): Generator<BeatRun[]> {
+    const lanes = stream.lanes.length;
     for (const frame of frames) {
-      let block: Beat[] = [];
+      const values: bigint[] = [];
       for (const { array, indices } of frame.places()) {
-        if (block.length === BLOCK_BEATS) yield [block.splice(0)];
+        if (values.length === BLOCK_BEATS * lanes)
+          yield [{ values: values.splice(0), frameEnds: [] }];
         const wordIn = (lane: Lane, place: number): bigint => {
           const index = indices[place];
           return index === undefined ? 0n : wordOf(at(array.values, index), lane, layout);
         };
-        block.push({ lanes: named(() => stream.lanes.map(wordIn)) });
+        values.push(...named(() => stream.lanes.map(wordIn)));
       }
-      if (stream.framed && block.length > 0)
-        block = block.with(-1, { ...at(block, -1), last: true });
-      yield [block];
+      yield [{ values, frameEnds: values.length > 0 ? [values.length / lanes - 1] : [] }];
     }
   }
   return { copies: 1, blocks: blocks() };

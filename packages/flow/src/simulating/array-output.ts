@@ -1,4 +1,4 @@
-import { at, InputError, quoted, realBeat } from '@tapwright/core';
+import { at, chunks, InputError, quoted, realBeat } from '@tapwright/core';
 import type { LaidOutFrame, Layout, Stream, Warn } from '@tapwright/core';
 import { sampleFormatOf, sampleWriter } from '@tapwright/formats';
 import { appendArrays } from './array-json.js';
@@ -72,11 +72,13 @@ export function arrayWriter(
     values = [];
   };
   return {
-    write([beats = []]) {
-      for (const beat of beats) {
-        values.push(...realBeat(stream, beat).lanes);
-        if (beat.last) endFrame();
-      }
+    write(results) {
+      const run = at(results, 0);
+      const ends = new Set(run.frameEnds);
+      chunks(run.values, stream.lanes.length).forEach((words, beat) => {
+        values.push(...realBeat(stream, { lanes: words.map(BigInt) }).lanes);
+        if (ends.has(beat)) endFrame();
+      });
     },
     finish() {
       if (!stream.framed) endFrame();

@@ -1,7 +1,8 @@
 import { flagOf, inputKeys } from '@tapwright/core';
-import type { Beat, InputProperty, Kernel, Warn } from '@tapwright/core';
+import type { InputProperty, Kernel, Stream, Warn } from '@tapwright/core';
 import { coefficientFileOptions } from '@tapwright/formats';
-import type { ByteSource } from '@tapwright/formats';
+import type { ByteSource, SampleOptions } from '@tapwright/formats';
+import type { BeatRun } from '@tapwright/sim';
 import { z } from 'zod';
 
 export const simulateOptions = z.object({
@@ -10,7 +11,7 @@ export const simulateOptions = z.object({
     placeholder: 'NAME',
   }),
   inputVariable: z.string().optional().meta({
-    description: 'Picks a variable of a .mat or .npz file.',
+    description: 'Picks a variable or a column of the samples by its name.',
     placeholder: 'NAME',
   }),
   column: z.int().min(0).optional().meta({
@@ -29,11 +30,14 @@ export const simulateOptions = z.object({
     .describe(
       'For kernels on frames, cuts a list into frames. Otherwise each row of a table is one.',
     ),
+  words: coefficientFileOptions.shape.words,
   decimal: coefficientFileOptions.shape.decimal,
 });
 
 export interface InputChoices extends z.output<typeof simulateOptions> {
   readonly input: ByteSource;
+  /** Set if `words` is meant for another file, and so holds only if this one looks like words too. */
+  readonly areWordsInDoubt?: boolean;
   readonly warn: Warn;
 }
 
@@ -50,7 +54,7 @@ export interface BeatSource {
   /** Set if each of a core's channels had a column of its own. */
   readonly channelsAreColumns?: boolean;
   /** In each block, the beats for each copy. */
-  readonly blocks: Iterable<Beat[][]>;
+  readonly blocks: Iterable<readonly BeatRun[]>;
 }
 
 /** The flags that set each property of a core's input, for advice. */
@@ -64,6 +68,30 @@ export interface Reading extends InputChoices {
 export function inputFlagsOf({ parameters }: Kernel): InputFlags {
   const keys = Object.entries(inputKeys(parameters));
   return Object.fromEntries(keys.map(([property, key]) => [property, flagOf(key)]));
+}
+
+export function sampleOptionsFor(
+  { lanes, channels = 1 }: Stream,
+  choices: InputChoices,
+): SampleOptions {
+  const {
+    column,
+    decimal,
+    words,
+    areWordsInDoubt,
+    inputFormat: format,
+    inputVariable: variable,
+  } = choices;
+  return {
+    column,
+    decimal,
+    words,
+    areWordsInDoubt,
+    format,
+    variable,
+    lane: lanes[0],
+    lanes: lanes.length * channels,
+  };
 }
 
 export const BLOCK_BEATS = 4096;

@@ -1,4 +1,4 @@
-import { extensionOf, requireSize, textOf } from '@tapwright/formats';
+import { requireSize, textOf } from '@tapwright/formats';
 import type { ByteSink, ByteSource } from '@tapwright/formats';
 
 const MOST_JSON_BYTES = 256 * 2 ** 20;
@@ -38,18 +38,17 @@ export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value);
 }
 
-/** The frames of such a file, or nothing if it is no JSON. `advice` is for one that is too large. */
+/** The frames of such a file, or none if it is no JSON. `advice` is for one that is too large. */
 export function framesIn(
   source: ByteSource,
   advice: string,
-): (Readonly<Record<string, unknown>> | null)[] | undefined {
-  if (extensionOf(source.name) !== 'json') return undefined;
+): (Readonly<Record<string, unknown>> | null)[] {
   requireSize(source, MOST_JSON_BYTES, advice);
   let json: Record<string, unknown> | null;
   try {
     json = JSON.parse(textOf(source)) as typeof json;
   } catch {
-    return undefined;
+    return [];
   }
   return isList(json?.frames) ? (json.frames as (typeof json)[]) : [json];
 }

@@ -1,8 +1,10 @@
-import { at, chunks, frameBeatsOf, InputError, plural, times } from '@tapwright/core';
-import type { Beat, Stream } from '@tapwright/core';
+import { frameBeatsOf, InputError, plural, quoted, times } from '@tapwright/core';
+import type { Stream } from '@tapwright/core';
 import { readSamples } from '@tapwright/formats';
 import type { Samples, Value } from '@tapwright/formats';
+import type { BeatRun } from '@tapwright/sim';
 import { frameValues, requireVolume } from './frames.js';
+import { sampleOptionsFor } from './input.js';
 import type { BeatSource, Reading } from './input.js';
 import { SampleConverter } from './sample-values.js';
 
@@ -13,7 +15,14 @@ interface Routing {
   readonly offsets: readonly number[];
 }
 
+/** Whole rows of a file, one after the other. */
+interface Rows {
+  readonly values: readonly Value[];
+  readonly isFinal: boolean;
+}
+
 const MOST_CHANNELS = 64;
+const MOST_NAMES = 12;
 
 function route(samples: Samples, stream: Stream, { column, input, warn, flags }: Reading): Routing {
   const { columns, format } = samples;
@@ -51,14 +60,18 @@ function route(samples: Samples, stream: Stream, { column, input, warn, flags }:
       `Rows have ${columns} values, but the core has ${lanes} lanes. Give it ${lanes} a row.`,
     );
   }
-  if (format === 'WAV' && columns <= MOST_CHANNELS) {
-    warn(`${input.name}: each of the ${columns} channels runs through its own copy of the core.`);
+  if ((format === 'WAV' || samples.isComplex) && columns <= MOST_CHANNELS) {
+    const parts = samples.isComplex ? 'I and Q each run' : `each of the ${columns} channels runs`;
+    warn(
+      `${input.name}: ${parts} through ${samples.isComplex ? 'a' : 'its own'} copy of the core.`,
+    );
     return { stride: columns, offsets: times(columns, (channel) => channel) };
   }
   const commas =
     format === 'text' && columns === 2 ? ' If commas are decimal marks, use --decimal comma.' : '';
+  const names = samples.columnNames?.slice(0, MOST_NAMES).map(quoted).join(', ');
   throw refuse(
-    `There are ${columns} columns. Pick one with --column 0 to ${columns - 1}.${commas}`,
+    `There are ${columns} columns${names ? `: ${names}` : ''}. Pick one with --column 0 to ${columns - 1}.${commas}`,
   );
 }
 
@@ -84,20 +97,14 @@ function requireWholeBlocks({ lanes, blockBeats = 1 }: Stream, beats: number, na
 }
 
 export function readBeats(stream: Stream, choices: Reading): BeatSource {
-  const { input, column, decimal, warn, flags } = choices;
+  const { input, column, warn, flags } = choices;
   const frameLength = frameLengthOf(stream, choices.frameLength);
   const keepRows =
     stream.framed && stream.lanes.length === 1 && column === undefined && frameLength === undefined;
+  const mayBeVolume = stream.planes !== undefined;
   const file = readSamples(
     input,
-    {
-      decimal,
-      keepRows,
-      mayBeVolume: stream.planes !== undefined,
-      format: choices.inputFormat,
-      variable: choices.inputVariable,
-      lane: stream.lanes[0],
-    },
+    { ...sampleOptionsFor(stream, choices), keepRows, mayBeVolume },
     warn,
   );
   requireVolume(file, stream, choices);
@@ -110,27 +117,46 @@ export function readBeats(stream: Stream, choices: Reading): BeatSource {
     stream.size ? { input, warn, flags } : choices,
   );
   const converter = new SampleConverter(samples, choices);
-  // The lanes of an image are pixels in their own right.
-  const positionOf = (beat: number, place: number): number =>
-    stream.size ? beat * stride + place : beat;
+  const lanes = stream.lanes.length;
 
-  function* blocks(): Generator<Beat[][]> {
+  /** The lanes of one copy of the core. `first` counts the beats before them. */
+  function wordsOf(values: readonly Value[], offset: number, first: number): readonly Value[] {
+    if (stride === lanes && stream.lanes.every((lane) => converter.needsNoChange(values, lane)))
+      return values;
+    const beats = values.length / stride;
+    const words = new Array<Value>(beats * lanes);
+    stream.lanes.forEach((lane, place) => {
+      const convert = converter.forLane(lane);
+      for (let beat = 0; beat < beats; beat++) {
+        // The lanes of an image are pixels in their own right.
+        const position = stream.size ? (first + beat) * stride + place : first + beat;
+        words[beat * lanes + place] = convert(
+          values[beat * stride + offset + place] as Value,
+          position,
+        );
+      }
+    });
+    return words;
+  }
+
+  function runOf({ values, isFinal }: Rows, offset: number, first: number): BeatRun {
+    const beats = values.length / stride;
+    const endsFrame = (beat: number): boolean =>
+      (beat === beats - 1 && (isFinal || samples.blocksAreRows === true)) ||
+      (frameLength !== undefined && (first + beat + 1) % frameLength === 0);
+    return {
+      values: wordsOf(values, offset, first),
+      frameEnds: stream.framed ? times(beats, (beat) => beat).filter(endsFrame) : [],
+    };
+  }
+
+  function* blocks(): Generator<BeatRun[]> {
     let count = 0;
-    for (const { rows, isFinal } of wholeRows(samples, stride, input.name)) {
-      if (isFinal) requireWholeBlocks(stream, count + rows.length, input.name);
-      const endsFrame = (index: number): boolean => {
-        if (index === rows.length - 1 && (isFinal || samples.blocksAreRows)) return true;
-        return frameLength !== undefined && (count + index + 1) % frameLength === 0;
-      };
-      yield offsets.map((offset) =>
-        rows.map((row, index) => ({
-          lanes: stream.lanes.map((lane, place) =>
-            converter.convert(at(row, offset + place), lane, positionOf(count + index, place)),
-          ),
-          last: stream.framed && endsFrame(index),
-        })),
-      );
-      count += rows.length;
+    for (const rows of wholeRows(samples, stride, input.name)) {
+      const beats = rows.values.length / stride;
+      if (rows.isFinal) requireWholeBlocks(stream, count + beats, input.name);
+      yield offsets.map((offset) => runOf(rows, offset, count));
+      count += beats;
     }
     const over = count % (stream.channels ?? 1);
     if (over > 0) warn(`${input.name}: it ends after ${over} of the ${stream.channels} channels.`);
@@ -151,19 +177,16 @@ export function readBeats(stream: Stream, choices: Reading): BeatSource {
 }
 
 /** The values in rows of `stride`. Each block is held back until it is known whether it is the last. */
-function* wholeRows(
-  samples: Samples,
-  stride: number,
-  name: string,
-): Generator<{ rows: Value[][]; isFinal: boolean }> {
-  let held: Value[][] = [];
+function* wholeRows(samples: Samples, stride: number, name: string): Generator<Rows> {
+  let held: readonly Value[] = [];
   let leftOver: readonly Value[] = [];
   for (const block of samples.blocks) {
-    const rows = chunks(leftOver.concat(block), stride);
-    leftOver = rows.at(-1)?.length === stride ? [] : (rows.pop() ?? []);
-    if (rows.length === 0) continue;
-    if (held.length > 0) yield { rows: held, isFinal: false };
-    held = rows;
+    const values = leftOver.length > 0 ? leftOver.concat(block) : block;
+    const whole = values.length - (values.length % stride);
+    leftOver = values.slice(whole);
+    if (whole === 0) continue;
+    if (held.length > 0) yield { values: held, isFinal: false };
+    held = leftOver.length > 0 ? values.slice(0, whole) : values;
   }
   if (leftOver.length > 0 || held.length === 0) {
     throw new InputError(
@@ -172,5 +195,5 @@ function* wholeRows(
       'input',
     );
   }
-  yield { rows: held, isFinal: true };
+  yield { values: held, isFinal: true };
 }

@@ -1,7 +1,8 @@
 import { at, formatOf, hull, rangeOf } from '@tapwright/core';
-import type { Beat, Streams, Warn } from '@tapwright/core';
+import type { Streams, Warn } from '@tapwright/core';
 import { sampleFormatOf, sampleWriter, storesChannels } from '@tapwright/formats';
-import type { ByteSink } from '@tapwright/formats';
+import type { ByteSink, Value } from '@tapwright/formats';
+import type { BeatRun } from '@tapwright/sim';
 import type { BeatSource } from './input.js';
 
 export interface OutputFile {
@@ -14,7 +15,7 @@ export interface OutputFile {
 
 export interface ResultWriter {
   /** The next beats of each copy of the core. They run in step, so each gives the same number. */
-  write(results: readonly (readonly Beat[])[]): void;
+  write(results: readonly BeatRun[]): void;
   finish(): void;
 }
 
@@ -47,16 +48,35 @@ export function resultWriter(
     format,
     warn,
   });
-  const pending: bigint[] = [];
+  const beatLength = copies * output.lanes.length;
+  let pending: readonly Value[] = [];
   return {
     write(results) {
-      at(results, 0).forEach(({ last }, index) => {
-        for (const beats of results) pending.push(...at(beats, index).lanes);
-        if (rowPerFrame && last) writer.write(pending.splice(0));
-      });
-      if (!rowPerFrame)
-        writer.write(pending.splice(0, pending.length - (pending.length % columns)));
+      const first = at(results, 0);
+      const fresh = copies === 1 ? first.values : sideBySide(results, output.lanes.length);
+      const values = pending.length > 0 ? pending.concat(fresh) : fresh;
+      const ends = rowPerFrame
+        ? first.frameEnds.map((beat) => pending.length + (beat + 1) * beatLength)
+        : [values.length - (values.length % columns)];
+      let start = 0;
+      for (const end of ends) {
+        writer.write(end - start === values.length ? values : values.slice(start, end));
+        start = end;
+      }
+      pending = values.slice(start);
     },
     finish: () => writer.finish(),
   };
+}
+
+/** Each beat of every copy, and then the next. */
+function sideBySide(runs: readonly BeatRun[], lanes: number): Value[] {
+  const joined = new Array<Value>(runs.length * at(runs, 0).values.length);
+  runs.forEach(({ values }, copy) => {
+    for (let index = 0; index < values.length; index++) {
+      const lane = index % lanes;
+      joined[(index - lane) * runs.length + copy * lanes + lane] = values[index] as Value;
+    }
+  });
+  return joined;
 }

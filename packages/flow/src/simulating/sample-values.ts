@@ -28,9 +28,40 @@ export class SampleConverter {
     this.#fraction = inputFrac;
   }
 
+  /** Whether the values are words of the lane as they stand, as those of a recording mostly are. */
+  needsNoChange(values: readonly Value[], { range }: Lane): boolean {
+    if (this.#fraction !== undefined || this.#isSound) return false;
+    const least = Math.max(Number(range.min), Number.MIN_SAFE_INTEGER);
+    const most = Math.min(Number(range.max), Number.MAX_SAFE_INTEGER);
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      if (
+        typeof value !== 'number' ||
+        !(value >= least && value <= most && Number.isInteger(value))
+      )
+        return false;
+    }
+    return true;
+  }
+
   /** `position` counts samples from 0, for messages. */
-  convert(value: Value, lane: Lane, position: number): bigint {
+  forLane(lane: Lane): (value: Value, position: number) => Value {
     const fraction = this.#fraction ?? (this.#isSound ? lane.width - 1 : undefined);
+    const scale = 2 ** (fraction ?? 0);
+    const least = Math.max(Number(lane.range.min), Number.MIN_SAFE_INTEGER);
+    const most = Math.min(Number(lane.range.max), Number.MAX_SAFE_INTEGER);
+    return (value, position) => {
+      // Nearly every sample fits, and needs no bigint.
+      if (typeof value === 'number') {
+        const word =
+          fraction === undefined ? value : Math.sign(value) * Math.round(Math.abs(value) * scale);
+        if (word >= least && word <= most && Number.isInteger(word)) return word;
+      }
+      return this.#convert(value, lane, fraction, position);
+    };
+  }
+
+  #convert(value: Value, lane: Lane, fraction: number | undefined, position: number): bigint {
     if (fraction === undefined && typeof value === 'number' && !Number.isInteger(value)) {
       throw this.#fault(
         `Sample ${position} is ${value}, but the core takes integers. Give the fraction bits to ` +

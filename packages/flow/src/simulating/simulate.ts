@@ -1,6 +1,6 @@
 import { at, hasInput, InputError, layoutOf, plural, times } from '@tapwright/core';
-import type { Beat, Core } from '@tapwright/core';
-import type { StreamDriver } from '@tapwright/sim';
+import type { Core } from '@tapwright/core';
+import type { BeatRun, StreamDriver } from '@tapwright/sim';
 import { letTimersRun } from '../progress.js';
 import type { Progress } from '../progress.js';
 import { readArrays } from './array-input.js';
@@ -28,22 +28,18 @@ export interface SourceSimulation extends Pick<Simulation, 'output' | 'vcd' | 'p
 /** How often a long run lets timers and signal handlers have a turn. */
 const PAUSE_INTERVAL_MS = 50;
 
-function* emptyBeats(count: number): Generator<Beat[][]> {
-  for (let left = count; left > 0; left -= BLOCK_BEATS)
-    yield [times(Math.min(left, BLOCK_BEATS), () => ({ lanes: [] }))];
-}
-
-function sourceFor(
+/** What feeds the core, or for one without input, how many results to take. */
+function feedFor(
   { streams, architecture }: Core,
   job: Simulation | SourceSimulation,
-): BeatSource {
+): BeatSource | number {
   const { input, address } = streams;
   if (address) {
     const wayOut = address.wayOut ?? 'Simulate its HDL with a model of that memory.';
     throw new InputError(`This core reads a memory of yours, which sim lacks. ${wayOut}`);
   }
   if (!('input' in job)) {
-    if (!hasInput(streams)) return { copies: 1, blocks: emptyBeats(job.samples) };
+    if (!hasInput(streams)) return job.samples;
     throw new InputError('--input is missing. Name a file of samples.', 'input');
   }
   if (!hasInput(streams)) {
@@ -57,14 +53,30 @@ function sourceFor(
   return layout ? readArrays(input, layout, reading) : readBeats(input, reading);
 }
 
+/** Block by block, what each copy of the core gives. */
+function* resultsOf(
+  drivers: readonly StreamDriver[],
+  feed: BeatSource | number,
+): Generator<BeatRun[]> {
+  if (typeof feed === 'number') {
+    for (let left = feed; left > 0; left -= BLOCK_BEATS)
+      yield [at(drivers, 0).receiveRun(Math.min(left, BLOCK_BEATS))];
+    return;
+  }
+  for (const runs of feed.blocks)
+    yield drivers.map((driver, copy) => driver.sendRun(at(runs, copy)));
+  yield drivers.map((driver) => driver.drainRun());
+}
+
 /** Runs the circuit, not the model, on a file of samples, in memory that grows with a frame at most. */
 export async function simulate(
   core: Core,
   job: Simulation | SourceSimulation,
 ): Promise<{ inputs: number; outputs: number }> {
   const { streams } = core;
-  const source = sourceFor(core, job);
-  const { copies, blocks } = source;
+  const feed = feedFor(core, job);
+  const source = typeof feed === 'number' ? { copies: 1, blocks: [] } : feed;
+  const { copies } = source;
   const inputName = 'input' in job ? job.input.name : core.name;
   const layout = layoutOf(streams.output);
   if (layout && copies > 1) {
@@ -81,20 +93,19 @@ export async function simulate(
   );
   const first = at(drivers, 0);
 
-  const emit = (results: readonly Beat[][]): void => {
+  const emit = (results: readonly BeatRun[]): void => {
     refuseFaultyFrames(core, first, inputName);
     writer.write(results);
   };
 
   let lastPause = 0;
-  for (const block of blocks) {
-    emit(drivers.map((driver, copy) => driver.send(at(block, copy))));
+  for (const results of resultsOf(drivers, feed)) {
+    emit(results);
     if (Date.now() - lastPause < PAUSE_INTERVAL_MS) continue;
     job.progress?.('Simulating', plural(first.inputs.count || first.outputs.count, 'sample'));
     await letTimersRun();
     lastPause = Date.now();
   }
-  emit(drivers.map((driver) => driver.drain()));
   writer.finish();
   return { inputs: first.inputs.count, outputs: first.outputs.count };
 }

@@ -20,7 +20,11 @@ function tableOf(variable: Variable): StoredTable {
   if (variable.isComplex) return unusableTable(name, 'complex');
   const sides = squeezed(variable.shape);
   if (sides.length > 2) return unusableTable(name, `an array of ${sides.length} dimensions`);
-  const columns = (variable.shape.length > 2 ? sides : variable.shape).at(-1) ?? 1;
+  // A .npy of one dimension is a column, as a text file with a value on each line is.
+  const columns =
+    variable.shape.length < 2 && name === undefined
+      ? 1
+      : ((variable.shape.length > 2 ? sides : variable.shape).at(-1) ?? 1);
   return {
     name,
     count: elementsIn(sides),

@@ -1,6 +1,6 @@
 import type { Value } from '../text/numbers.js';
 
-/** A variable of a binary file. A list is one row. */
+/** A variable of a binary file. */
 export interface StoredTable {
   readonly name?: string;
   /** What it is, if that is no list or table of real numbers: "a cell array", "complex". */

@@ -1,166 +1,50 @@
-import { at, chunks, InputError, LIMITS, plural } from '@tapwright/core';
-import type { Coefficient, Quantising, Warn } from '@tapwright/core';
-import { isNpy, readNpy } from '../samples/npy.js';
-import { extensionOf, naming, requireSize } from '../source.js';
+import { at, InputError, LIMITS } from '@tapwright/core';
+import type { Coefficient, MatrixShape, Quantising, Warn } from '@tapwright/core';
+import { feedbackIn } from '../sections/named.js';
+import { sectionsOf } from '../sections/read.js';
+import { naming } from '../source.js';
 import type { ByteSource } from '../source.js';
-import { textOf } from '../text/decode.js';
-import { jsonRows } from '../text/json.js';
-import { C_MARK, readCHeader } from './c-header.js';
-import { COE_MARK, readCoe } from './coe.js';
-import { FCF_MARK, readFcf } from './fcf.js';
-import { FTR_MARK, readFtr } from './ftr.js';
-import { GNU_RADIO_MARK, readGnuRadio } from './gnuradio.js';
-import { MIF_MARK, readMif } from './mif.js';
-import type { CoefficientFileOptions, Contents, Reading } from './options.js';
-import { arrange, readPlain } from './plain.js';
-import { looksLikeWords, readWordFile } from './readmem.js';
+import { isVector } from '../variables/lists.js';
+import type { Contents } from '../variables/types.js';
+import { warnOfFactors } from './doubts.js';
+import { looksLikeSections, refuseFeedback, warnOfReading } from './fir-checks.js';
+import { matrixOf } from './matrix.js';
+import { openContents } from './open.js';
+import type { CoefficientFileOptions } from './options.js';
+import { quantisingOf } from './quantising.js';
+import { allSets, counted, cutSets, pickSet, refuseLeadingCount, valuesIn } from './sets.js';
+
+type Rows = readonly (readonly Coefficient[])[];
 
 /** What a coefficient file holds, unscaled and in the file's order. */
 export interface CoefficientFile<Values> {
   readonly format: string;
   readonly values: Values;
   /** Every filter in the file. */
-  readonly sets: readonly (readonly Coefficient[])[];
+  readonly sets: Rows;
   /** The user's width and binary point, completed by what the file states. */
   readonly quantising: Quantising;
 }
 
-/** Formats that their content gives away, whatever the file is called. */
-const MARKED_FORMATS: readonly (readonly [RegExp, (reading: Reading) => Contents])[] = [
-  [COE_MARK, readCoe],
-  [MIF_MARK, readMif],
-  [GNU_RADIO_MARK, readGnuRadio],
-  [FTR_MARK, readFtr],
-  [FCF_MARK, readFcf],
-];
-
-const MOST_SETS_LISTED = 6;
-/** Room for 64 of the longest filters. */
-const MOST_NUMBERS = 64 * LIMITS.taps;
-
-/** A long recording, given by mistake, is refused before all of it is parsed. */
-function refuseRecording(text: string): void {
-  const number = /\d[\w.+-]*/g;
-  for (let count = 0; number.test(text); count++) {
-    if (count < MOST_NUMBERS) continue;
-    throw new InputError(
-      `The file has over ${MOST_NUMBERS} numbers, and a filter at most ${LIMITS.taps}. ` +
-        'Check that it holds coefficients, not samples.',
-    );
-  }
-}
-
-function readContents(source: ByteSource, how: Omit<Reading, 'text'>): Contents {
-  const { options } = how;
-  requireSize(source, LIMITS.coefficientFileBytes, 'Check that it holds coefficients.');
-  const extension = extensionOf(source.name);
-  if (isNpy(source)) {
-    const { columns, blocks } = readNpy(source);
-    return {
-      format: 'NumPy .npy',
-      ...arrange(chunks([...blocks].flat(), columns), options.layout),
-    };
-  }
-  const text = textOf(source);
-  refuseRecording(text);
-  if (extension === 'json') return { format: 'JSON', ...arrange(jsonRows(source), options.layout) };
-
-  const reading = { ...how, text };
-  const marked = MARKED_FORMATS.find(([mark]) => mark.test(text));
-  if (marked) return marked[1](reading);
-  if (options.words === 'decimal') return readPlain(reading);
-  if (options.words || /^(hex|mem|mif)$/.test(extension)) return readWordFile(reading, extension);
-  if (/^(h|c|hpp|cpp|inc)$/.test(extension) || C_MARK.test(text)) return readCHeader(reading);
-  if (extension === 'coe' && /=/.test(text)) return readCoe(reading);
-  if (extension === 'fcf') return readFcf(reading);
-  if (extension === 'ftr') return readFtr(reading);
-  return looksLikeWords(text) ? readWordFile(reading, extension) : readPlain(reading);
-}
-
-/** Applies `--skip` and `--sets`. */
-function cutSets(contents: Contents, { skip = 0, sets: count }: CoefficientFileOptions): Contents {
-  const sets = contents.sets.map((values) => values.slice(skip));
-  if (sets.every(({ length }) => length === 0)) {
-    const cause = skip > 0 ? ` after --skip ${skip}` : '';
-    throw new InputError(`There are no coefficients${cause}. Check that it is the right file.`);
-  }
-  if (count === undefined || count === sets.length) return { ...contents, sets };
-  const values = at(sets, 0);
-  if (sets.length > 1) {
-    throw new InputError(
-      `--sets is ${count}, but the file has ${sets.length}. Leave it out.`,
-      'sets',
-    );
-  }
-  if (values.length % count !== 0) {
-    throw new InputError(
-      `--sets is ${count}, but ${values.length} values make no ${count} sets of equal length.`,
-      'sets',
-    );
-  }
-  return {
-    format: contents.format,
-    stated: contents.stated,
-    sets: chunks(values, values.length / count),
-  };
-}
-
-function pickSet(
-  contents: Contents,
-  wanted: number | undefined,
-  warn: Warn,
-): readonly Coefficient[] {
-  const { sets, setNames, firstByDefault, otherReadings } = contents;
-  const shown = sets.slice(0, MOST_SETS_LISTED).map(({ length }, index) => {
-    const name = setNames?.[index];
-    return `--set ${index} (${name === undefined ? '' : `${name}, `}${plural(length, 'value')})`;
-  });
-  const choices =
-    shown.join(', ') + (sets.length > shown.length ? ` up to --set ${sets.length - 1}` : '');
-  if (wanted !== undefined && wanted >= sets.length) {
-    const advice =
-      sets.length === 1
-        ? 'If several are joined in it, say how many with --sets.'
-        : `Use ${choices}.`;
-    throw new InputError(
-      `--set is ${wanted}, but the file has ${plural(sets.length, 'set')}. ${advice}`,
-      'set',
-    );
-  }
-  if (wanted === undefined && sets.length > 1) {
-    const holds = `The file holds ${sets.length} sets of values`;
-    if (!firstByDefault) {
-      throw new InputError(`${holds}. Pick one: ${choices}. ${otherReadings ?? ''}`.trim(), 'set');
-    }
-    warn(`${holds}, and the first was used. The choices are ${choices}.`);
-  }
-  return at(sets, wanted ?? 0);
-}
-
-/** A file's width applies to real values only, and its binary point only with that width. */
-function quantisingOf({ sets, stated = {} }: Contents, given: Quantising): Quantising {
-  const hasReals = sets.some((values) =>
-    values.some((value) => typeof value === 'number' && !Number.isInteger(value)),
-  );
-  const isRescaled = hasReals && given.coeffWidth !== undefined;
-  return {
-    coeffWidth: given.coeffWidth ?? (hasReals ? stated.coeffWidth : undefined),
-    coeffFrac: given.coeffFrac ?? (isRescaled ? undefined : stated.coeffFrac),
-  };
-}
-
 function read<Values>(
   source: ByteSource,
-  how: Omit<Reading, 'text'>,
-  valuesOf: (contents: Contents, warn: Warn) => Values,
+  options: CoefficientFileOptions,
+  warn: Warn,
+  interpret: (
+    contents: Contents,
+    warn: Warn,
+  ) => { values: Values; sets: Rows; used: readonly Coefficient[] },
 ): CoefficientFile<Values> {
-  const { options, warn } = how;
   const warnOfFile: Warn = (message) => warn(`${source.name}: ${message}`);
   try {
-    const contents = cutSets(readContents(source, { ...how, warn: warnOfFile }), options);
-    const { format, sets } = contents;
-    const values = valuesOf(contents, warnOfFile);
-    return { format, values, sets, quantising: quantisingOf(contents, options) };
+    const contents = openContents(source, options, warnOfFile);
+    const { values, sets, used } = interpret(contents, warnOfFile);
+    return {
+      format: contents.format,
+      values,
+      sets,
+      quantising: quantisingOf(used, contents, options),
+    };
   } catch (error) {
     throw naming(source, error);
   }
@@ -172,31 +56,99 @@ export function readCoefficients(
   options: CoefficientFileOptions,
   warn: Warn,
 ): CoefficientFile<readonly Coefficient[]> {
-  return read(source, { options, isUnsigned: false, warn }, (contents, warnOfFile) => {
-    const values = pickSet(contents, options.set, warnOfFile);
-    if (values.length <= LIMITS.taps) return values;
-    throw new InputError(
-      `There are ${values.length} coefficients, but the most is ${LIMITS.taps}. If these are ` +
-        'several filters joined, pick one with --sets and --set.',
-    );
+  return read(source, options, warn, (contents, warnOfFile) => {
+    const whole = allSets(contents, options);
+    refuseFeedback(contents, whole, options);
+    if (options.skip === undefined && contents.format === 'text')
+      whole.forEach(({ values }) => refuseLeadingCount(values));
+    const sets = cutSets(whole, options);
+    const picked = at(sets, pickSet(contents, sets, options.set, warnOfFile));
+    const values = valuesIn(picked);
+    if (values.length > LIMITS.taps) {
+      throw new InputError(
+        `There are ${values.length} coefficients, but the most is ${LIMITS.taps}. If these are ` +
+          'several filters joined, pick one with --sets and --set.',
+      );
+    }
+    warnOfReading(contents, picked, options, warnOfFile);
+    const used = sets
+      .filter((set) => set === picked || !set.isIncidental)
+      .flatMap((set) => set.values);
+    return {
+      values,
+      sets: sets.map((set) => set.values),
+      used: options.coeffUnsigned ? values : used,
+    };
   });
 }
 
-/** Reads a matrix: each of the file's sets is a row. `--set` keeps only one. */
+/**
+ * Reads a matrix: each of the file's sets is a row. `--set` keeps only one. With a shape, the
+ * file's own names for its rows or columns decide their order.
+ */
 export function readMatrix(
   source: ByteSource,
   options: CoefficientFileOptions,
   warn: Warn,
-): CoefficientFile<readonly (readonly Coefficient[])[]> {
-  const byRows = { ...options, layout: options.layout ?? 'rows' };
+  shape: MatrixShape = {},
+): CoefficientFile<Rows> {
+  return read(source, options, warn, (contents, warnOfFile) => {
+    // A program may read MATLAB's sections without saying that it wants any.
+    const isCascade =
+      shape.isCascade ??
+      (contents.format === 'MATLAB .fcf' &&
+        !shape.rows &&
+        !shape.columns &&
+        feedbackIn(contents.variables) !== undefined);
+    if (isCascade) {
+      const sections = sectionsOf(contents, options, warnOfFile);
+      return { values: sections, sets: sections, used: sections.flat() };
+    }
+    warnOfFactors(contents.variables, warnOfFile);
+    const variables = counted(contents).filter(
+      ({ standing }) => options.set !== undefined || !standing,
+    );
+    const sets = matrixOf(
+      variables.length > 0 ? variables : counted(contents),
+      shape,
+      options,
+      warnOfFile,
+    );
+    const index =
+      options.set === undefined
+        ? undefined
+        : pickSet(
+            contents,
+            sets.map((values) => ({ values })),
+            options.set,
+            warnOfFile,
+          );
+    return { values: index === undefined ? sets : [at(sets, index)], sets, used: sets.flat() };
+  });
+}
+
+/** Whether a file holds an IIR filter, by its names or by the look of its rows. */
+export function holdsSections(source: ByteSource, options: CoefficientFileOptions): boolean {
+  if (options.iir) return true;
+  if (options.set !== undefined) return false;
   return read(
     source,
-    { options: byRows, isUnsigned: false, takesSections: true, warn },
+    options,
+    () => undefined,
     (contents) => {
-      if (options.set !== undefined) return [pickSet(contents, options.set, warn)];
-      return contents.sets;
+      const rows = allSets(contents, { ...options, layout: options.layout ?? 'rows' }).filter(
+        ({ isIncidental }) => !isIncidental,
+      );
+      const isCmsis =
+        contents.addsFeedback === true &&
+        rows.some(({ name = '' }) => /biquad|iir|sos/i.test(name));
+      const values =
+        feedbackIn(contents.variables) !== undefined ||
+        isCmsis ||
+        (rows.length > 1 && looksLikeSections(rows));
+      return { values, sets: [], used: [] };
     },
-  );
+  ).values;
 }
 
 /** Reads a list of indices. Words are unsigned, and a table is read row by row unless `--set` picks. */
@@ -206,13 +158,18 @@ export function readIndices(
   warn: Warn,
 ): CoefficientFile<readonly Coefficient[]> {
   const layout = given.layout ?? (given.set === undefined ? 'list' : undefined);
-  const options = { ...given, layout, decimal: given.decimal ?? 'point' };
-  const file = read(source, { options, isUnsigned: true, warn }, (contents, warnOfFile) => {
-    const indices = pickSet(contents, options.set, warnOfFile);
-    if (contents.wasTable && new Set(indices).size < indices.length) {
+  const options = { ...given, layout, decimal: given.decimal ?? 'point', coeffUnsigned: true };
+  const file = read(source, options, warn, (contents, warnOfFile) => {
+    const sets = cutSets(allSets(contents, options), options);
+    const values = valuesIn(at(sets, pickSet(contents, sets, options.set, warnOfFile)));
+    if (
+      layout === 'list' &&
+      !counted(contents).every(isVector) &&
+      new Set(values).size < values.length
+    ) {
       warnOfFile('The table was read row by row, as one list. --set K picks one column or row.');
     }
-    return indices;
+    return { values, sets: sets.map((set) => set.values), used: [] };
   });
   return { ...file, quantising: {} };
 }

@@ -13,7 +13,8 @@ import { isPgm, pgmWriter, readPgm } from './pgm.js';
 import { isPng, pngWriter, readPng } from './png.js';
 import { RAW_NAMES, rawFormat, rawWriter, readRaw } from './raw.js';
 import { isSigmf, readSigmf, sigmfWriter } from './sigmf.js';
-import { jsonWriter, readJsonSamples, readTextSamples, textWriter } from './text.js';
+import { jsonWriter, textWriter } from './text-writers.js';
+import { readJsonSamples, readTextSamples } from './text.js';
 import type { ByteSink, SampleLayout, SampleOptions, Samples, SampleWriter } from './types.js';
 import { readWav, wavWriter } from './wav.js';
 import { wordWriter } from './word-writer.js';
@@ -115,8 +116,8 @@ function open(source: ByteSource, options: SampleOptions, warn: Warn): Samples {
   if (!samples) {
     requireText(source, format);
     return format === 'json'
-      ? readJsonSamples(source, options)
-      : readTextSamples(source, { ...options, warn });
+      ? readJsonSamples(source, options, warn)
+      : readTextSamples(source, format, options, warn);
   }
   if (options.variable === undefined || samples.format === 'MATLAB' || isNpz(source))
     return samples;

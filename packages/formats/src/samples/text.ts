@@ -1,102 +1,139 @@
-import { at, chunks, InputError, plural } from '@tapwright/core';
-import { requireSize } from '../source.js';
+import { at, InputError } from '@tapwright/core';
+import type { Warn } from '@tapwright/core';
+import { warnOfFactors } from '../coefficients/doubts.js';
+import { partOf, requireSize } from '../source.js';
 import type { ByteSource } from '../source.js';
-import { linesOf } from '../text/decode.js';
-import { jsonRows } from '../text/json.js';
-import type { Value } from '../text/numbers.js';
-import { filledCells, peek, readRows } from '../text/table.js';
-import type { TableOptions } from '../text/table.js';
-import { BLOCK_VALUES } from './types.js';
-import type { ByteSink, SampleLayout, SampleOptions, Samples, SampleWriter } from './types.js';
+import { inAscii, linesOf, textOf } from '../text/decode.js';
+import { peek } from '../text/peek.js';
+import { LINES_TO_SNIFF, readTable } from '../text/table.js';
+import { looksLikeWords, WORD_EXTENSIONS, wordLines } from '../text/word-lines.js';
+import type { WordKind, WordRule } from '../text/words.js';
+import { readJson } from '../variables/json.js';
+import { namesOf, variablesNamed } from '../variables/lists.js';
+import { withStandings } from '../variables/numbered.js';
+import { structuredReaderOf } from '../variables/text.js';
+import type { Contents } from '../variables/types.js';
+import { ILA_MARK, readIla } from './ila.js';
+import { tableSamples } from './table.js';
+import type { SampleOptions, Samples } from './types.js';
+import { readWordSamples } from './words.js';
 
-/** JSON is parsed whole, unlike the other formats. */
+/** JSON and code are parsed whole, unlike tables and words. */
 const MOST_JSON_BYTES = 64 * 2 ** 20;
-const ROWS_TO_SNIFF = 100;
+const MOST_CODE_BYTES = 4 * 2 ** 20;
+const SNIFFED_BYTES = 2 ** 16;
 
-function ragged(where: string, count: number, columns: number): InputError {
-  return new InputError(
-    `${where} has ${plural(count, 'value')}, but others have ${columns}. Make the rows equally ` +
-      'long. If commas are decimal marks, use --decimal comma.',
+function wordRuleOf({ lane }: SampleOptions, warn: Warn): WordRule {
+  return {
+    given: lane?.signed === false ? { signed: false } : {},
+    usualWidth: lane?.width,
+    widthFlag: '--width',
+    unsignedFlag: '--unsigned',
+    warn,
+  };
+}
+
+/** The one list or table among a file's variables. */
+function variableSamples(
+  { variables: written }: Contents,
+  format: Samples['format'],
+  options: SampleOptions,
+  warn: Warn,
+): Samples {
+  const all = withStandings(written);
+  const found =
+    options.variable === undefined
+      ? all.filter(({ standing }) => !standing)
+      : variablesNamed(all, options.variable, '--input-variable');
+  if (found.length !== 1) {
+    const holds =
+      found.length > 1
+        ? `${namesOf(found, 'and')}. Pick one with --input-variable`
+        : 'no samples. Check that it is the right one';
+    throw new InputError(`The file holds ${holds}.`, 'inputVariable');
+  }
+  warnOfFactors(all, warn);
+  const { rows, columnNames: heading, line = 0, fault, rowsAre } = at(found, 0);
+  if (fault) throw fault;
+  const isWrapped =
+    rowsAre === 'lines' &&
+    !options.keepRows &&
+    rows.some(({ length }) => length !== at(rows, 0).length);
+  const numbered = (isWrapped ? [rows.flat()] : rows).map((cells, row) => ({
+    line: line + row,
+    cells,
+  }));
+  return tableSamples(
+    { heading, rows: numbered },
+    format,
+    { ...options, variable: undefined },
+    warn,
   );
 }
 
-/** Text or CSV with a row for each sample. A file of one row is a list of samples. */
+/** The kind of the words, `undefined` if that is left to their reader, or else `decimal`. */
+function kindOf(
+  head: readonly string[],
+  extension: string,
+  { words, areWordsInDoubt }: SampleOptions,
+  warn: Warn,
+): WordKind | undefined {
+  if (words && !areWordsInDoubt) return words;
+  // A block comment may go on beyond the lines that are looked at.
+  const lines = [...wordLines([...head, '// */'])];
+  const runs = lines.flat().map(({ text }) => text);
+  const mayBeWords = !runs.some((run) => /^[+-]|\d\.|\.\d/.test(run));
+  const isPadded = mayBeWords && runs.some((run) => /^0\d/.test(run));
+  const isNamed = WORD_EXTENSIONS.test(extension) && mayBeWords;
+  if (isNamed && extension === 'mem' && !isPadded && runs.every((run) => /^\d+$/.test(run))) {
+    warn('A .mem file holds words, so it was not read as decimal. --words decimal changes that.');
+  }
+  if (isNamed || looksLikeWords(lines)) return undefined;
+  if (words && words !== 'decimal' && isPadded) return words;
+  if (words && words !== 'decimal' && mayBeWords) {
+    warn(
+      `--words is for the coefficients, so the samples were read as decimal. --input-format ${words === 'binary' ? words : 'hex'} changes that.`,
+    );
+  }
+  return 'decimal';
+}
+
+/** Samples in text: a table, words, a capture, or a list in any of the forms that coefficients have. */
 export function readTextSamples(
   source: ByteSource,
-  options: TableOptions & SampleOptions,
+  extension: string,
+  options: SampleOptions,
+  warn: Warn,
 ): Samples {
-  const { head, all } = peek(readRows(linesOf(source), options), ROWS_TO_SNIFF);
-  const firstRows = head.map(filledCells);
-  if (head.length === 1) {
-    return { format: 'text', columns: 1, blocks: chunks(at(firstRows, 0), BLOCK_VALUES) };
+  const wordRule = wordRuleOf(options, warn);
+  const start = textOf(partOf(source, 0, Math.min(source.size, SNIFFED_BYTES)));
+  if (ILA_MARK.test(start)) return readIla(linesOf(source), options, wordRule);
+
+  const words = options.areWordsInDoubt ? undefined : options.words;
+  const rules = { ...options, words, variableFlag: '--input-variable', extension, wordRule, warn };
+  const isCut = source.size > SNIFFED_BYTES;
+  const reader = structuredReaderOf({
+    ...rules,
+    text: inAscii(isCut ? start.replace(/\/\*(?![^]*\*\/)[^]*/, '') : start),
+  });
+  if (reader && source.size <= MOST_CODE_BYTES) {
+    return variableSamples(
+      reader({ ...rules, text: inAscii(textOf(source)) }),
+      'text',
+      options,
+      warn,
+    );
   }
 
-  const columns = Math.max(...firstRows.map(({ length }) => length));
-  function* rows(): Generator<Value[]> {
-    for (const row of all) yield filledCells(row);
-  }
-  if (options.keepRows && columns > 1)
-    return { format: 'text', columns: 1, blocksAreRows: true, blocks: rows() };
-
-  function* blocks(): Generator<Value[]> {
-    let block: Value[] = [];
-    for (const row of all) {
-      const values = filledCells(row);
-      if (values.length !== columns) throw ragged(`Line ${row.line}`, values.length, columns);
-      for (const value of values) block.push(value);
-      if (block.length < BLOCK_VALUES) continue;
-      yield block;
-      block = [];
-    }
-    yield block;
-  }
-  return { format: 'text', columns, blocks: blocks() };
+  const { head, all } = peek(linesOf(source), LINES_TO_SNIFF);
+  const kind = kindOf(head, extension, options, warn);
+  if (kind !== 'decimal')
+    return readWordSamples(all, extension, { ...options, words: kind }, wordRule);
+  const table = readTable(all, { decimal: options.decimal, isDecimal: words === 'decimal', warn });
+  return tableSamples(table, 'text', options, warn);
 }
 
-export function readJsonSamples(source: ByteSource, { keepRows }: SampleOptions): Samples {
+export function readJsonSamples(source: ByteSource, options: SampleOptions, warn: Warn): Samples {
   requireSize(source, MOST_JSON_BYTES, 'Save long signals as .npy, WAV or text.');
-  const rows = jsonRows(source);
-  if (keepRows && rows.length > 1 && rows.some((row) => row.length > 1)) {
-    return { format: 'JSON', columns: 1, blocksAreRows: true, blocks: rows };
-  }
-  const { length } = at(rows, 0);
-  const odd = rows.findIndex((row) => row.length !== length);
-  if (odd >= 0) throw ragged(`Row ${odd}`, at(rows, odd).length, length);
-  const columns = rows.length > 1 ? Math.max(length, 1) : 1;
-  const blocks = chunks(rows.flat(), columns * Math.ceil(BLOCK_VALUES / columns));
-  return { format: 'JSON', columns, blocks };
-}
-
-export function textWriter(
-  sink: ByteSink,
-  { columns }: SampleLayout,
-  separator: string,
-): SampleWriter {
-  return {
-    write(values) {
-      const lines = chunks(values, columns ?? Math.max(1, values.length)).map(
-        (row) => `${row.join(separator)}\n`,
-      );
-      sink.append(lines.join(''));
-    },
-    finish: () => undefined,
-  };
-}
-
-/** `{ "values": [...] }`, with every digit of long integers. */
-export function jsonWriter(sink: ByteSink, { columns, nested }: SampleLayout): SampleWriter {
-  let separator = '';
-  sink.append('{\n  "values": [');
-  return {
-    write(values) {
-      if (values.length === 0) return;
-      const rows = chunks(values, columns ?? Math.max(1, values.length)).map((row) =>
-        row.join(', '),
-      );
-      const items = rows.map((row) => `\n    ${nested ? `[${row}]` : row}`);
-      sink.append(separator + items.join(','));
-      separator = ',';
-    },
-    finish: () => sink.append('\n  ]\n}\n'),
-  };
+  return variableSamples(readJson(source), 'JSON', options, warn);
 }

@@ -1,6 +1,7 @@
 import type { Format, Warn } from '@tapwright/core';
 import type { DecimalMark } from '../text/dialect.js';
 import type { Value } from '../text/numbers.js';
+import type { WordKind } from '../text/words.js';
 
 /** A sample file that is being read. */
 export interface Samples {
@@ -32,6 +33,14 @@ export interface SampleOptions {
   readonly variable?: string;
   /** What the core takes, which settles the width and the sign of words that state neither. */
   readonly lane?: Format;
+  /** How many values the core takes side by side. */
+  readonly lanes?: number;
+  /** The only column that will be used. The others may then come out as zeros. */
+  readonly column?: number;
+  /** How bare words are written. */
+  readonly words?: WordKind;
+  /** Set if `words` is meant for another file, and so holds only if this one looks like words too. */
+  readonly areWordsInDoubt?: boolean;
   /** Keeps the rows of a table apart, as frames. A single row or column is still one list. */
   readonly keepRows?: boolean;
   /** Allows an array of three dimensions. */

@@ -55,26 +55,17 @@ function withoutEndMark(text: string): string {
   return text.endsWith('\x1a') ? text.slice(0, -1) : text;
 }
 
+/** Full-width digits and punctuation, and the typographer's minus sign, become ASCII. */
+export function inAscii(text: string): string {
+  return text
+    .replace(/[\uff01-\uff5e\u3000]/g, (character) => character.normalize('NFKC'))
+    .replaceAll('\u3001', ',')
+    .replaceAll('\u2212', '-');
+}
+
 /** Replaces matches by spaces, keeping their line breaks, so that line numbers stay right. */
 export function blankOut(text: string, pattern: RegExp): string {
   return text.replace(pattern, (match) => ` ${match.replace(/[^\n]+/g, '')}`);
-}
-
-export const C_COMMENTS = /\/\*[^]*?(?:\*\/|$)|\/\/.*/g;
-
-/** A run of text with the line that it is on, counted from 1. */
-export interface Token {
-  readonly text: string;
-  readonly line: number;
-}
-
-/** The runs between commas and white space. */
-export function tokensOf(text: string, firstLine = 1): Token[] {
-  return text
-    .split('\n')
-    .flatMap((line, index) =>
-      (line.match(/[^\s,]+/g) ?? []).map((token) => ({ text: token, line: firstLine + index })),
-    );
 }
 
 export function lineAt(text: string, index: number): number {

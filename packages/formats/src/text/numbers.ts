@@ -1,11 +1,12 @@
 import { InputError, quoted } from '@tapwright/core';
-import type { Token } from './decode.js';
+import type { Token } from './tokens.js';
 
 /** A number from a file. Integers beyond 2^53 are `bigint`, and all else is `number`. */
 export type Value = number | bigint;
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const COMPLEX = /^\(?[+-]?[\d.][\d.e+-]*[ij]\)?$/i;
+const HEX_WORD = /^(0x)?[\da-f]+$/i;
 /** Longer runs of digits are no coefficient or sample, and slow to convert. */
 const LONGEST_NUMBER = 400;
 
@@ -39,5 +40,16 @@ export function notANumber({ text, line }: Token): InputError {
         'imaginary parts as two files, and build a core for each.',
     );
   }
-  return new InputError(`${start}, which is not a finite decimal number. Correct or remove it.`);
+  const wayOut = HEX_WORD.test(text)
+    ? 'If the file holds hex words, use --words hex.'
+    : 'Correct or remove it.';
+  return new InputError(`${start}, which is not a finite decimal number. ${wayOut}`);
+}
+
+export function isWhole(value: Value): boolean {
+  return typeof value === 'bigint' || Number.isInteger(value);
+}
+
+export function negated(value: Value): Value {
+  return typeof value === 'bigint' ? -value : 0 - value;
 }

@@ -1,142 +1,224 @@
 import { InputError, quoted } from '@tapwright/core';
 import type { Warn } from '@tapwright/core';
 import { cellsOf, sniffDialect } from './dialect.js';
-import type { DecimalMark } from './dialect.js';
+import type { DecimalMark, Dialect } from './dialect.js';
+import { checkLabels, isFaultyRow, labelColumns, refuseTotal } from './labels.js';
+import type { CutLine } from './labels.js';
 import { notANumber, parseDecimal } from './numbers.js';
 import type { Value } from './numbers.js';
+import { peek } from './peek.js';
+import { isNumber, isTitle, isWord, skipTitle } from './titles.js';
+import { lineHas } from './tokens.js';
+import { HEX_LIKE_NAME } from './word-lines.js';
 
-/** A line of numbers. An empty cell is `undefined`, never zero. */
+/** An empty cell, or one with a label, is `undefined`, never zero. */
+export type Cell = Value | undefined;
+
+/** A line of numbers. */
 export interface Row {
   readonly line: number;
-  readonly cells: readonly (Value | undefined)[];
+  readonly cells: readonly Cell[];
+  /** The first of its words, if it has any. */
+  readonly label?: string;
 }
 
-/** The dialect is decided on this many lines. */
-const LINES_TO_SNIFF = 1000;
-/** Spreadsheets write their errors with a leading #, and those are no comments. */
-const COMMENT = /(?:#(?!N\/A|DIV\/0|VALUE!|REF!|NUM!|NAME\?|####$)|^\s*%|\s%\s|\/\/).*/;
-/** A misspelt or missing number, which must not pass for a title. */
-const BROKEN_NUMBER =
-  /^(\(?[+-]?\.?\d(?!.*[a-z]{3}).*|[+-]?(nan|inf(inity)?)|#.*|n\/?a|null|none|[-?])$/i;
-const DATE_OR_TIME = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}|^\d\d?:\d\d/;
-const PLAIN_INTEGER = /^-?\d{1,15}$/;
-const ASSIGNMENT = /^\s*[a-z_]\w*\s*[=:]/i;
+export interface Table {
+  /** A name for each cell of a row. */
+  readonly heading?: readonly string[];
+  /** Set if the heading is a comment, which may be about anything else. */
+  readonly isHeadingComment?: boolean;
+  /** Iterate it once. */
+  readonly rows: Iterable<Row>;
+}
 
 export interface TableOptions {
   readonly decimal?: DecimalMark;
+  /** Set if the user has said that the numbers are decimal. */
+  readonly isDecimal?: boolean;
   readonly warn: Warn;
 }
+
+/** The dialect, the labels and the heading are decided on this many lines. */
+export const LINES_TO_SNIFF = 1000;
+/** Spreadsheets write their errors with a leading #, and those are no comments. */
+const COMMENT = /(?:#(?!N\/A|DIV\/0|VALUE!|REF!|NUM!|NAME\?|####$)|^\s*%|\s%\s|\/\/).*/;
+const PLAIN_INTEGER = /^-?(0|[1-9]\d{0,14})$/;
+const ASSIGNMENT = /^\s*([\p{L}_][\p{L}\d_]*(?:\s*[[(]\s*-?\d+\s*[\])])?)\s*[=:]/u;
+/** Those that hold a list too long to be read as code. Within a line, they are mistakes. */
+const OUTER_BRACKETS = /^\s*[[{][\s[{]*(?=[-+.\d]|$)|(?<=[\d.]|^)[\s,]*[\]}][\s\]},;]*$|;\s*$/g;
 
 export function withoutComment(line: string): string {
   return line.replace(COMMENT, '');
 }
 
-/**
- * The rows of a table in text or CSV. Comments, empty lines and titles above the numbers are
- * skipped, and so are columns of words.
- */
-export function* readRows(lines: Iterable<string>, options: TableOptions): Generator<Row> {
-  const { head, all } = peek(lines, LINES_TO_SNIFF);
-  const dialect = sniffDialect(head.map(withoutComment), options.decimal);
-  const plainCells = (text: string): string[] =>
-    cellsOf(
-      withoutComment(text)
-        .replace(/[[\]{}]|;\s*$/g, ' ')
-        .trimEnd(),
-      dialect,
-    );
-  // Words count as labels only if no line goes without them. Elsewhere they are mistakes.
-  const isLabelled = !head.some((text) => isNumeric(plainCells(text)));
-  const split = (text: string): string[] =>
-    plainCells(isLabelled ? text.replace(ASSIGNMENT, '') : text);
-  const labels = isLabelled ? labelColumns(head.map(split)) : [];
-
-  let line = 0;
-  let started = false;
-  for (const text of all) {
-    line++;
-    // Long recordings are mostly this, which needs no dialect.
-    if (PLAIN_INTEGER.test(text)) {
-      started = true;
-      yield { line, cells: [Number(text) + 0] };
-      continue;
-    }
-    const written = split(text);
-    if (written.every((cell) => cell === '')) continue;
-    const cells = written.map((cell, column) =>
-      labels.includes(column) && isWord(cell) ? '' : cell,
-    );
-    const values = cells.map(parseDecimal);
-    const stray = cells.find((cell, column) => cell !== '' && values[column] === undefined);
-    if (stray === undefined && values.some((value) => value !== undefined)) {
-      started = true;
-      yield { line, cells: values };
-    } else if (started || !isTitle(written)) {
-      throw notANumber({ text: stray ?? text.trim(), line });
-    } else if (written.some(mentionsNumber)) {
-      options.warn(`Line ${line}, ${quoted(text.trim())}, was skipped as a title.`);
-    }
-  }
-  if (!started) {
-    throw new InputError('The file holds no row of numbers. Check that it is the right one.');
-  }
-}
-
-/** The first few items, and all of them, without going through the source twice. */
-export function peek<Item>(
-  items: Iterable<Item>,
-  count: number,
-): { head: Item[]; all: Iterable<Item> } {
-  const iterator = items[Symbol.iterator]();
-  const head: Item[] = [];
-  for (let next = iterator.next(); !next.done; next = iterator.next()) {
-    if (head.push(next.value) === count) break;
-  }
-  function* all(): Generator<Item> {
-    yield* head;
-    yield* { [Symbol.iterator]: () => iterator };
-  }
-  return { head, all: all() };
-}
-
-function isNumber(cell: string): boolean {
-  return parseDecimal(cell) !== undefined;
-}
-
-function mentionsNumber(cell: string): boolean {
-  return cell.split(' ').some(isNumber);
+export function filledCells(cells: readonly Cell[]): Value[] {
+  return cells.filter((cell) => cell !== undefined);
 }
 
 function isNumeric(cells: readonly string[]): boolean {
   return cells.some(isNumber) && cells.every((cell) => cell === '' || isNumber(cell));
 }
 
-function isBroken(cell: string): boolean {
-  return BROKEN_NUMBER.test(cell) && !DATE_OR_TIME.test(cell);
+function withoutEmptyEnd(cells: readonly string[]): readonly string[] {
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
 }
 
-function isWord(cell: string): boolean {
-  return cell !== '' && !isNumber(cell) && !isBroken(cell);
+/** Cuts lines into cells, and reads those that are numbers. */
+class LineReader {
+  readonly labels: readonly number[];
+  readonly #dialect: Dialect;
+  readonly #isLabelled: boolean;
+
+  constructor(head: readonly string[], decimal?: DecimalMark) {
+    const numbers = head.map((text) => withoutComment(text).replace(ASSIGNMENT, ''));
+    this.#dialect = sniffDialect(numbers, decimal);
+    // Words count as labels only if no line goes without them. Elsewhere they are mistakes.
+    this.#isLabelled = !head.some((text) => isNumeric(this.cells(text)));
+    this.labels = this.#isLabelled ? labelColumns(head.flatMap((text) => this.cut(text, 0))) : [];
+  }
+
+  cells(text: string): string[] {
+    const bare = withoutComment(text).replace(OUTER_BRACKETS, ' ');
+    return cellsOf(bare.trimEnd(), this.#dialect);
+  }
+
+  /** The rows on a line. `name =` is a label, and also starts a list that goes on below. */
+  cut(text: string, line: number): (CutLine & { name?: string })[] {
+    const isAssigned = this.#isLabelled || /=.*\d\s*,\s*$/.test(text);
+    const [prefix = '', name] = (isAssigned ? ASSIGNMENT.exec(text) : null) ?? [];
+    const rest = withoutComment(text).slice(prefix.length);
+    const parts = this.#dialect.endsRowsBySemicolon ? rest.split(';') : [rest];
+    return parts
+      .map((part) => ({ text: withoutComment(text), line, name, cells: this.cells(part) }))
+      .filter(({ cells }) => cells.some((cell) => cell !== ''));
+  }
+
+  /** The row, or else the cell that is in the way. */
+  read({ cells, line, name, text }: CutLine & { name?: string }): Row | string {
+    const isLabel = (cell: string, column: number): boolean =>
+      this.labels.includes(column) && isWord(cell);
+    const values = cells.map(parseDecimal);
+    const stray = cells.find(
+      (cell, column) => values[column] === undefined && cell !== '' && !isLabel(cell, column),
+    );
+    if (stray !== undefined) return stray;
+    if (values.every((value) => value === undefined)) return text.trim();
+    return { line, cells: values, label: name ?? cells.find(isLabel) };
+  }
 }
 
-/** Where the last two rows of numbers both have words. A lone row can only start with a label. */
-function labelColumns(rows: readonly (readonly string[])[]): number[] {
-  const [last = [], before] = rows.filter((cells) => cells.some(isNumber)).reverse();
-  const columns = last.flatMap((cell, column) => (isWord(cell) ? [column] : []));
-  const startsWithLabel = !mentionsNumber(last[0] ?? '');
-  return columns.filter(
-    (column) => (column === 0 && startsWithLabel) || isWord(before?.[column] ?? ''),
+/** The heading that pandas writes for columns without names, above a column that numbers the rows. */
+function numbersColumns([top, ...below]: readonly CutLine[]): boolean {
+  const counts = (cells: readonly (string | undefined)[]): boolean =>
+    cells.length > 0 && cells.every((cell, index) => parseDecimal(cell ?? '') === index);
+  return (
+    top?.cells[0] === '' &&
+    counts(withoutEmptyEnd(top.cells).slice(1)) &&
+    counts(below.map(({ cells }) => cells[0]))
   );
 }
 
-/** A title may hold numbers, as "32 taps" does, but it is mostly words, and does not start amiss. */
-function isTitle(cells: readonly string[]): boolean {
-  const filled = cells.filter((cell) => cell !== '');
-  const [first = ''] = filled;
-  if (!isNumber(first)) return isWord(first);
-  return filled.filter(isWord).length * 2 >= filled.length;
+/** Decimal numbers have no zeros in front, and their titles are seldom made of the letters a to f. */
+function suspectWords(titles: readonly CutLine[], data: readonly CutLine[], warn: Warn): void {
+  const cells = data.flatMap(({ cells, line }) => cells.map((text) => ({ text, line })));
+  const numbers = cells.filter(({ text }) => isNumber(text));
+  if (!numbers.every(({ text }) => /^\d+(e\d+)?$/i.test(text))) return;
+  const isHex = (cell: string): boolean => /^[\da-f]*$/i.test(cell);
+  const suspect = titles.find(
+    ({ cells }) =>
+      cells.every(isHex) && cells.some((cell) => isWord(cell) && !HEX_LIKE_NAME.test(cell)),
+  );
+  if (suspect) {
+    throw new InputError(
+      `${lineHas(suspect)}, which may be a title or hex words. Use --words hex, or --words decimal to skip it.`,
+      'words',
+    );
+  }
+  const padded = numbers.find(
+    ({ text }) => /^0\d/.test(text) || (/^[01]{8,}$/.test(text) && /^10*1/.test(text)),
+  );
+  if (padded) {
+    warn(
+      `${lineHas(padded)}, which was read as decimal. For words, use --words hex or --words binary.`,
+    );
+  }
 }
 
-export function filledCells({ cells }: Row): Value[] {
-  return cells.filter((cell) => cell !== undefined);
+function headingOf(
+  titles: readonly CutLine[],
+  comments: readonly string[][],
+  first: CutLine,
+): Pick<Table, 'heading' | 'isHeadingComment'> {
+  const { length } = withoutEmptyEnd(first.cells);
+  const fitting = (lines: readonly (readonly string[])[]): readonly string[] | undefined =>
+    lines
+      .map(withoutEmptyEnd)
+      .findLast((cells) => cells.length >= length && cells.length <= first.cells.length);
+  const heading = fitting(titles.map(({ cells }) => cells));
+  if (heading) return { heading };
+  // R and pandas print no name above the labels of the rows.
+  const shifted =
+    length > 2 ? fitting(titles.slice(-1).map(({ cells }) => ['', ...cells])) : undefined;
+  return shifted ? { heading: shifted } : { heading: fitting(comments), isHeadingComment: true };
+}
+
+/**
+ * A table in text or CSV. Each cell is a number, empty, in a column of labels, or in a title above
+ * the numbers. Anything else stops the read.
+ */
+export function readTable(lines: Iterable<string>, options: TableOptions): Table {
+  const { warn } = options;
+  const { head, all } = peek(lines, LINES_TO_SNIFF);
+  const reader = new LineReader(head, options.decimal);
+  const cut = head.flatMap((text, index) => reader.cut(text, index + 1));
+  const firstNumbers = cut.findIndex((each) => typeof reader.read(each) !== 'string');
+  const hasNumberedHeading = firstNumbers >= 0 && numbersColumns(cut.slice(firstNumbers));
+  const start = firstNumbers < 0 ? cut.length : firstNumbers + Number(hasNumberedHeading);
+  const [titles, data] = [cut.slice(0, start), cut.slice(start)];
+
+  if (!options.isDecimal) suspectWords(titles, data, warn);
+  const [first] = data;
+  for (const title of hasNumberedHeading ? titles.slice(0, -1) : titles) {
+    const isRow = first && title === titles.at(-1) && isFaultyRow(title, first, reader.labels);
+    if (!isRow && (isTitle(title.cells) || title.name !== undefined)) skipTitle(title, warn);
+    else throw notANumber({ ...title, text: reader.read(title) as string });
+  }
+  if (!first) {
+    const nearest = titles.find(({ cells }) => cells.some(isNumber));
+    const cause =
+      nearest &&
+      `${lineHas({ ...nearest, text: reader.read(nearest) as string })} among its numbers. Correct or remove it.`;
+    throw new InputError(
+      `The file holds no row of numbers. ${cause ?? 'Check that it is the right one.'}`,
+    );
+  }
+  if (!options.isDecimal) checkLabels(data, reader.labels, warn);
+
+  function* rows(firstLine: number): Generator<Row> {
+    let line = 0;
+    for (const text of all) {
+      if (++line < firstLine) continue;
+      // Long recordings are mostly this, which needs no dialect.
+      if (PLAIN_INTEGER.test(text)) {
+        yield { line, cells: [Number(text) + 0] };
+        continue;
+      }
+      for (const each of reader.cut(text, line)) {
+        const row = reader.read(each);
+        if (typeof row === 'string') throw notANumber({ text: row, line });
+        if (row.label !== undefined && line > firstLine) refuseTotal({ text: row.label, line });
+        yield row;
+      }
+    }
+  }
+  const comments = head
+    .slice(0, first.line - 1)
+    .filter((text) => withoutComment(text).trim() === '')
+    .map((text) => text.replace(/^[\s#%/]+|^.*:/g, '').match(/[^\s,;]+/g) ?? []);
+  const { heading, isHeadingComment } = headingOf(titles, comments, first);
+  const isEmpty = (name: string, column: number): boolean =>
+    name !== '' && data.every(({ cells }) => !cells[column]) && !/note|comment|remark/i.test(name);
+  const empty = isHeadingComment ? undefined : heading?.find(isEmpty);
+  if (empty !== undefined) warn(`The column ${quoted(empty)} is empty.`);
+  return { heading, isHeadingComment, rows: rows(first.line) };
 }

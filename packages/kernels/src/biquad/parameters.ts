@@ -13,8 +13,8 @@ const sectionMatrix = z.array(z.array(coefficient)).superRefine((rows, context) 
   } else if (odd >= 0) {
     context.addIssue(
       `has ${at(rows, odd).length} values in row ${odd}, but a section is b0, b1, b2, a0, a1, a2. ` +
-        'Use output="sos" in SciPy, or tf2sos. --sets N cuts a flat list into N sections, and ' +
-        '--layout columns takes a section from each column.',
+        'Give each row those six. --layout columns takes a section from each column, and --iir ba ' +
+        'reads two lists as b and a.',
     );
   } else if (rows.length > MOST_SECTIONS) {
     context.addIssue(
@@ -22,6 +22,14 @@ const sectionMatrix = z.array(z.array(coefficient)).superRefine((rows, context) 
     );
   }
 });
+
+/** MATLAB has a scale value for each section. Only their product matters here. */
+function productOfGains(given: unknown): unknown {
+  const list = typeof given === 'string' ? given.match(/[^\s,;[\]]+/g) : given;
+  const gains = z.array(coefficient).min(1).safeParse(list).data;
+  if (!gains) return given;
+  return gains.length === 1 ? gains[0] : gains.reduce<number>((all, gain) => all * Number(gain), 1);
+}
 
 const bitCount = (least: number, description: string): z.ZodOptional<z.ZodInt> =>
   z.int().min(least).max(LIMITS.width).optional().meta({ description, placeholder: 'BITS' });
@@ -31,9 +39,11 @@ export const biquadParameters = z.object({
     description:
       'The second-order sections, a row of b0, b1, b2, a0, a1, a2 for each: a file, or rows such as "1,2,1,1,-0.5,0.25".',
     file: 'matrix',
+    shape: { isCascade: true },
   }),
-  gain: coefficient.optional().meta({
-    description: "Multiplies the filter, as the g of MATLAB's zp2sos does.",
+  gain: z.preprocess(productOfGains, coefficient).optional().meta({
+    description:
+      "Multiplies the filter, as the g of MATLAB's zp2sos does. A list, such as its scale values, stands for their product.",
     placeholder: 'G',
   }),
   ...inputFields,

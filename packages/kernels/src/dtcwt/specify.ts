@@ -1,6 +1,7 @@
 import { at, formatOf, InputError, plural, rangeOf } from '@tapwright/core';
 import type { Format, Range } from '@tapwright/core';
 import { z } from 'zod';
+import { HIGH_PASS_NAMES, LOW_PASS_NAMES } from '../wavelets/own-bank.js';
 import { coefficient } from '../kit/fields.js';
 import { sampleFields } from '../lifting/kernel.js';
 import { precisionFields } from '../lifting/precision.js';
@@ -23,11 +24,21 @@ export const dualTreeFields = z.object({
     .describe(
       "The filters of level 1: the dtcwt package's near_sym_a, which is the default, or legall, or the Farras set.",
     ),
-  filters: z.array(z.array(coefficient)).optional().meta({
-    description:
-      "Your own level 1: a file with an odd, symmetric low-pass and high-pass, as the package's h0o and h1o.",
-    file: 'matrix',
-  }),
+  filters: z
+    .array(z.array(coefficient))
+    .optional()
+    .meta({
+      description:
+        "Your own level 1: a file with an odd, symmetric low-pass and high-pass, as the package's h0o and h1o.",
+      file: 'matrix',
+      shape: {
+        rows: [
+          ['h0o', ...LOW_PASS_NAMES],
+          ['h1o', ...HIGH_PASS_NAMES],
+        ],
+        unused: ['g0o', 'g1o'],
+      },
+    }),
   qshift: z
     .enum(['qshift_a', 'qshift_b'])
     .default('qshift_a')

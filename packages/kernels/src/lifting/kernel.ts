@@ -29,11 +29,22 @@ export const sampleFields = {
 };
 
 const parameters = z.object({
-  steps: z.array(z.array(coefficient)).optional().meta({
-    description:
-      'The scheme, a row of target, source, delay, coefficient for each tap: a file, or rows such as "1,0,0,-1/0,1,0,0.5".',
-    file: 'matrix',
-  }),
+  steps: z
+    .array(z.array(coefficient))
+    .optional()
+    .meta({
+      description:
+        'The scheme, a row of target, source, delay, coefficient for each tap: a file, or rows such as "1,0,0,-1/0,1,0,0.5".',
+      file: 'matrix',
+      shape: {
+        columns: [
+          ['target', 'to', 'dst', 'dest', 'destination', 'tgt'],
+          ['source', 'from', 'src'],
+          ['delay', 'lag'],
+          ['coefficient', 'coeff', 'coef', 'weight', 'value', 'gain'],
+        ],
+      },
+    }),
   scheme: z.string().optional().meta({
     description: 'A scheme by name: bindct, ycocg, or a wavelet such as 9/7.',
     placeholder: 'NAME',

@@ -165,7 +165,7 @@ export const dwt: Kernel<typeof lineParameters, WaveletSpec> = {
   features: ['variableLength'],
 
   specify(given, warn) {
-    const bank = bankOf(given);
+    const bank = bankOf(given, warn);
     const {
       length,
       levels,
@@ -238,8 +238,8 @@ export const dwt2d: Kernel<typeof imageParameters, WaveletSpec> = {
   summary: 'Wavelet transform of an image',
   parameters: imageParameters,
 
-  specify(given) {
-    const [bank, size] = [bankOf(given), parseSize(given.size)];
+  specify(given, warn) {
+    const [bank, size] = [bankOf(given, warn), parseSize(given.size)];
     requireMirrorable(bank, size, 2, given.levels, 'size');
     return specifyWavelet(given, bank, {
       mode: 'mirror',

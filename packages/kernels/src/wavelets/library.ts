@@ -1,8 +1,5 @@
 import { InputError, listed, quoted, times } from '@tapwright/core';
-import type { Coefficient } from '@tapwright/core';
 import filters from './filters.json' with { type: 'json' };
-
-const MOST_TAPS = 32;
 
 export interface Filters {
   readonly low: readonly number[];
@@ -20,7 +17,7 @@ const STORED = new Map<string, { analysis: number[]; synthesis?: number[] }>(
   Object.entries(filters),
 );
 
-function fromLowPasses(
+export function fromLowPasses(
   name: string,
   analysis: readonly number[],
   synthesis: readonly number[],
@@ -73,34 +70,24 @@ export function bankNamed(
     : fromLowPasses(name, analysis, synthesis);
 }
 
-/** The user's own: the low-pass and the high-pass, or only the low-pass of an orthogonal wavelet. */
-export function bankListed(rows: readonly (readonly Coefficient[])[]): Bank {
-  const lists = rows.map((row) => row.map(Number));
-  // A file with one value on each line is one filter, or two side by side.
-  const [low = [], high, ...more] =
-    lists.length > 2
-      ? (lists[0] ?? []).map((_, column) => lists.map((row) => row[column] ?? 0))
-      : lists;
-  if (more.length > 0 || low.length < 2 || Math.max(low.length, high?.length ?? 0) > MOST_TAPS) {
-    throw new InputError(
-      `--filters has ${rows.length} rows of ${rows[0]?.length ?? 0}, but it must be a low-pass and a high-pass of 2 to ${MOST_TAPS} taps, ` +
-        "as PyWavelets' dec_lo and dec_hi. For an orthogonal wavelet, the low-pass will do.",
-      'filters',
-    );
-  }
-  return high ? { name: 'own', low, high } : fromLowPasses('own', low, low.toReversed());
+function alternating(taps: readonly number[]): number[] {
+  return taps.map((tap, index) => (index % 2 === 0 ? tap : -tap));
+}
+
+/** The determinant of the polyphase matrix. If it has one term, the signal can be rebuilt. */
+export function determinantOf({ low, high }: Filters): number[] {
+  const products = times(low.length + high.length, (delay) =>
+    alternating(high).reduce((sum, tap, index) => sum + tap * (low[delay - index] ?? 0), 0),
+  );
+  return products.filter((_, delay) => delay % 2 === 1);
 }
 
 /** The filters of the inverse, as PyWavelets' rec_lo and rec_hi. They are the other's, with every second tap negated. */
 export function synthesisOf({ low, high }: Filters): Filters {
-  const alternating = (taps: readonly number[]): number[] =>
-    taps.map((tap, index) => (index % 2 === 0 ? tap : -tap));
-  const products = times(low.length + high.length, (delay) =>
-    alternating(high).reduce((sum, tap, index) => sum + tap * (low[delay - index] ?? 0), 0),
+  const determinant = determinantOf({ low, high }).reduce(
+    (most, each) => (Math.abs(each) > Math.abs(most) ? each : most),
+    0,
   );
-  const determinant = products
-    .filter((_, delay) => delay % 2 === 1)
-    .reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most), 0);
   if (determinant === 0)
     throw new InputError(
       'The two filters lose part of the signal, so they are no wavelet. Check them.',

@@ -1,5 +1,5 @@
 import { formatOf, InputError, plural, rangeOf, times } from '@tapwright/core';
-import type { Format, Size } from '@tapwright/core';
+import type { Format, Size, Warn } from '@tapwright/core';
 import { z } from 'zod';
 import { coefficient } from '../kit/fields.js';
 import { boundOf, weighted, widest, wordsOf } from '../lifting/bounds.js';
@@ -8,8 +8,9 @@ import { precisionFields } from '../lifting/precision.js';
 import type { Precision } from '../lifting/precision.js';
 import { borderGainsOf } from './border-gains.js';
 import { borderOf } from './borders.js';
-import { bankListed, bankNamed, synthesisOf } from './library.js';
+import { bankNamed, synthesisOf } from './library.js';
 import type { Bank } from './library.js';
+import { bankListed, HIGH_PASS_NAMES, LOW_PASS_NAMES } from './own-bank.js';
 import { finalBands, gainsOf, responsesOfTaps, tapSumsOf } from './responses.js';
 import type { BorderGains } from './responses.js';
 
@@ -22,11 +23,18 @@ export const waveletFields = z.object({
     description: "JPEG 2000's 5/3 or 9/7, or a name from PyWavelets such as haar, db4 or bior4.4.",
     placeholder: 'NAME',
   }),
-  filters: z.array(z.array(coefficient)).optional().meta({
-    description:
-      "Your own wavelet: a file with the analysis low-pass and high-pass, as PyWavelets' dec_lo and dec_hi.",
-    file: 'matrix',
-  }),
+  filters: z
+    .array(z.array(coefficient))
+    .optional()
+    .meta({
+      description:
+        "Your own wavelet: a file with the analysis low-pass and high-pass, as PyWavelets' dec_lo and dec_hi.",
+      file: 'matrix',
+      shape: {
+        rows: [LOW_PASS_NAMES, HIGH_PASS_NAMES],
+        unused: ['rec_lo', 'rec_hi', 'Lo_R', 'Hi_R'],
+      },
+    }),
   levels: z
     .int()
     .min(1)
@@ -75,8 +83,8 @@ export interface WaveletSpec extends Geometry {
   readonly borders?: Readonly<Record<'forward' | 'inverse', BorderGains>>;
 }
 
-export function bankOf({ wavelet, filters }: z.output<typeof waveletFields>): Bank {
-  if (filters && wavelet === undefined) return bankListed(filters);
+export function bankOf({ wavelet, filters }: z.output<typeof waveletFields>, warn: Warn): Bank {
+  if (filters && wavelet === undefined) return bankListed(filters, warn);
   if (wavelet !== undefined && !filters) return bankNamed(wavelet);
   const fault = filters ? '--wavelet and --filters are both given' : 'The wavelet is missing';
   throw new InputError(
