@@ -27,7 +27,7 @@ const PLACES: Readonly<Record<string, string>> = {
 };
 
 export const UNVERIFIED =
-  "is not verified: its architecture does not say how its results map back to the kernel's, so they were compared only with its own model.";
+  'is not verified: it could not be held to its kernel, and was compared only with its own model. Its datasheet says why.';
 
 /** The path of a file among the parameters starts from `folder`, unless it was typed as a flag. */
 export function resolveConfig(
@@ -77,7 +77,12 @@ export async function buildInto(
   const componentFile = componentFileFor(destination);
   const result = await build(core, { ...options, componentFile }, services);
   if (result.failures.length > 0) return { ...result, paths: [] };
-  if (result.measurements.accuracy?.isVerified === false) warn(`${core.name} ${UNVERIFIED}`);
+  const { isVerified, isBoundLoose, errorBound } = result.measurements.accuracy ?? {};
+  if (isVerified === false) warn(`${core.name} ${UNVERIFIED}`);
+  if (isBoundLoose)
+    warn(
+      `${core.name} may be off by ${errorBound}, which is much of its range. Check that this will do.`,
+    );
   if (componentFile !== COMPONENT_FILE) {
     warn(
       `${destination.folder} has the ${COMPONENT_FILE} of another core, so this one's is ${componentFile}. ` +

@@ -46,6 +46,8 @@ export interface Estimate extends Resources {
 /** One form of a core, simulated and compared with the model. */
 export interface Check {
   readonly subject: 'ir' | 'hdl' | 'netlist';
+  /** Why nothing was compared, as a clause. */
+  readonly obstacle?: string;
   /** How many output beats were compared. */
   readonly outputs: number;
   /** Empty if the check passed. */
@@ -62,12 +64,16 @@ export const CHECK_LABELS: Readonly<Record<Check['subject'], string>> = {
 export interface Accuracy {
   /** False if they differ, or cannot be compared because the design does not map them back. */
   readonly isVerified: boolean;
+  /** Why nothing was compared, as a clause. */
+  readonly obstacle?: string;
   /** How many output beats were compared. */
   readonly outputs: number;
   /** The largest difference seen, as a real value. Missing if nothing was compared. */
   readonly largestError?: number;
   /** The most that is allowed. Missing where the kernel is exact. */
   readonly errorBound?: number;
+  /** Set if the bound is so wide, beside the results, that wrong ones might pass. */
+  readonly isBoundLoose?: boolean;
   /** Set if the results were compared modulo this. */
   readonly modulus?: string;
   /** For a core that is made of others, each of those against its own kernel. */
@@ -108,22 +114,18 @@ export function describeMeasurements({ resources, placement }: Measurements): Fa
   ];
 }
 
-function verdictOf({
-  isVerified,
-  outputs,
-  largestError,
-  errorBound,
-  modulus,
-  parts,
-}: Accuracy): string {
-  if (parts?.some((part) => !part.isVerified)) return 'not verified, as one of its parts is not';
+function verdictOf(accuracy: Accuracy): string {
+  const { isVerified, obstacle, outputs, largestError, errorBound, modulus, parts = [] } = accuracy;
+  const doubted = parts.filter((part) => !part.isVerified);
+  if (doubted.some((part) => part.largestError !== undefined)) return 'failed, in one of its parts';
+  if (doubted.length > 0) return 'not verified, as one of its parts is not';
   if (largestError === undefined) {
-    return "not verified: its results have another form than the kernel's, and were compared only with its own model";
+    return `not verified: ${obstacle ?? "its results have another form than the kernel's"}, so it was compared only with its own model`;
   }
   if (!isVerified) return 'failed';
   const compared = plural(outputs, 'output');
   if (errorBound === undefined) return `${compared} exact${modulus ? `, modulo ${modulus}` : ''}`;
-  return `${compared} within ${Number(largestError.toPrecision(3))} of the real-valued reference; the bound is ${errorBound}`;
+  return `${compared} within ${Number(largestError.toPrecision(3))} of the real-valued reference; the bound is ${errorBound}${accuracy.isBoundLoose ? ', which is too wide to rule out a wrong core' : ''}`;
 }
 
 /** The verdict on a core, and then on each of its parts. */

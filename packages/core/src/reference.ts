@@ -16,6 +16,8 @@ export interface Reference {
   errorBound(): number;
   /** If the bound holds only for some inputs: such inputs, in the same frames as the given ones. */
   admissible?(input: readonly Beat[], streams: Streams, random: Random): Beat[];
+  /** What else the streams may mean, if they were written before there was a way to say it. */
+  otherMeanings?(streams: Streams): Streams[];
 }
 
 /** How the beats of a design with other lanes, tags or beat counts become those of its kernel. */

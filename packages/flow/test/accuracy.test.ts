@@ -9,11 +9,12 @@ import {
   times,
   unsigned,
 } from '@tapwright/core';
+import schedulers from '@tapwright/dwt-schedulers';
 import { cmul } from '@tapwright/kernels/arithmetic';
 import { inputLane } from '@tapwright/kernels/kit';
 import lifting from '@tapwright/lifting';
 import { describe, expect, it } from 'vitest';
-import { build, buildOptions, coreView } from '../src/index.js';
+import { build, buildOptions, chooseCore, coreView } from '../src/index.js';
 import { architectureOf, combinational, verified } from './cores.js';
 
 const TRIPLE = { constant: 3, width: 6 };
@@ -89,10 +90,27 @@ describe('an exact kernel', () => {
     expect(result.failures).toEqual([]);
     expect(JSON.parse(result.files['cmul.json']).measurements.accuracy).toEqual({
       isVerified: false,
+      obstacle: expect.stringContaining('other lanes'),
       outputs: 0,
     });
     expect(result.files['cmul.md'].match(/.{4}verified/gi)).toEqual(['not verified']);
     expect((await coreView(core, result)).accuracy.isVerified).toBe(false);
+  });
+
+  it('chooses no design that cannot be verified while another can', () => {
+    const larger = { ...inHalves(3n, JOINED), name: 'mapped' };
+    expect(chooseCore([inHalves(1n), larger], TRIPLE).core.architecture).toBe(larger);
+  });
+
+  it('does not call a design verified that takes fewer bits than were asked for', async () => {
+    const narrow = architectureOf(cmul, (request) => {
+      const streams = { ...request.streams, input: { lanes: [inputLane('x', signed(4))] } };
+      return combinational({ ...request, streams }, (x) => [multiply(x, constant(3n))]);
+    });
+    expect(await verified(narrow, TRIPLE)).toMatchObject({
+      failures: [],
+      accuracy: { isVerified: false, obstacle: expect.stringContaining('fewer bits') },
+    });
   });
 });
 
@@ -139,6 +157,29 @@ describe('a kernel with a real-valued reference', () => {
     expect(await failuresOf(85n, 0.25)).toEqual([
       expect.stringContaining('the error bound is 0.25'),
     ]);
+  });
+
+  it('points out a bound that would let anything pass', async () => {
+    expect((await verified(scaling(20n, 4096), TRIPLE)).accuracy).toMatchObject({
+      isBoundLoose: true,
+    });
+    expect((await verified(scaling(80n, 1.2), TRIPLE)).accuracy.isBoundLoose).toBeUndefined();
+  });
+
+  it("still builds bands in a paper's alignment that their stream does not state", async () => {
+    const paper = schedulers.architectures.find(({ name }) => name === 'pipe2');
+    const silent = {
+      ...paper,
+      build(request) {
+        const { streams, ...design } = paper.build(request);
+        const subbands = { ...streams.output.subbands, lead: undefined, isHighNegated: undefined };
+        return { ...design, streams: { ...streams, output: { ...streams.output, subbands } } };
+      },
+    };
+    expect(await verified(silent, { preset: 'pipe2-example' })).toMatchObject({
+      failures: [],
+      accuracy: { isVerified: false, obstacle: expect.stringContaining('aligned') },
+    });
   });
 
   const dwt = lifting.architectures.find(({ name }) => name === 'lifting');

@@ -4,7 +4,7 @@ import { bankListed } from '../src/wavelets/own-bank.js';
 
 function listed(rows) {
   const warnings = [];
-  const { low, high } = bankListed(rows, (each) => warnings.push(each));
+  const { low, high } = bankListed(rows, 16, (each) => warnings.push(each));
   return { low, high, warnings };
 }
 
@@ -26,5 +26,7 @@ it('warns of filters that are swapped, misaligned or not orthogonal', () => {
     expect.stringContaining('the low-pass comes first'),
   ]);
   expect(listed([low, [0, ...high]]).warnings).toEqual([expect.stringContaining('aligned')]);
+  const rough = low.map((tap) => Number(tap.toFixed(3)));
+  expect(listed([rough]).warnings).toEqual([expect.stringContaining('more digits')]);
   expect(listed([[1, 2, 2, 1]]).warnings).toEqual([expect.stringContaining('not orthogonal')]);
 });

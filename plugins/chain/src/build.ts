@@ -67,7 +67,7 @@ export function buildChain(request: Request<ChainSpec>): Design {
         stream: at(cores, before).streams.output,
       },
       { name: `the input of ${endName(core)}`, stream: core.streams.input },
-      'Change either, or leave out what the later one can take from the earlier.',
+      'Change the parameters of either. A later stage takes over what it can, unless it is given its own; if its kernel has no such parameter, it cannot follow this one.',
     ),
   );
 

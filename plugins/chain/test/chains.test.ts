@@ -153,7 +153,19 @@ it.each([
   [[fir('dsp', { coeffs: UP, target: 'ice40' })], /--target is for the whole chain/],
   [[{ kernel: 'fft' }], /Stage 1 \(fft\): There is no kernel "fft"/],
   [[{ kernel: 'fir', coeffs: UP }], /--stages has a fault in stage 1.*"coeffs"/],
+  [[fir('dsp', { coeffs: UP, name: 'm_axis' })], /Stage 1 \(fir\): Its name "m_axis"/],
   [[], /--stages has 0 stages/],
 ])('refuses chain %#', (stages, message) => {
   expect(() => designCore(chain, { stages })).toThrow(message);
+});
+
+it('warns of an inverse that is not that of the stage before it', () => {
+  const warningsWith = (wavelet) =>
+    designCore(chain, {
+      stages: [dwt({ wavelet: 'db2', width: 6 }), dwt({ inverse: true, wavelet })],
+    }).warnings;
+  expect(warningsWith('db2')).toEqual([]);
+  expect(warningsWith('sym2')).toEqual([
+    expect.stringContaining('--wavelet differs from that of stage1'),
+  ]);
 });

@@ -1,4 +1,4 @@
-import { abs, at, contains, Random, rangeOf, realBeat, testVectors } from '@tapwright/core';
+import { abs, at, InputError, Random, realBeat, testVectors } from '@tapwright/core';
 import type {
   Accuracy,
   Beat,
@@ -9,9 +9,16 @@ import type {
   Streams,
   TestVectors,
 } from '@tapwright/core';
+import { formObstacle, hasKernelInput, hasKernelLanes } from './kernel-form.js';
 
 /** Allows for the rounding of floating point in a reference, as a share of the values. */
 const FLOAT_SLACK = 1e-11;
+
+/** A bound says little if it is this share of the results, unless the kernel's own is nearly as loose. */
+const LOOSE_BOUND = { ofResults: 1 / 8, overKernel: 16 };
+
+type Verdict = Accuracy & { readonly fault?: string };
+type Run = (input: readonly Beat[]) => Beat[];
 
 /** What the kernel makes of some inputs. */
 interface Expectation {
@@ -45,14 +52,6 @@ function expectationOf(
   const beats = kernel.model(spec, input);
   const isCut = streams.input.framed === true && !input.some(({ last }) => last);
   return { beats, isOpen: isCut, due: isCut ? 0 : beats.length };
-}
-
-/** A lane may be wider than the kernel's. Where values are real, its binary point may differ too. */
-function hasKernelLanes(own: Stream, kernel: Stream, isExact: boolean): boolean {
-  if (own.lanes.length !== kernel.lanes.length) return false;
-  const holds = ({ range, fraction }: Stream['lanes'][number], index: number): boolean =>
-    at(own.lanes, index).fraction === fraction && contains(rangeOf(at(own.lanes, index)), range);
-  return !isExact || kernel.lanes.every(holds);
 }
 
 function isInStep(results: readonly Beat[], { beats, isOpen }: Expectation): boolean {
@@ -91,10 +90,6 @@ function paired(
     stream: mapped.output,
     modulus: toKernel.modulus,
   };
-}
-
-function hasKernelInput(own: Streams, kernel: Streams): boolean {
-  return own.input.lanes.length === kernel.input.lanes.length && !own.address === !kernel.address;
 }
 
 function errorsOf(result: Beat, wanted: Beat | RealBeat, { stream, modulus }: Pairing): number[] {
@@ -140,25 +135,29 @@ function trialsOf(
   );
 }
 
-/**
- * Compares what a circuit gives with its kernel: bit for bit, or with the real-valued reference
- * within the error bound. The circuit must have passed its vectors already.
- */
-export function holdToKernel(
-  core: Core,
-  vectors: TestVectors,
-  run: (input: readonly Beat[]) => Beat[],
-): Accuracy & { readonly fault?: string } {
-  const { kernel } = core.architecture;
-  const reference = kernel.reference?.(core.spec);
-  if (!reference && !core.model && !core.stimulus) {
-    const outputs = vectors.expected.filter(({ unspecified }) => !unspecified).length;
-    return { isVerified: true, outputs, largestError: 0 };
-  }
+function unverified(obstacle: string): Verdict {
+  return { isVerified: false, outputs: 0, obstacle };
+}
 
-  const kernelStreams = kernel.streams(core.spec);
+function isLoose(bound: number, peak: number, reference: Reference): boolean {
+  if (bound <= 1 || bound < LOOSE_BOUND.ofResults * peak) return false;
+  try {
+    return bound > LOOSE_BOUND.overKernel * reference.errorBound();
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
+function compare(
+  core: Core,
+  reference: Reference | undefined,
+  vectors: TestVectors,
+  run: Run,
+): Verdict {
+  const kernelStreams = core.architecture.kernel.streams(core.spec);
   const errorBound = reference && (core.streams.output.errorBound ?? reference.errorBound());
-  let [outputs, largestError] = [0, 0];
+  let [outputs, largestError, peak] = [0, 0, 0];
   let fault: string | undefined;
   let modulus: string | undefined;
   let isUnmapped = false;
@@ -173,14 +172,43 @@ export function holdToKernel(
       const wanted = pairing.expected.beats[index];
       if (!wanted || wanted.unspecified || result.unspecified) return;
       const error = Math.max(...errorsOf(result, wanted, pairing));
-      const slack =
-        FLOAT_SLACK * Math.max(1, ...wanted.lanes.map((value) => Math.abs(Number(value))));
-      const allowed = errorBound === undefined ? 0 : errorBound + slack;
+      const size = Math.max(1, ...wanted.lanes.map((value) => Math.abs(Number(value))));
+      const allowed = errorBound === undefined ? 0 : errorBound + FLOAT_SLACK * size;
       if (!(error <= allowed)) fault ??= describeFault(index, pairing, errorBound);
       largestError = Math.max(largestError, error);
+      peak = Math.max(peak, size);
       outputs++;
     });
   }
-  if (!fault && (isUnmapped || outputs === 0)) return { isVerified: false, outputs: 0 };
-  return { isVerified: !fault, outputs, largestError, errorBound, modulus, fault };
+  if (!fault && (isUnmapped || outputs === 0))
+    return unverified(
+      "its results have other tags or beat counts than the kernel's, and no toKernel",
+    );
+  const isBoundLoose = (reference && isLoose(errorBound ?? 0, peak, reference)) || undefined;
+  return { isVerified: !fault, outputs, largestError, errorBound, isBoundLoose, modulus, fault };
+}
+
+/**
+ * Compares what a circuit gives with its kernel: bit for bit, or with the real-valued reference
+ * within the error bound. The circuit must have passed its vectors already.
+ */
+export function holdToKernel(core: Core, vectors: TestVectors, run: Run): Verdict {
+  const reference = core.architecture.kernel.reference?.(core.spec);
+  const isKernelsOwn = !reference && !core.model && !core.stimulus;
+  const verdict: Verdict = isKernelsOwn
+    ? {
+        isVerified: true,
+        outputs: vectors.expected.filter(({ unspecified }) => !unspecified).length,
+        largestError: 0,
+      }
+    : compare(core, reference, vectors, run);
+  if (!verdict.fault) {
+    const obstacle = formObstacle(core);
+    return obstacle ? unverified(obstacle) : verdict;
+  }
+  const agrees = (streams: Streams): boolean =>
+    compare({ ...core, streams }, reference, vectors, run).isVerified;
+  return reference?.otherMeanings?.(core.streams).some(agrees)
+    ? unverified('its streams do not state how its results are aligned')
+    : verdict;
 }

@@ -4,7 +4,7 @@ import { estimate, readBack, readMapped, synthesise } from '@tapwright/synth';
 import type { Placer, Yosys } from '@tapwright/synth';
 import type { Progress } from '../progress.js';
 import { runTrial } from './trial.js';
-import { verify } from './verify.js';
+import { isAgainstKernel, verify } from './verify.js';
 
 export interface Services {
   /** Without it, only the core's own circuit is checked. */
@@ -51,6 +51,6 @@ export async function measure(
 
 export function failedChecks({ checks }: Measurements): string[] {
   return checks.flatMap(({ subject, failures }) =>
-    failures.map((each) => `${CHECK_LABELS[subject]}. ${each}`),
+    failures.map((each) => (isAgainstKernel(each) ? each : `${CHECK_LABELS[subject]}. ${each}`)),
   );
 }

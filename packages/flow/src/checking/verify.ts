@@ -63,6 +63,13 @@ const SCENARIOS: readonly Scenario[] = [
   },
 ];
 
+const AGAINST_KERNEL = 'Against the kernel';
+
+/** Whether a failure is one of a circuit that does match its own model. */
+export function isAgainstKernel(failure: string): boolean {
+  return failure.includes(`${AGAINST_KERNEL}: `);
+}
+
 type Verdict = Check & Pick<Measurements, 'accuracy' | 'activity'>;
 
 /** The cores that a core is made of, each by itself. */
@@ -105,7 +112,7 @@ export async function verify(
       await letTimersRun();
     }
     if (isOwn) {
-      doing = 'Against the kernel';
+      doing = AGAINST_KERNEL;
       const { fault, ...accuracy } = holdToKernel(core, vectors, (input) => bench.resultsOf(input));
       found.accuracy = accuracy;
       if (fault) throw new Mismatch(fault);

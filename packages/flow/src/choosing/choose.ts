@@ -10,6 +10,7 @@ import {
   schemaOf,
 } from '@tapwright/core';
 import type { Architecture, Core, Values } from '@tapwright/core';
+import { formObstacle } from '../checking/kernel-form.js';
 import { PluginError } from '../registry/plugin-check.js';
 import { predictResources } from './predict.js';
 import type { Prediction } from './predict.js';
@@ -76,7 +77,12 @@ export function chooseCore(
   limits: HardBlockLimits = {},
 ): Chosen {
   const candidates = architecturesFor(architectures, parameters);
-  if (candidates.length === 1)
+  // A parameter that none of them knows is refused once.
+  const isKnown = (key: string): boolean =>
+    key === 'preset' ||
+    parameters[key] === undefined ||
+    architectures.some((each) => Object.hasOwn(schemaOf(each).shape, key));
+  if (candidates.length === 1 || !Object.keys(parameters).every(isKnown))
     return { core: designCore(at(candidates, 0), parameters), faults: [] };
 
   const built: { name: string; core: Core; predicted: Prediction }[] = [];
@@ -111,6 +117,7 @@ export function chooseCore(
   const fastest = Math.min(...built.map(({ core }) => core.claims.clocksPerSample));
   const objection = ({ core, predicted }: (typeof built)[number]): string => {
     if (!isWithin(predicted, limits)) return ', beyond your limit';
+    if (formObstacle(core)) return ', but cannot be verified';
     const { clocksPerSample } = core.claims;
     const isSlow = parameters.clocksPerSample === undefined && clocksPerSample > fastest;
     return isSlow ? ` at ${clocksPerSample} clocks a sample` : '';

@@ -50,7 +50,12 @@ export class Registry {
     if (architectures) return architectures;
     const fault =
       kernel === undefined ? 'The kernel is missing' : `There is no kernel ${quoted(kernel)}`;
-    throw new InputError(`${fault}. Use ${listed([...this.#byKernel.keys()], 'or')}.`, 'kernel');
+    const others =
+      kernel === undefined ? '' : ' Others need their plugin: install it, or use --plugin.';
+    throw new InputError(
+      `${fault}. Use ${listed([...this.#byKernel.keys()], 'or')}.${others}`,
+      'kernel',
+    );
   }
 
   /** Those of some candidates that have every feature that is asked for. If none has, the error names others. */

@@ -40,7 +40,7 @@ function filtersIn(lists: Lists): Lists {
   return lists.length > 2 ? transposed(lists) : lists;
 }
 
-function warnOfFaults(bank: Bank, isPair: boolean, warn: Warn): void {
+function warnOfFaults(bank: Bank, isPair: boolean, width: number, warn: Warn): void {
   const dcShare = (taps: readonly number[]): number =>
     Math.abs(sumOf(taps)) / sumOf(taps, Math.abs);
   if (dcShare(bank.low) < dcShare(bank.high)) {
@@ -49,7 +49,14 @@ function warnOfFaults(bank: Bank, isPair: boolean, warn: Warn): void {
     );
   }
   const error = reconstructionError(bank);
-  if (!(error > TOLERANCE)) return;
+  if (!(error > TOLERANCE)) {
+    if (error * 2 ** (width - 1) <= 1) return;
+    warn(
+      `--filters reconstruct the signal only to ${error.toPrecision(1)} of its size, which is over a step at ${width} bits. ` +
+        'Lifting and the inverse lose as much or more, as the error bound shows. Give the taps more digits.',
+    );
+    return;
+  }
   const advice = isPair
     ? 'Check the taps, and that the two are aligned as in PyWavelets: a zero in front of one may be missing.'
     : 'The low-pass is not orthogonal: check its taps, or give the high-pass too.';
@@ -59,7 +66,11 @@ function warnOfFaults(bank: Bank, isPair: boolean, warn: Warn): void {
 }
 
 /** The user's own: the low-pass and the high-pass, or only the low-pass of an orthogonal wavelet. */
-export function bankListed(rows: readonly (readonly Coefficient[])[], warn: Warn): Bank {
+export function bankListed(
+  rows: readonly (readonly Coefficient[])[],
+  width: number,
+  warn: Warn,
+): Bank {
   const [low = [], high, ...more] = filtersIn(rows.map((row) => row.map(Number)));
   if (more.length > 0 || low.length < 2 || Math.max(low.length, high?.length ?? 0) > MOST_TAPS) {
     throw new InputError(
@@ -69,6 +80,6 @@ export function bankListed(rows: readonly (readonly Coefficient[])[], warn: Warn
     );
   }
   const bank = high ? { name: 'own', low, high } : fromLowPasses('own', low, low.toReversed());
-  warnOfFaults(bank, high !== undefined, warn);
+  warnOfFaults(bank, high !== undefined, width, warn);
   return bank;
 }

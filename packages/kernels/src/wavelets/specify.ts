@@ -83,8 +83,11 @@ export interface WaveletSpec extends Geometry {
   readonly borders?: Readonly<Record<'forward' | 'inverse', BorderGains>>;
 }
 
-export function bankOf({ wavelet, filters }: z.output<typeof waveletFields>, warn: Warn): Bank {
-  if (filters && wavelet === undefined) return bankListed(filters, warn);
+export function bankOf(
+  { wavelet, filters, width }: z.output<typeof waveletFields>,
+  warn: Warn,
+): Bank {
+  if (filters && wavelet === undefined) return bankListed(filters, width, warn);
   if (wavelet !== undefined && !filters) return bankNamed(wavelet);
   const fault = filters ? '--wavelet and --filters are both given' : 'The wavelet is missing';
   throw new InputError(

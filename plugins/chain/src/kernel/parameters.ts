@@ -35,7 +35,7 @@ export const parameters = z.object({
       const [index, ...path] = error.issues[0]?.path ?? [];
       const fault = [...path, error.issues[0]?.message].join(': ');
       return refuse(
-        `has a fault in stage ${Number(index) + 1}. ${fault}. A stage looks like ${SHAPE}.`,
+        `has a fault in stage ${Number(index) + 1}. ${fault}. A stage looks like ${SHAPE}, with all else, its name too, among its parameters.`,
       );
     })
     .meta({

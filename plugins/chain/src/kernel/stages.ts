@@ -77,6 +77,16 @@ function designStage(
       throw error;
     core = design();
   }
+  // An inverse with another wavelet than its forward core connects, but undoes nothing.
+  const departures = Object.entries((before && kernel.inherit?.(before, given)) ?? {})
+    .filter(
+      ([key, value]) => key !== 'inverse' && key in given && String(given[key]) !== String(value),
+    )
+    .map(
+      ([key]) =>
+        `${flagOf(key)} differs from that of ${before?.name}, which it would have taken over.`,
+    );
+  core = { ...core, warnings: [...core.warnings, ...departures] };
   const isImplied = (key: string): boolean =>
     !(key in given) &&
     (key in inherited || key in own || key === 'clocksPerSample' || SHARED_KEYS.includes(key));
@@ -107,6 +117,8 @@ function designAt(
       });
       const { core } = stage;
       requireChainable(core, choice, index);
+      if (/^[sm]_axis/i.test(core.name))
+        throw new InputError(`Its name ${quoted(core.name)} starts as the ports do. Rename it.`);
       if (stages.some((each) => each.core.name.toLowerCase() === core.name.toLowerCase()))
         throw new InputError(`An earlier stage is named ${quoted(core.name)} too. Rename either.`);
       stages.push({ ...stage, decimation });

@@ -93,6 +93,17 @@ function resultsOf(spec: WaveletSpec, piece: Piece, stream: Stream): RealBeat[] 
   }));
 }
 
+/** Under contract 1, periodic bands could be aligned and signed as in a paper without saying so. */
+function paperAlignments({ mode, bank }: WaveletSpec, streams: Streams): Streams[] {
+  const { subbands } = streams.output;
+  if (mode !== 'periodization' || !subbands || subbands.lead !== undefined) return [];
+  const lead = 2 * Math.ceil(Math.max(bank.low.length, bank.high.length) / 2) - 1;
+  return [false, true].map((isHighNegated) => ({
+    ...streams,
+    output: { ...streams.output, subbands: { ...subbands, lead, isHighNegated } },
+  }));
+}
+
 /** The transform in real numbers, from the wavelet's filters alone. */
 export function waveletReference(spec: WaveletSpec): Reference {
   const samples = { lanes: [inputLane('x', spec.sample)] };
@@ -121,5 +132,6 @@ export function waveletReference(spec: WaveletSpec): Reference {
       showBound((spec.mode === 'periodization' ? planFilters : planLifting)(spec).errorBound),
     // The bound of an inverse is for bands that samples can have.
     admissible: spec.isInverse ? bandsOfNoise : undefined,
+    otherMeanings: (streams) => paperAlignments(spec, streams),
   };
 }
