@@ -23,8 +23,88 @@ const TWELVE = [
   -0.03158204, 0.00055384, 0.00477726, -0.0010773,
 ];
 
-/** Each is the use, the file's name and text, its values, any options, and the warning that it gets. */
+/** Each is the use, the file's name and text, its values, any options, and its warning or their count. */
 const READ = {
+  'code around a list': [
+    [
+      'taps',
+      'a.m',
+      'function Hd = lowpass\nb = [1 2 3];\nN = length(b);\nHd = dfilt.dffir(b);\nend',
+      [1, 2, 3],
+    ],
+    [
+      'taps',
+      'a.py',
+      "h = [1, 2, 3]\nif __name__ == '__main__':\n    n = 2\n    print(h)",
+      [1, 2, 3],
+    ],
+    ['taps', 'a.m', 'x = randn(9);\nh = [1 2 3];', [1, 2, 3], {}, 'was not followed'],
+    [
+      'matrix',
+      'a.py',
+      'x = np.array([[1, 2], [3, 4]])\ny = x.T',
+      [
+        [1, 3],
+        [2, 4],
+      ],
+      { variable: 'y' },
+    ],
+    [
+      'taps',
+      'a.c',
+      'const int h[] = {1, 2};\nvoid f(S *s, int *h) { s->h = h; h[0] = 0; }',
+      [1, 2],
+    ],
+    ['taps', 'a.h', 'const fir_t lp = {.n = 3, .taps = {1, 2, 1}};', [1, 2, 1]],
+    ['taps', 'a.sv', "localparam signed [7:0] H [0:1] = '{8'd253, 4'hF};", [-3, 15]],
+  ],
+  'titles of instruments': [
+    [
+      'samples',
+      'a.csv',
+      'Vertical Scale,0.5\nGain,10\nTime (s),Channel 1 (V)\n0,5\n1,6',
+      [5, 6],
+      { column: 1 },
+      2,
+    ],
+    ['samples', 'a.dat', '; Sample Rate 8000\n; Channels 1\n5\n6', [5, 6], {}, 2],
+    ['samples', 'a.csv', 't,adc\n0,0010\n1,fffe', [16, -2], { words: 'hex', variable: 'adc' }],
+    ['taps', 'a.txt', 'Decimation factor: 4\n1\n2', [1, 2], {}, 'skipped as a title'],
+    ['taps', 'a.txt', 'Format: hex\n10\n20', [10, 20], {}, 'read as decimal'],
+    ['taps', 'a.csv', 'h[2],h[1],h[0]\n30,20,10', [10, 20, 30]],
+  ],
+  'one of several IIR filters': [
+    [
+      'sections',
+      'a.m',
+      'b_lp = [1 2 1]; a_lp = [1 0.25 0.5];\nb_hp = [0.5 0.25 0.125]; a_hp = [1 -0.5 0.25];',
+      [SECTION],
+      { set: 1 },
+    ],
+    [
+      'sections',
+      'a.m',
+      'b1 = [0.5 0.25 0.125]; a1 = [1 -0.5 0.25];\nb2 = [1 2 1]; a2 = [1 0.25 0.5];',
+      [SECTION, SECOND],
+      { layout: 'list' },
+    ],
+    [
+      'sections',
+      'a.m',
+      'SOS1 = [1 0.5 0.25 1 -0.5 0.25]; G1 = 0.5;\nSOS2 = [1 2 1 1 0 0]; G2 = 9;',
+      [SECTION],
+      { variable: 'SOS1' },
+    ],
+    ['sections', 'a.txt', '# a\n1 -0.5 0.25\n# b\n0.5 0.25 0.125', [SECTION]],
+    ['sections', 'a.csv', 'a[0],a[1],a[2],b[0],b[1],b[2]\n1,-0.5,0.25,0.5,0.25,0.125', [SECTION]],
+    ['sections', 'a.txt', 'Denominator\n1 -0.5 0.25\nNumerator\n0.5 0.25 0.125', [SECTION]],
+    [
+      'sections',
+      'a.c',
+      'int16_t c[6] = {8192, 0, 4096, 2048, 8192, -4096};\nvoid f() { arm_biquad_cascade_df1_init_q15(&S, 1, c, s, 1); }',
+      [SECTION],
+    ],
+  ],
   'signs, factors and transposes': [
     ['taps', 'a.m', 'clear; clc\nfs = 48000; % Hz\nb = -0.125 * [-2, 4, -1];\nfreqz(b)', H],
     ['taps', 'a.m', 'h = [2 -4 1];\nh = h / 2^3;', H],
@@ -392,7 +472,9 @@ describe.each(Object.entries(READ))('reads %s', (_, files) => {
     for (const saved of [text, `\ufeff${text.replaceAll('\n', '\r\n')}\r\n`]) {
       const file = readAs(use, name, saved, options);
       expect(file.values).toEqual(values);
-      expect(file.warnings).toEqual(warning ? [expect.stringContaining(warning)] : []);
+      if (typeof warning === 'string')
+        expect(file.warnings).toEqual([expect.stringContaining(warning)]);
+      else expect(file.warnings).toHaveLength(warning ?? 0);
     }
   });
 });
@@ -401,6 +483,19 @@ it.each([
   ['taps', 'a.m', 'h = [1 2 1];\nh = h / sum(h);', 'Line 2 has "sum", a function'],
   ['taps', 'a.m', 'h = [1 2 1];\ny = fliplr(h);', '--variable h'],
   ['taps', 'a.m', 'h = [1 2 1];\nh(2) = 5;', 'changes a part of a list'],
+  ['matrix', 'a.m', "x = [1 0; 2 0];\ny = x';", '--variable'],
+  ['taps', 'a.m', 'b = [1 2 1];\na = 4;', '--set 1 (a'],
+  ['taps', 'a.m', 'h = int16([1 2 1]) / 4;', 'rounds and saturates'],
+  ['taps', 'a.vhd', 'constant H : t(2 downto 0) := (1, 2, 3);', 'counts down'],
+  ['taps', 'a.vhd', 'constant H : t := (to_signed(200, 8), 1);', 'would change the value 200'],
+  ['taps', 'a.txt', '1 2 1\n1 0.5 0.25', '--iir ba'],
+  [
+    'sections',
+    'a.h',
+    '#ifdef A\nfloat NUM[] = {1}, DEN[] = {1, 0.5};\n#else\nfloat NUM[] = {2}, DEN[] = {1, 0.25};\n#endif',
+    '2 IIR filters',
+  ],
+  ['sections', 'a.csv', '# SciPy signs, to negate for CMSIS\n0.2,0.4,0.2,-0.37,0.19', '--iir sos'],
   ['taps', 'a.m', 'h = [1 2 1] + 1;', 'Line 1 has "+", an operator'],
   ['taps', 'a.m', 'h = [1 - 2 1];', 'Line 1 has "-", an operator'],
   ['taps', 'a.m', 'h = [1 2];\nif long\n h = [1 2 1];\nend', 'Line 2 has "if"'],

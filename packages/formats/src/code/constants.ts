@@ -57,6 +57,28 @@ function decimalOf(token: Token, syntax: Syntax): Scalar {
   return { value, isInteger: /^[+-]?\d+$/.test(text) && !/f$/i.test(token.text) };
 }
 
+/** `8'd253` is -3 in a signed byte. Where the type is elsewhere, that is pointed out. */
+function withVerilogSign(
+  token: Token,
+  scalar: Scalar,
+  { given, warn }: WordRule,
+  type: WordFormat,
+): Scalar {
+  const size = Number(/^(\d+)'d/i.exec(token.text)?.[1]);
+  if (
+    !(scalar.value >= 2 ** (size - 1)) ||
+    (given.signed ?? type.signed) === false ||
+    size < (type.width ?? 0)
+  )
+    return scalar;
+  if (given.signed ?? type.signed)
+    return { ...scalar, value: fromInteger(BigInt.asIntN(size, BigInt(scalar.value))) };
+  warn(
+    `${lineHas(token)}, which was read without a sign, though its top bit is set. --coeff-width ${size} takes it as negative.`,
+  );
+  return scalar;
+}
+
 /** Whether the token is a whole element of a list. Beside an operator, hex is a plain number. */
 function standsAlone(tokens: readonly CodeToken[], index: number): boolean {
   const isOperator = (token?: CodeToken): boolean =>
@@ -86,7 +108,12 @@ export function constantReader(
     const key = JSON.stringify([radix, format]);
     const examples = (): Token[] =>
       [...words.values()].filter((each) => each.radix === radix).map(({ digits }) => digits);
-    const stated = { width: format.width ?? type.width, signed: format.signed ?? type.signed };
+    // Verilog extends a narrower literal with zeros.
+    const isExtended = (format.width ?? Infinity) < (type.width ?? 0);
+    const stated = {
+      width: format.width ?? type.width,
+      signed: format.signed ?? (isExtended ? false : type.signed),
+    };
     const reader = readers.get(key) ?? wordReader(examples(), radix, rule, stated);
     readers.set(key, reader);
     return reader;
@@ -95,7 +122,7 @@ export function constantReader(
     const word = words.get(token);
     if (word) return { value: readerOf(word)(word.digits), isInteger: true };
     const bits = bitsOf(token, syntax);
-    if (!bits) return decimalOf(token, syntax);
+    if (!bits) return withVerilogSign(token, decimalOf(token, syntax), rule, type);
     return { value: fromInteger(unsignedWord(bits.digits, bits.radix)), isInteger: true };
   };
 }

@@ -3,7 +3,7 @@ import { isWhole } from '../text/numbers.js';
 import { lineHas } from '../text/tokens.js';
 import type { Token } from '../text/tokens.js';
 import type { WordFormat } from '../text/words.js';
-import { mapScalars } from './literals.js';
+import { isList, mapScalars } from './literals.js';
 import type { Literal } from './literals.js';
 
 /** What the name of a type tells of its values. */
@@ -29,6 +29,15 @@ export function typeNamed(text: string): NumberType {
       fraction: Number(fraction),
     };
   }
+  // Verilog's signed [7:0], and VHDL's to_signed(x, 8).
+  const [, sign, high, size] =
+    /\b(?:to_|conv_)?((?:un)?signed)(?: ?\[(\d{1,2}) ?: ?0\]|, ?(\d{1,2})$)/i.exec(text) ?? [];
+  if (sign)
+    return {
+      width: high ? Number(high) + 1 : Number(size),
+      signed: !/^un/i.test(sign),
+      isInteger: true,
+    };
   if (/\b(short|char)\b/.test(text)) {
     return {
       width: /\bshort\b/.test(text) ? 16 : 8,
@@ -52,10 +61,13 @@ export function holds(
 /** A cast is passed over only if it changes no value. */
 export function converted(literal: Literal, conversion: Token): Literal {
   const type = typeNamed(conversion.text);
-  return mapScalars(literal, ({ value }) => {
+  const result = mapScalars(literal, ({ value }) => {
     if (holds(type, value)) return { value, isInteger: type.isInteger };
     throw new InputError(
       `${lineHas(conversion)}, which would change the value ${value}. Write out the values that it gives.`,
     );
   });
+  return isList(result) && /^u?int\d+$/.test(conversion.text)
+    ? { ...result, roundsResults: true }
+    : result;
 }

@@ -7,6 +7,7 @@ import type { WordFormat } from '../text/words.js';
 import { statedFormat } from '../variables/stated.js';
 import type { Reading, Variable } from '../variables/types.js';
 import { shapedRows, warnOfMisfit } from './arrays.js';
+import { assignmentsOf } from './assignments.js';
 import type { Assignment, Language } from './assignments.js';
 import { typeNamed } from './conversions.js';
 import { evaluate, tryToEvaluate } from './expression.js';
@@ -25,6 +26,8 @@ export class DeclarationReader {
   readonly #statedWords: WordFormat;
   readonly #scalars = new Map<string, Literal>();
   readonly #used = new Set<string>();
+  /** Arrays that no statement can change. */
+  readonly #constants = new Set<string>();
 
   constructor(reading: Reading, language: Language, { doubts }: Preprocessed) {
     this.#reading = reading;
@@ -93,7 +96,19 @@ export class DeclarationReader {
     const stray = declarator[findOutside(declarator, 0, ({ kind }) => kind === 'number')];
     if (stray && !declarator.some(({ text }) => text === '<'))
       throw refused(stray, 'which is outside any list');
+    const downwards = declarator[declarator.findIndex(({ text }) => text === '(') + 2];
+    if (
+      /downto/i.test(spelling(declarator).replace(/\).*/, '')) &&
+      !/signed|vector/i.test(spelling(declarator))
+    )
+      throw refused(downwards ?? name, 'in a range that counts down');
     this.#requireNoDoubt(value.slice(1));
+    if (this.#isStructure(assignment)) {
+      for (const member of assignmentsOf(value.slice(1, -1), 'C'))
+        if (member.isAggregate) this.#readArray({ ...member, declarator: [] });
+      return;
+    }
+    if (declarator.some(({ text }) => text === 'const')) this.#constants.add(name.text);
     const literal = tryToEvaluate(value, this.#context(declarator));
     if (literal instanceof InputError) {
       if (this.#holdsNoValues(assignment)) return;
@@ -118,13 +133,20 @@ export class DeclarationReader {
     });
   }
 
-  /** A structure that names its buffers, a table of names, a signal's start, or what the user did not pick. */
-  #holdsNoValues({ declarator, name, suffix, value }: Assignment): boolean {
+  /** It has no dimensions, and names or other members beside any list. */
+  #isStructure({ declarator, suffix, value }: Assignment): boolean {
+    if (this.#language !== 'C' || suffix.length > 0 || /std::|^$/.test(spelling(declarator)))
+      return false;
+    const hasInnerList = value.slice(1).some(({ text }) => text === '{') && value[1]?.text !== '{';
+    return hasInnerList || value.some(({ kind }) => kind === 'name');
+  }
+
+  /** A table of names, a signal's start, or what the user did not pick. */
+  #holdsNoValues({ declarator, name, value }: Assignment): boolean {
     const { variable = name.text } = this.#reading;
-    const type = spelling(declarator);
-    const isStructure = this.#language === 'C' && suffix.length === 0 && !/std::|^$/.test(type);
-    const isOfNames = !value.some(({ kind }) => kind === 'number') && /\*|\bchar\b/.test(type);
-    return isStructure || isOfNames || value[1]?.text === 'others' || variable !== name.text;
+    const isOfNames =
+      !value.some(({ kind }) => kind === 'number') && /\*|\bchar\b/.test(spelling(declarator));
+    return isOfNames || value[1]?.text === 'others' || variable !== name.text;
   }
 
   #warnOfType({ declarator, name, suffix, value }: Assignment, rows: readonly Value[][]): void {
@@ -173,6 +195,8 @@ export class DeclarationReader {
     );
     const isPlain =
       /^[:<]?=$/.test(operator?.text ?? '') && !(literal instanceof InputError) && !isList(literal);
+    const isMember = declarator[declarator.indexOf(name as CodeToken) - 1]?.text === '>';
+    if (isMember || this.#constants.has(name.text)) return;
     const owner = this.#variables.find((each) => each.name?.replace(/[[(].*/, '') === name.text);
     const changesList = owner?.isScalar
       ? index !== '' && !(isPlain && isElement)

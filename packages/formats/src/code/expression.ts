@@ -30,6 +30,11 @@ const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '(': ')', '{': '}'
 const DEEPEST = 40;
 const TWO = { value: 2, isInteger: true };
 
+/** NumPy leaves a plain list as it is. */
+function transposedByNumPy(literal: Literal, where: Token): Literal {
+  return isList(literal) && literal.items.some(isList) ? transposed(literal, where) : literal;
+}
+
 /** Reads numbers and lists, with signs, factors and transposes. It uses every token, or refuses it by name. */
 class Parser {
   readonly #tokens: readonly CodeToken[];
@@ -79,6 +84,11 @@ class Parser {
     const { syntax } = this.#context;
     const [list, factor] =
       isList(right) && operator.text.endsWith('*') ? [right, left] : [left, right];
+    if (isList(list) && list.roundsResults)
+      throw refused(
+        operator,
+        'an operator on integers of a fixed width, which rounds and saturates',
+      );
     if (isList(factor)) throw refused(operator, 'an operator with a list where a factor must be');
     if (operator.text === '*' && isList(list) && list.mayRepeat && factor.isInteger) {
       throw refused(operator, 'an operator that scales a list in MATLAB, but repeats it in Python');
@@ -110,6 +120,7 @@ class Parser {
     const isMatlabLike = this.#context.syntax === 'matlab' || this.#context.syntax === 'script';
     const operator = this.#takeIf(isMatlabLike ? /^(\.?\^|\*\*)$/ : /^\*\*$/);
     if (!operator) return base;
+    if (/^\.?\^$/.test(this.#peek(1)?.text ?? '')) throw refused(operator, 'a power of a power');
     const exponent = this.#signed();
     if (isList(base) || isList(exponent)) throw refused(operator, 'a power of a list');
     return power(base, exponent, operator);
@@ -123,8 +134,7 @@ class Parser {
         result = transposed(result, this.#take());
       } else if (token.text === '.' && this.#peek(1)?.text === 'T') {
         this.#next += 2;
-        // NumPy leaves a plain list as it is.
-        if (isList(result) && result.items.some(isList)) result = transposed(result, token);
+        result = transposedByNumPy(result, token);
       } else {
         return result;
       }
@@ -172,7 +182,10 @@ class Parser {
   #named(name: CodeToken): Literal {
     const bracket = this.#peek();
     if (bracket?.text !== '(' || (bracket.isSpaced && this.#context.valueOf(name.text))) {
-      const known = this.#context.valueOf(name.text);
+      const source = name.text.endsWith('.T')
+        ? this.#context.valueOf(name.text.slice(0, -2))
+        : undefined;
+      const known = source ? transposedByNumPy(source, name) : this.#context.valueOf(name.text);
       if (known && (bracket?.isSpaced !== false || bracket.text !== '[')) return known;
       const cause = known
         ? 'of which it picks a part'

@@ -3,7 +3,7 @@ import { spelling, tokenise } from '../text/tokens.js';
 import type { CodeToken } from '../text/tokens.js';
 import { statedFormat } from '../variables/stated.js';
 import { scalarVariable } from '../variables/types.js';
-import type { Contents, Reading } from '../variables/types.js';
+import type { Contents, Reading, Variable } from '../variables/types.js';
 import { assignmentsOf } from './assignments.js';
 import type { Language } from './assignments.js';
 import { DeclarationReader } from './declarations.js';
@@ -14,7 +14,7 @@ export const VHDL_MARK = /^\s*constant\s+\w+\s*:[^;]*:=/im;
 
 /** The last argument of CMSIS's initialisers scales the sections. */
 const POST_SHIFT =
-  /\b(?:arm_biquad\w+_init_q\d+ ?\(|arm_biquad\w+_inst\w*_q\d+ \w+ ?= ?\{)[^;]*, ?(\d+) ?[)}] ?;/;
+  /\barm_biquad\w+_(?:init|inst)_q(15|31)(?: ?\(| \w+ ?= ?\{)[^;]*, ?(\w+) ?[)}] ?;/;
 /** In HDL, an array that counts down, and Verilog's conditions. */
 const NOT_FOLLOWED = /\barray\s*\([^)]*\bdownto\b|^\s*`(ifn?def|else)/im;
 
@@ -28,6 +28,18 @@ function isBareList(tokens: readonly CodeToken[]): boolean {
     tokens.some(({ kind }) => kind === 'number') &&
     !tokens.some(({ text }) => /^(\[|extern|typedef)$/.test(text))
   );
+}
+
+/** The arrays of a file that sets up CMSIS's fixed-point sections are such words, whatever their type. */
+function asCmsisWords(
+  variables: readonly Variable[],
+  fraction: number,
+  postShift: number,
+): Variable[] {
+  const shift: Variable[] = Number.isNaN(postShift)
+    ? []
+    : [{ ...scalarVariable('postShift', postShift), standing: 'aside' }];
+  return [...variables.map((each) => (each.isScalar ? each : { ...each, fraction })), ...shift];
 }
 
 /** The constant arrays of C, Verilog or VHDL, or a bare list that is meant to be included in one. */
@@ -48,14 +60,15 @@ export function readHeader(reading: Reading): Contents {
   for (const assignment of assignments) reader.read(assignment);
   for (const [name, body] of code.unusedMacros()) reader.readMacro(name, body);
 
-  const variables = reader.finish();
-  if (variables.every(({ isScalar, name = '' }) => isScalar && !/\d[\])]?$/.test(name))) {
+  const declared = reader.finish();
+  if (declared.every(({ isScalar, name = '' }) => isScalar && !/\d[\])]?$/.test(name))) {
     const form = language === 'VHDL' ? ':= ( ... )' : '= { ... }';
     throw new InputError(`The ${language} file has no constant array, "${form}". Is it cut short?`);
   }
-  const [, postShift] = POST_SHIFT.exec(spelling(code.tokens)) ?? [];
-  if (postShift)
-    variables.push({ ...scalarVariable('postShift', Number(postShift)), standing: 'aside' });
+  const [, fraction, postShift] = POST_SHIFT.exec(spelling(code.tokens)) ?? [];
+  const variables = fraction
+    ? asCmsisWords(declared, Number(fraction), Number(postShift))
+    : declared;
   const { stated, hasMixedPoints } = statedFormat(text);
   if (stated && /coefficients were truncated/.test(text)) {
     warn(

@@ -17,6 +17,8 @@ export interface List {
   readonly isOfLines?: boolean;
   /** Set if it may be one of Python's, which `*` repeats. */
   readonly mayRepeat?: boolean;
+  /** Set if it has one of MATLAB's integer types. */
+  readonly roundsResults?: boolean;
 }
 
 /** What an expression comes to. */

@@ -1,6 +1,6 @@
 import { at, quoted, times } from '@tapwright/core';
 import type { Warn } from '@tapwright/core';
-import { namesCounter, namesFactor } from '../text/names.js';
+import { namesCounter, namesScale } from '../text/names.js';
 import { isWhole } from '../text/numbers.js';
 import { filledCells } from '../text/table.js';
 import { columnOf, widthOf } from '../variables/lists.js';
@@ -10,7 +10,7 @@ import type { Variable } from '../variables/types.js';
 export function warnOfFactors(variables: readonly Variable[], warn: Warn): void {
   for (const { name = '', standing, isScalar, rows } of variables) {
     const value = rows[0]?.[0];
-    if (standing !== 'aside' || !isScalar || !namesFactor(name) || value === 1 || value === 0)
+    if (standing !== 'aside' || !isScalar || !namesScale(name) || value === 1 || value === 0)
       continue;
     warn(`${quoted(name)} is ${value}, and may be a factor for the values, but was not applied.`);
   }

@@ -14,7 +14,11 @@ import type { CoefficientFileOptions } from './options.js';
 
 /** Room for 64 of the longest filters. */
 const MOST_NUMBERS = 64 * LIMITS.taps;
-const ADDS_FEEDBACK = /^\W*biquad ?\d+\b|miniDSP|\bREW\b|CMSIS|\barm_(biquad|math)/im;
+/** What REW and miniDSP write before each section. */
+const SECTION_MARK = /^\W*biquad ?\d+\b/im;
+const ADDING_TOOLS = /miniDSP|\bREW\b|CMSIS|\barm_(biquad|math)/i;
+/** A file that mentions both conventions may have either. */
+const SUBTRACTING_TOOLS = /SciPy|MATLAB|Octave|negat|subtract|\b(flip|invert)/i;
 
 function tooMany(): InputError {
   return new InputError(
@@ -49,7 +53,11 @@ function contentsOf(source: ByteSource, options: CoefficientFileOptions, warn: W
   };
   const reading = { ...options, variableFlag: '--variable', text, extension, wordRule, warn };
   const contents = extension === 'json' ? readJson(source) : readText(reading);
-  return { ...contents, addsFeedback: ADDS_FEEDBACK.test(text) };
+  return {
+    ...contents,
+    addsFeedback:
+      SECTION_MARK.test(text) || (ADDING_TOOLS.test(text) && !SUBTRACTING_TOOLS.test(text)),
+  };
 }
 
 /** Whether a file has bare words that can be of this kind, so that `--words` is meant for it. */
@@ -63,17 +71,19 @@ export function holdsWords(source: ByteSource, words: CoefficientFileOptions['wo
   }
 }
 
-/** The variables of a coefficient file in any of the known formats, or the one that was asked for. */
+/** The variables of a coefficient file in any of the known formats. */
 export function openContents(
   source: ByteSource,
   options: CoefficientFileOptions,
   warn: Warn,
 ): Contents {
   const contents = contentsOf(source, options, warn);
-  const all = withStandings(contents.variables);
-  const { variable } = options;
-  return {
-    ...contents,
-    variables: variable === undefined ? all : variablesNamed(all, variable, '--variable'),
-  };
+  return { ...contents, variables: withStandings(contents.variables) };
+}
+
+/** With only the variable that is asked for, if one is. */
+export function narrowed(contents: Contents, { variable }: CoefficientFileOptions): Contents {
+  return variable === undefined
+    ? contents
+    : { ...contents, variables: variablesNamed(contents.variables, variable, '--variable') };
 }

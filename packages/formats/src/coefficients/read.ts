@@ -1,5 +1,6 @@
 import { at, InputError, LIMITS } from '@tapwright/core';
 import type { Coefficient, MatrixShape, Quantising, Warn } from '@tapwright/core';
+import { holdsSeveralFilters } from '../sections/filters.js';
 import { feedbackIn } from '../sections/named.js';
 import { sectionsOf } from '../sections/read.js';
 import { naming } from '../source.js';
@@ -9,7 +10,7 @@ import type { Contents } from '../variables/types.js';
 import { warnOfFactors } from './doubts.js';
 import { looksLikeSections, refuseFeedback, warnOfReading } from './fir-checks.js';
 import { matrixOf } from './matrix.js';
-import { openContents } from './open.js';
+import { narrowed, openContents } from './open.js';
 import type { CoefficientFileOptions } from './options.js';
 import { quantisingOf } from './quantising.js';
 import { allSets, counted, cutSets, pickSet, refuseLeadingCount, valuesIn } from './sets.js';
@@ -33,12 +34,13 @@ function read<Values>(
   interpret: (
     contents: Contents,
     warn: Warn,
+    whole: Contents,
   ) => { values: Values; sets: Rows; used: readonly Coefficient[] },
 ): CoefficientFile<Values> {
   const warnOfFile: Warn = (message) => warn(`${source.name}: ${message}`);
   try {
     const contents = openContents(source, options, warnOfFile);
-    const { values, sets, used } = interpret(contents, warnOfFile);
+    const { values, sets, used } = interpret(narrowed(contents, options), warnOfFile, contents);
     return {
       format: contents.format,
       values,
@@ -92,7 +94,7 @@ export function readMatrix(
   warn: Warn,
   shape: MatrixShape = {},
 ): CoefficientFile<Rows> {
-  return read(source, options, warn, (contents, warnOfFile) => {
+  return read(source, options, warn, (contents, warnOfFile, whole) => {
     // A program may read MATLAB's sections without saying that it wants any.
     const isCascade =
       shape.isCascade ??
@@ -101,7 +103,7 @@ export function readMatrix(
         !shape.columns &&
         feedbackIn(contents.variables) !== undefined);
     if (isCascade) {
-      const sections = sectionsOf(contents, options, warnOfFile);
+      const sections = sectionsOf(whole, options, warnOfFile);
       return { values: sections, sets: sections, used: sections.flat() };
     }
     warnOfFactors(contents.variables, warnOfFile);
@@ -130,19 +132,23 @@ export function readMatrix(
 /** Whether a file holds an IIR filter, by its names or by the look of its rows. */
 export function holdsSections(source: ByteSource, options: CoefficientFileOptions): boolean {
   if (options.iir) return true;
-  if (options.set !== undefined) return false;
   return read(
     source,
     options,
     () => undefined,
-    (contents) => {
+    (contents, _, whole) => {
+      if (options.set !== undefined || options.variable !== undefined) {
+        return { values: holdsSeveralFilters(whole), sets: [], used: [] };
+      }
       const rows = allSets(contents, { ...options, layout: options.layout ?? 'rows' }).filter(
         ({ isIncidental }) => !isIncidental,
       );
       const isCmsis =
         contents.addsFeedback === true &&
         rows.some(({ name = '' }) => /biquad|iir|sos/i.test(name));
+      const hasPostShift = contents.variables.some(({ name = '' }) => /post_?shift/i.test(name));
       const values =
+        hasPostShift ||
         feedbackIn(contents.variables) !== undefined ||
         isCmsis ||
         (rows.length > 1 && looksLikeSections(rows));

@@ -93,7 +93,15 @@ function otherReadingsOf({ variables }: Contents): string {
   const [table] = tables;
   if (!table) return '';
   const isPairs = table.rows.every((cells) => filledCells(cells).length <= 2);
-  return ` If it is one long list, use --layout list${isPairs ? '; if its commas are decimal marks, --decimal comma.' : '.'}`;
+  const [, second] =
+    isPairs && table.rows.length > 2
+      ? filledCells(at(table.rows, 0))
+      : table.rows.map((cells) => filledCells(cells)[0]);
+  const iir =
+    second === 1 && (isPairs || table.rows.length === 2)
+      ? ' If they are the b and a of an IIR filter, use --iir ba.'
+      : '';
+  return `${iir} If it is one long list, use --layout list${isPairs ? '; if its commas are decimal marks, --decimal comma.' : '.'}`;
 }
 
 /** The index of the set that is meant. */

@@ -129,7 +129,12 @@ export function readTextSamples(
   const kind = kindOf(head, extension, options, warn);
   if (kind !== 'decimal')
     return readWordSamples(all, extension, { ...options, words: kind }, wordRule);
-  const table = readTable(all, { decimal: options.decimal, isDecimal: words === 'decimal', warn });
+  const table = readTable(all, {
+    decimal: options.decimal,
+    isDecimal: words === 'decimal',
+    isRecording: true,
+    warn,
+  });
   return tableSamples(table, 'text', options, warn);
 }
 

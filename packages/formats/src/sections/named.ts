@@ -1,11 +1,12 @@
 import { at, InputError, quoted } from '@tapwright/core';
-import { namesFactor, numbering, plainName } from '../text/names.js';
+import { namesFactor, numbering } from '../text/names.js';
 import type { Value } from '../text/numbers.js';
 import { filledCells } from '../text/table.js';
 import { isVector, namedColumns, namedRows } from '../variables/lists.js';
 import { withNumberedJoined } from '../variables/numbered.js';
 import { scalarVariable, valuesOf } from '../variables/types.js';
 import type { Variable } from '../variables/types.js';
+import { roleOf } from './roles.js';
 
 /** A filter whose file says which values are which. */
 export interface NamedFilter {
@@ -15,19 +16,11 @@ export interface NamedFilter {
   readonly others: readonly Variable[];
 }
 
-const NUMERATOR = /(^|_)(b|num|numer|numerator)\d*(_|$)/;
-const DENOMINATOR = /(^|_)(a|den|denom|denominator)\d*(_|$)/;
-const MATRIX = /(^|_)sos(_|$)/;
-
-function has(pattern: RegExp, { name = '' }: Variable): boolean {
-  return pattern.test(plainName(name.replace(/(?<=[a-z])(?=[A-Z])/g, '_')));
-}
-
-const isNumerator = (variable: Variable): boolean => has(NUMERATOR, variable);
-const isDenominator = (variable: Variable): boolean => has(DENOMINATOR, variable);
+const isNumerator = (variable: Variable): boolean => roleOf(variable) === 'b';
+const isDenominator = (variable: Variable): boolean => roleOf(variable) === 'a';
 
 export function isSosMatrix(variable: Variable): boolean {
-  return has(MATRIX, variable) && !isNumerator(variable) && !isDenominator(variable);
+  return roleOf(variable) === 'sos';
 }
 
 /** Three of b and then three of a, however they are numbered. a0 may be headed by its value, 1. */
@@ -85,12 +78,10 @@ function unpacked(table: Variable): Variable[] {
 /** Finds numerators and denominators by their names, if there are both. */
 export function namedFilterOf(written: readonly Variable[]): NamedFilter | undefined {
   const variables = written.flatMap(unpacked);
-  // In C, NUM_TAPS is no numerator.
-  const candidates = variables.filter(
-    ({ isScalar, name = '' }) => !isScalar || /^[ab]$/i.test(name),
-  );
-  const numerators = candidates.filter(isNumerator);
-  const denominators = candidates.filter((each) => isDenominator(each) && !isNumerator(each));
+  const [numerators, denominators] = [
+    variables.filter(isNumerator),
+    variables.filter(isDenominator),
+  ];
   if (numerators.length === 0 || denominators.length === 0) return undefined;
   if (numerators.length !== denominators.length) {
     throw new InputError(

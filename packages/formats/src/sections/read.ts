@@ -2,22 +2,21 @@ import { at, chunks, InputError, plural, quoted } from '@tapwright/core';
 import type { Warn } from '@tapwright/core';
 import { rowsInPlace, warnOfUnknownHeading } from '../coefficients/matrix.js';
 import type { CoefficientFileOptions } from '../coefficients/options.js';
-import { namesFactor, plainName } from '../text/names.js';
 import { filledCells } from '../text/table.js';
 import { isVector, namesOf } from '../variables/lists.js';
 import { valuesOf } from '../variables/types.js';
 import type { Contents, Variable } from '../variables/types.js';
+import { oneFilterOf } from './filters.js';
 import { sectionsOfRows, settleSigns, withFeedbackAdded } from './forms.js';
 import type { FormRule } from './forms.js';
 import { isSosMatrix, namedFilterOf } from './named.js';
 import type { NamedFilter } from './named.js';
 import { sectionsOfPolynomials, withGains } from './polynomials.js';
 import type { Section } from './polynomials.js';
+import { roleOf } from './roles.js';
 
 /** MATLAB's own names for the gains of sections. */
-const SURE_GAINS = /^(g|sv|scale_?values|(output_)?gain)$/;
-/** In MATLAB's C header, the number of values in each row of NUM and DEN. */
-const ROW_LENGTHS = /^[ND]L$/;
+const SURE_GAINS = /^(G|g|SV|sv)(\d|_|$)|^(Scale ?Values|(Output )?Gain)$|_g$/;
 const POST_SHIFT = /post_?shift/i;
 
 function realsOf(variable: Variable): number[] {
@@ -134,8 +133,7 @@ function withGainsApplied(sections: Section[], gains: readonly Variable[], warn:
       `The file has ${sections.length * 6} values and ${plural(values.length, 'scale value')}, but a section has 6 and one. Export it again.`,
     );
   }
-  const isSure = ({ name = '' }: Variable): boolean =>
-    SURE_GAINS.test(plainName(name)) && name !== 'gain';
+  const isSure = ({ name = '' }: Variable): boolean => SURE_GAINS.test(name);
   const unsure = gains.filter(
     (each) => !isSure(each) && realsOf(each).some((value) => value !== 1),
   );
@@ -147,10 +145,11 @@ function withGainsApplied(sections: Section[], gains: readonly Variable[], warn:
 /** An IIR filter in any of the ways that its tools write it, as rows of b0, b1, b2, a0, a1, a2. */
 export function sectionsOf(
   contents: Contents,
-  options: CoefficientFileOptions,
+  given: CoefficientFileOptions,
   warn: Warn,
 ): Section[] {
-  const { variables, addsFeedback, hasMixedPoints } = contents;
+  const { addsFeedback, hasMixedPoints } = contents;
+  const { variables, options } = oneFilterOf(contents, given);
   if (hasMixedPoints) {
     throw new InputError(
       'The sections are fixed-point words, each kind with its own binary point. Export them as decimal, or as double.',
@@ -160,13 +159,11 @@ export function sectionsOf(
   const matrices = variables.filter(isSosMatrix);
   const named = matrices.length > 0 ? undefined : namedFilterOf(variables);
   const rest = named?.others ?? variables;
-  const isGain = ({ name = '' }: Variable): boolean =>
-    namesFactor(name) &&
-    !/shift|divisor|norm/i.test(name) &&
-    (named !== undefined || rest.length > 1);
-  const gains = rest.filter(isGain);
+  const gains = rest.filter(
+    (each) => roleOf(each) === 'gain' && (named !== undefined || rest.length > 1),
+  );
   const lists = rest.filter(
-    (each) => !isGain(each) && !each.standing && !ROW_LENGTHS.test(each.name ?? ''),
+    (each) => !gains.includes(each) && !each.standing && roleOf(each) !== 'lengths',
   );
   const unused = lists.filter((each) =>
     named ? true : matrices.length > 0 && !matrices.includes(each),

@@ -2,6 +2,8 @@
 
 const FACTOR =
   /^(g|k|sv|norm|(\w*_)?(gain|scale|scaling|factor|divisor|shift)(_?(factor|values?))?)$/i;
+const DIVISOR = /^(a|div|den|denom|denominator)$/;
+const OTHER_FACTOR = /decim|interp|sampl|full|horizontal|vertical|time|roll|quality|^q_/;
 const SETTING =
   /^(f_?(s|c|pass|stop)\d?|n|n(um)?_?(taps|coeffs)|(filter_?)?(order|length)|beta|(sampl\w+_?)?(rate|freq\w*)|cut_?off|(pass|stop)_?band|ripple|atten\w*|width|bits)$/i;
 const COUNTER = /^(|n|k|no|nr|idx|index|tap|sample|section|stage|step|unnamed_0)$/i;
@@ -17,7 +19,12 @@ export function plainName(name: string): string {
 
 /** Whether a value of this name may be meant to multiply the others. */
 export function namesFactor(name: string): boolean {
-  return FACTOR.test(plainName(name));
+  return FACTOR.test(plainName(name)) && !OTHER_FACTOR.test(plainName(name));
+}
+
+/** The same for a scalar, which may be the whole denominator too. */
+export function namesScale(name: string): boolean {
+  return namesFactor(name) || DIVISOR.test(plainName(name));
 }
 
 /** Whether it only tells how a filter was designed. */

@@ -35,6 +35,8 @@ export interface TableOptions {
   readonly decimal?: DecimalMark;
   /** Set if the user has said that the numbers are decimal. */
   readonly isDecimal?: boolean;
+  /** Set for samples, whose instruments list their own scales above them. */
+  readonly isRecording?: boolean;
   readonly warn: Warn;
 }
 
@@ -45,7 +47,8 @@ const COMMENT = /(?:#(?!N\/A|DIV\/0|VALUE!|REF!|NUM!|NAME\?|####$)|^\s*%|\s%\s|\
 const PLAIN_INTEGER = /^-?(0|[1-9]\d{0,14})$/;
 const ASSIGNMENT = /^\s*([\p{L}_][\p{L}\d_]*(?:\s*[[(]\s*-?\d+\s*[\])])?)\s*[=:]/u;
 /** Those that hold a list too long to be read as code. Within a line, they are mistakes. */
-const OUTER_BRACKETS = /^\s*[[{][\s[{]*(?=[-+.\d]|$)|(?<=[\d.]|^)[\s,]*[\]}][\s\]},;]*$|;\s*$/g;
+const OUTER_BRACKETS =
+  /^\s*[[{][\s[{]*(?=[-+.\d]|$)|(?<=^|(?:^|[^[\d])\d[\d.]*|\.|^\s*\[+[\d.]+)[\s,]*[\]}][\s\]},;]*$|;\s*$/g;
 
 export function withoutComment(line: string): string {
   return line.replace(COMMENT, '');
@@ -128,6 +131,11 @@ function suspectWords(titles: readonly CutLine[], data: readonly CutLine[], warn
     ({ cells }) =>
       cells.every(isHex) && cells.some((cell) => isWord(cell) && !HEX_LIKE_NAME.test(cell)),
   );
+  const named = titles.find(({ text }) => /\b(hex(adecimal)?|binary|radix\W*(16|2))\b/i.test(text));
+  if (named)
+    warn(
+      `${lineHas(named)}, but the numbers were read as decimal. For words, use --words hex or --words binary.`,
+    );
   if (suspect) {
     throw new InputError(
       `${lineHas(suspect)}, which may be a title or hex words. Use --words hex, or --words decimal to skip it.`,
@@ -178,9 +186,14 @@ export function readTable(lines: Iterable<string>, options: TableOptions): Table
 
   if (!options.isDecimal) suspectWords(titles, data, warn);
   const [first] = data;
+  const isHeading = ({ cells }: CutLine): boolean =>
+    cells.length > 1 &&
+    cells.length === first?.cells.length &&
+    cells.every((cell) => cell === '' || isWord(cell));
   for (const title of hasNumberedHeading ? titles.slice(0, -1) : titles) {
     const isRow = first && title === titles.at(-1) && isFaultyRow(title, first, reader.labels);
-    if (!isRow && (isTitle(title.cells) || title.name !== undefined)) skipTitle(title, warn);
+    if (!isRow && (isTitle(title.cells) || title.name !== undefined))
+      skipTitle(title, isHeading(title) ? () => undefined : warn, !options.isRecording);
     else throw notANumber({ ...title, text: reader.read(title) as string });
   }
   if (!first) {

@@ -34,15 +34,15 @@ export function isTitle(cells: readonly string[]): boolean {
   const filled = cells.filter((cell) => cell !== '');
   const [first = ''] = filled;
   if (isWord(first)) return true;
-  if (!isNumber(first) && /[\p{L}\d]/u.test(first)) return false;
+  if (!isNumber(first)) return !/[\p{L}\d]/u.test(first) && filled.some(isWord);
   return filled.filter(isWord).length * 2 >= filled.length;
 }
 
-/** Passes over a title, unless it states a factor. One with any other number is pointed out. */
-export function skipTitle(title: Token, warn: Warn): void {
+/** Passes over a title, unless it states a factor that may apply. One with any other number is pointed out. */
+export function skipTitle(title: Token, warn: Warn, mayScale = true): void {
   const text = title.text.trim();
   const [, name = '', value] = STATED_VALUE.exec(text.slice(0, 200)) ?? [];
-  if ((namesFactor(name) && Number(value) !== 1) || ARITHMETIC.test(text)) {
+  if (mayScale && ((namesFactor(name) && Number(value) !== 1) || ARITHMETIC.test(text))) {
     throw new InputError(
       `${lineHas({ ...title, text })}, which may be a factor for the values. Apply it to them and ` +
         'remove it, or make it a comment with #.',

@@ -34,13 +34,17 @@ export function* wordLines(lines: Iterable<string>): Generator<Token[]> {
   }
 }
 
-/** Whether a line is a title above words. One wrong or unknown digit makes no title. */
-function isTitleOfWords(line: readonly Token[]): boolean {
-  const isName = ({ text }: Token): boolean =>
+/** One wrong or unknown digit makes no name. */
+function isName({ text }: Token): boolean {
+  return (
     /^\p{L}/u.test(text) &&
     !/^[\da-fxzu_]+$/i.test(text) &&
     3 * text.replace(/[\da-f_]/gi, '').length >= Math.min(text.replace(/\P{L}/gu, '').length, 6) &&
-    !/^[\da-f]{3,}[^\da-f]$/i.test(text);
+    !/^[\da-f]{3,}[^\da-f]$/i.test(text)
+  );
+}
+
+function isTitleOfWords(line: readonly Token[]): boolean {
   return line.every((run) => isName(run) || /^(x|y|data)\d?$/i.test(run.text));
 }
 
@@ -49,12 +53,14 @@ export function titleCount(lines: readonly (readonly Token[])[]): number {
   const count = lines.findIndex((line) => !isTitleOfWords(line));
   const [first = [], ...rest] = lines.slice(count);
   const lengths = new Set(rest.flat().map(({ text }) => text.length));
-  const isName = ({ text }: Token): boolean =>
+  const isShortName = ({ text }: Token): boolean =>
     text.length > 2 && HEX_LIKE_NAME.test(text) && !lengths.has(text.length);
-  return (
-    Math.max(0, count) +
-    Number(count >= 0 && rest.length > 1 && lengths.size === 1 && first.every(isName))
-  );
+  // In "t,adc", the t gives the heading away, unless the row below has a name there too.
+  const isHeading =
+    first.every(({ text }) => /^\p{L}/u.test(text)) &&
+    first.some((run, column) => isName(run) && rest[0]?.[column] && !isName(rest[0][column]));
+  const isNamed = isHeading || (rest.length > 1 && lengths.size === 1 && first.every(isShortName));
+  return count < 0 ? 0 : count + Number(isNamed);
 }
 
 /** Whether the first lines of a file of any name can only be hex or binary words. */

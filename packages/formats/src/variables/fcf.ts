@@ -7,9 +7,10 @@ import { floatReader, integerWords } from '../text/words.js';
 import { statedFormat } from './stated.js';
 import type { Contents, Reading, Variable } from './types.js';
 
-export const FCF_MARK = /^[ \t]*(Numerator|SOS Matrix) *:[^[(\n]*$|^% *Coefficient Format/im;
+export const FCF_MARK =
+  /^[ \t]*(Numerator|SOS Matrix) *:[^[(\n]*$|^% *Coefficient Format|^Numerator *$(?=[^]*^Denominator *$)|^Denominator *$(?=[^]*^Numerator *$)/im;
 
-const HEADING = /^\s*([a-z][\w #]*?)\s*:(.*)$/i;
+const HEADING = /^\s*([a-z][\w #]*?)\s*(?::|(?<=ator)\s*$)(.*)$/i;
 const KNOWN_HEADING = /numerator|denominator|^SOS Matrix$|^(Scale Values|(Output )?Gain)$/i;
 /** In the layout that lists each section by itself. */
 const SECTION_TITLE = /^\s*(-{3,}|Section #\d+:?)\s*$/i;

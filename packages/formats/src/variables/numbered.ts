@@ -1,5 +1,5 @@
 import { at, InputError } from '@tapwright/core';
-import { namesFactor, namesSetting, numbering } from '../text/names.js';
+import { namesFactor, namesScale, namesSetting, numbering } from '../text/names.js';
 import { valuesOf } from './types.js';
 import type { Variable } from './types.js';
 
@@ -25,11 +25,13 @@ function listOf({ stem, members }: Family): Variable {
 
 /** Joins values such as `h[0]` and `h[1]`, or `b0` and `b1`, into lists. An index that comes again starts the next. */
 export function withNumberedJoined(variables: readonly Variable[]): Variable[] {
+  const hasLists = variables.some(({ isScalar }) => !isScalar);
   const open = new Map<string, Family>();
   const entries = variables.flatMap((variable): (Variable | Family)[] => {
     const { stem, index = 0 } =
       (variable.isScalar ? numbering(variable.name ?? '') : undefined) ?? {};
-    if (stem === undefined) return [variable];
+    // G1 and G2 are the gains of two filters.
+    if (stem === undefined || (namesFactor(stem) && hasLists)) return [variable];
     const known = open.get(stem);
     const family = known && !known.members.has(index) ? known : { stem, members: new Map() };
     open.set(stem, family);
@@ -59,7 +61,8 @@ export function withStandings(written: readonly Variable[]): Variable[] {
       return { ...variable, standing: undefined };
     if (standing || !(isScalar || isFamily) || joined.length === 1) return variable;
     const matters =
-      namesFactor(name) && valuesOf({ ...variable, fault: undefined }).some((value) => value !== 1);
+      (isScalar ? namesScale(name) : namesFactor(name)) &&
+      valuesOf({ ...variable, fault: undefined }).some((value) => value !== 1);
     const isIncidental =
       namesSetting(name) || namesFactor(name) || (hasNamedList && isScalar && name !== '');
     return isIncidental && !matters ? { ...variable, standing: 'incidental' } : variable;

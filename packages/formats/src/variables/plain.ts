@@ -6,6 +6,9 @@ import { statedFormat } from './stated.js';
 import { scalarVariable } from './types.js';
 import type { Contents, Reading, Variable } from './types.js';
 
+/** A comment of one word names the row below it. */
+const LABEL_ABOVE = /^\s*[#%]\s*(\p{L}\w*):?\s*$/u;
+
 /** A comma that ends every line but the last continues one list. */
 function isWrappedList(lines: readonly string[]): boolean {
   const continues = (line: string): boolean => /[^,\s]\s*,\s*$/.test(withoutComment(line));
@@ -17,6 +20,13 @@ export function readPlain({ text, decimal, words, warn }: Reading): Contents {
   const lines = text.split('\n');
   const table = readTable(lines, { decimal, isDecimal: words === 'decimal', warn });
   const all = [...table.rows];
+  const stems = new Set(table.heading?.map((name) => numbering(name)?.stem));
+  if (all.length === 1 && stems.size === 1 && !stems.has(undefined) && !table.isHeadingComment) {
+    const { cells, line } = at(all, 0);
+    const valueUnder = (name: string, column: number): Variable[] =>
+      filledCells([cells[column]]).map((value) => scalarVariable(name, value, line));
+    return { format: 'text', variables: (table.heading ?? []).flatMap(valueUnder) };
+  }
   const singles = all.filter(
     ({ label, cells }) => label !== undefined && filledCells(cells).length === 1,
   );
@@ -36,7 +46,9 @@ export function readPlain({ text, decimal, words, warn }: Reading): Contents {
     line,
     rows: rows.map(({ cells }) => cells),
     rowLines: rows.map((row) => row.line),
-    rowNames: rows.map(({ label }) => label),
+    rowNames: rows.map(
+      ({ label, line: own }) => label ?? LABEL_ABOVE.exec(lines[own - 2] ?? '')?.[1],
+    ),
     columnNames: table.heading,
     areNamesLoose: table.isHeadingComment,
     rowsAre: isWrapped ? 'lines' : undefined,

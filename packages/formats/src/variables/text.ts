@@ -1,5 +1,6 @@
 import { C_MARK, readHeader, VHDL_MARK } from '../code/headers.js';
-import { isScript, readScript } from '../code/script.js';
+import { isScript } from '../code/script-marks.js';
+import { readScript } from '../code/script.js';
 import { peek } from '../text/peek.js';
 import { LINES_TO_SNIFF } from '../text/table.js';
 import { looksLikeWords, WORD_EXTENSIONS, wordLines } from '../text/word-lines.js';
