@@ -292,6 +292,7 @@ const READ = {
       { words: 'hex', areWordsInDoubt: true },
       'read as decimal',
     ],
+    ['taps', 'a.txt', '10100\n11110', [-12, -2], { coeffWidth: 5 }, 'read as binary'],
     ['samples', 'a.txt', '10000\n10000', [10000, 10000]],
     ['samples', 'a.csv', 'time,data\n0.5,fffe\n1.5,0003', [-2, 3], { words: 'hex', column: 1 }],
   ],

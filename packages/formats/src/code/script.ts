@@ -57,7 +57,9 @@ class ScriptReader {
     const isText = value.every(
       ({ kind, text }) => (kind === 'string' && !/\d/.test(text)) || text === ';',
     );
-    const isEcho = !operator && this.#values.has(spelling(tokens).replace(/^return /, ''));
+    const isEcho =
+      !operator &&
+      (this.#values.has(spelling(tokens)) || (first.text === 'return' && !hasList(value)));
     if ((isCode && isText) || isEcho) return;
 
     const literal = isText ? undefined : this.#evaluate(statement);

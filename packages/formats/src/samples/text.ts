@@ -88,7 +88,7 @@ function kindOf(
   if (isNamed && extension === 'mem' && !isPadded && runs.every((run) => /^\d+$/.test(run))) {
     warn('A .mem file holds words, so it was not read as decimal. --words decimal changes that.');
   }
-  if (isNamed || looksLikeWords(lines)) return undefined;
+  if (isNamed || looksLikeWords(lines, true)) return undefined;
   if (words && words !== 'decimal' && isPadded) return words;
   if (words && words !== 'decimal' && mayBeWords) {
     warn(

@@ -13,7 +13,7 @@ const RULER = /^[-=_*~+|]{3,}$/;
 const NUMBER_IN_TEXT = /(?<![\p{L}\d_[(.]|\p{L}[-:])\d[\d.]*(?![\d.]*[\p{L}\]:])/u;
 const LONE_HEX_WORD = /^(?!(adc|dac)\d\b)(?=.*\d)[\da-f]{3,}\W*$/i;
 const STATED_VALUE = /^\s*([\p{L}_ ]+?)\s*[=:,;\t ]\s*([+-]?\.?\d[\d.e+\-/^*]*)[\s,;]*$/iu;
-const ARITHMETIC = /^\W*((divid|multipl|scal)\w+ by|times)\b/i;
+const ARITHMETIC = /^\W*((divide|multiply|scale) by|times)\b/i;
 
 export function isNumber(cell: string): boolean {
   return parseDecimal(cell) !== undefined;
@@ -42,7 +42,10 @@ export function isTitle(cells: readonly string[]): boolean {
 export function skipTitle(title: Token, warn: Warn, mayScale = true): void {
   const text = title.text.trim();
   const [, name = '', value] = STATED_VALUE.exec(text.slice(0, 200)) ?? [];
-  if (mayScale && ((namesFactor(name) && Number(value) !== 1) || ARITHMETIC.test(text))) {
+  if (
+    mayScale &&
+    ((namesFactor(name) && !/shift/i.test(name) && Number(value) !== 1) || ARITHMETIC.test(text))
+  ) {
     throw new InputError(
       `${lineHas({ ...title, text })}, which may be a factor for the values. Apply it to them and ` +
         'remove it, or make it a comment with #.',

@@ -63,8 +63,8 @@ export function titleCount(lines: readonly (readonly Token[])[]): number {
   return count < 0 ? 0 : count + Number(isNamed);
 }
 
-/** Whether the first lines of a file of any name can only be hex or binary words. */
-export function looksLikeWords(lines: readonly (readonly Token[])[]): boolean {
+/** Whether the first lines of a file of any name can only be hex or binary words. A step such as 10000 is none. */
+export function looksLikeWords(lines: readonly (readonly Token[])[], mayBeSteps = false): boolean {
   const tokens = lines.slice(titleCount(lines)).flat();
   const words = tokens.map(({ text }) => text).filter((text) => !text.startsWith('@'));
   const [first] = words;
@@ -74,7 +74,10 @@ export function looksLikeWords(lines: readonly (readonly Token[])[]): boolean {
   if (words.every((word) => /^[ab][012]$/i.test(word))) return false;
   if (words.length < 2 || words.some(({ length }) => length !== first.length)) return false;
   if (words.every((word) => /^[01]{5,}$/.test(word)))
-    return words.some((word) => word.startsWith('0'));
+    return (
+      !mayBeSteps ||
+      words.some((word) => !/^10*$/.test(word) && (word.startsWith('0') || word.length >= 8))
+    );
   // A first line such as "b,a" is a heading over decimal numbers.
   const isHeading = ({ text, line }: Token): boolean =>
     line === tokens[0]?.line && line !== tokens.at(-1)?.line && HEX_LIKE_NAME.test(text);
