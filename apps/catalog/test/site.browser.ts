@@ -93,6 +93,7 @@ it('searches and filters, and keeps that in the address', async () => {
   await page.reload();
   await expect.poll(() => coresOn(page)).toEqual(['fast']);
   await page.goto(`${site.base}#/cores`);
+  await page.getByText('4 of 4 cores').waitFor();
   await page.getByLabel('Target').selectOption('gowin');
   await expect.poll(() => coresOn(page)).toEqual(['scan']);
   await page.getByLabel('Kernel').selectOption('fir');

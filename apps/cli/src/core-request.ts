@@ -1,6 +1,13 @@
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { at, commonParameters, InputError, quoted, withOverrides } from '@tapwright/core';
+import {
+  at,
+  commonParameters,
+  InputError,
+  quoted,
+  shapeParameters,
+  withOverrides,
+} from '@tapwright/core';
 import type { Architecture, Values } from '@tapwright/core';
 import { listParametersOf, parametersByKey, readConfig, valueFromText } from '@tapwright/flow';
 import type { Choice, Config, Registry, Resolved } from '@tapwright/flow';
@@ -57,6 +64,7 @@ export class CoreRequest {
       // A kernel's flag without its kernel would get no better error than "unknown option".
       const isKnown = (name: string): boolean =>
         /^h(elp)?$/.test(name) || command.options.some(({ long }) => long === `--${name}`);
+      this.#addFlags('Any core', shapeParameters);
       if (Object.keys(values).every(isKnown)) return;
     }
 
@@ -69,6 +77,8 @@ export class CoreRequest {
         this.#addFlags('Reading files', coefficientFileOptions);
       }
     }
+    // These come last, as a kernel's own flag of the same name wins.
+    this.#addFlags('Any core', shapeParameters);
   }
 
   /** Flags override the configuration, which overrides the preset. */

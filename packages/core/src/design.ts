@@ -1,15 +1,21 @@
 import { z } from 'zod';
 import { InputError } from './errors.js';
+import { frequency } from './frequencies.js';
 import { coreNameProblem, legalName } from './identifiers.js';
 import { flagOf, parseParameters } from './parameters.js';
 import type { Values } from './parameters.js';
 import { HDLS } from './plugin.js';
-import type { Architecture, Design, Hdl, Kernel, Preset } from './plugin.js';
+import type { Architecture, Design, Hdl, Kernel, Preset, Setting } from './plugin.js';
+import { pacingFor } from './shaping/sample-rate.js';
+import { shaped } from './shaping/shape.js';
 import { INTERFACES } from './streams.js';
 import type { InterfaceKind } from './streams.js';
 import { TARGET_NAMES, TARGETS } from './targets.js';
 import type { Target } from './targets.js';
 import { listed, quoted } from './words.js';
+
+const MOST_PATHS = 64;
+const MOST_FIFO_BEATS = 2 ** 16;
 
 /** Vendor and library may be empty, as in FuseSoC. */
 const VLNV = /^([a-z_][\w.-]*)?:([a-z_][\w.-]*)?:\w[\w.-]*:\d[\w.-]*$/i;
@@ -48,12 +54,43 @@ export const commonParameters = z.object({
   interface: z
     .enum(INTERFACES)
     .default('axis')
-    .describe('AXI4-Stream with back-pressure, or a clock enable and valid strobes.'),
+    .describe(
+      'axis is AXI4-Stream with back-pressure. enable has a clock enable instead, and free has neither.',
+    ),
   clocksPerSample: z
     .int()
     .min(1)
     .optional()
     .describe('The most clocks that you can spare for each input. More clocks, less logic.'),
+});
+
+/** Every core has these too, except where its kernel or architecture has a parameter of that name. */
+export const shapeParameters = z.object({
+  rate: frequency.optional().meta({
+    description:
+      'The sample rate of one input signal, such as 61.44M or 48k. Plots and datasheets are then in Hz.',
+    placeholder: 'HZ',
+  }),
+  clock: frequency.optional().meta({
+    description: 'The clock. With --rate, it gives the clocks for each input, or the lanes.',
+    placeholder: 'HZ',
+  }),
+  paths: z.int().min(1).max(MOST_PATHS).optional().meta({
+    description:
+      'Signals side by side in a beat, such as I and Q. They share the control and the taps.',
+    placeholder: 'P',
+  }),
+  inputFifo: z.int().min(2).max(MOST_FIFO_BEATS).optional().meta({
+    description:
+      'A FIFO of this many beats at the input, for bursts from a source that cannot wait.',
+    placeholder: 'N',
+  }),
+  reset: z
+    .boolean()
+    .default(true)
+    .describe(
+      'The aresetn port. A core without it starts from initial values, and is ready at once.',
+    ),
 });
 
 /** An architecture built for one set of parameters. */
@@ -71,11 +108,27 @@ export interface Core extends Design {
   readonly vlnv: string;
   readonly interface: InterfaceKind;
   readonly warnings: readonly string[];
+  /** The sample rate of one input signal and the clock, in Hz, where they are given. */
+  readonly frequencies?: { readonly rate?: number; readonly clock?: number };
+  /** The most clocks for each input, as given or as those leave. */
+  readonly sparedClocks?: number;
+  /** For a core with several paths: the same with one. That is what its kernel describes. */
+  readonly single?: Core;
 }
 
 /** One schema for all that can be set on an architecture's cores. */
 export function schemaOf({ kernel, options }: Architecture): z.ZodObject {
-  return z.object({ ...commonParameters.shape, ...kernel.parameters.shape, ...options.shape });
+  return z.object({
+    ...commonParameters.shape,
+    ...shapeParameters.shape,
+    ...kernel.parameters.shape,
+    ...options.shape,
+  });
+}
+
+function withoutOwn({ kernel, options }: Architecture, values: Values): Values {
+  const isOwn = (key: string): boolean => key in kernel.parameters.shape || key in options.shape;
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !isOwn(key)));
 }
 
 /** Validates the parameters, on top of the preset that they name, and builds the circuit. */
@@ -83,15 +136,19 @@ export function designCore(architecture: Architecture, given: Values): Core {
   const { kernel } = architecture;
   const { preset: presetName, ...overrides } = withoutUndefined(given);
   const preset = presetName === undefined ? undefined : findPreset(architecture, presetName);
-  const values = {
+  const stated = {
     name: legalName(kernel.name),
     ...withOverrides(kernel, preset?.parameters ?? {}, overrides),
   };
 
   const schema = schemaOf(architecture);
-  refuseUnknown(architecture, Object.keys(values), schema);
-  const parameters = withoutUndefined(parseParameters(schema, values));
-  refuseMissingFeatures(architecture, parameters);
+  refuseUnknown(architecture, Object.keys(stated), schema);
+  const parameters = withoutUndefined(parseParameters(schema, stated));
+  const { rate, clock, reset, ...shape } = shapeParameters.parse(withoutOwn(architecture, stated));
+  const { clocksPerSample: spared } = commonParameters.parse(stated);
+  const pacing = pacingFor(kernel, stated, { rate, clock, clocksPerSample: spared });
+  const values = { ...stated, ...pacing };
+  refuseMissingFeatures(architecture, { ...parameters, ...pacing });
   const {
     description,
     target,
@@ -103,30 +160,40 @@ export function designCore(architecture: Architecture, given: Values): Core {
 
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
-  const setting = { target: TARGETS[target], interface: kind };
-  const spec = kernel.specify(kernel.parameters.parse(values), warn, {
-    ...setting,
+  const isFree = kind === 'free';
+  const setting: Setting = {
+    target: TARGETS[target],
+    interface: isFree ? 'enable' : kind,
     clocksPerSample,
-  });
-  const common = { name: values.name, spec, ...setting };
+  };
+  const spec = kernel.specify(kernel.parameters.parse(values), warn, setting);
   const design = architecture.build({
-    ...common,
+    ...setting,
+    name: values.name,
+    spec,
     options: architecture.options.parse(values),
     streams: kernel.streams(spec),
-    clocksPerSample,
     warn,
   });
-  return {
+  // Only its absence is recorded, so that a core with a reset keeps the manifest that it always had.
+  const usual = 'reset' in withoutOwn(architecture, parameters) && reset && { reset: undefined };
+  const core: Core = {
     ...design,
-    ...common,
+    name: values.name,
+    spec,
+    target: setting.target,
+    interface: kind,
     description,
     hdl,
     vlnv,
     architecture,
     preset,
-    parameters: inOrderOf(schema, { ...parameters, ...design.settled }),
+    parameters: inOrderOf(schema, { ...parameters, ...usual, ...design.settled }),
     warnings,
+    frequencies: { rate, clock },
+    sparedClocks: clocksPerSample,
   };
+  return shaped(core, { ...shape, isFree, hasReset: reset });
 }
 
 /** Parameters on top of others, as flags are on top of a preset. */
@@ -177,9 +244,11 @@ export function missingFeature(
   { kernel, features }: Architecture,
   values: Values,
 ): string | undefined {
-  // One channel, or a rate times one, is no feature.
+  // One channel, or a rate times one, is no feature. A field's metadata can name another such value.
+  const neutralOf = (key: string): unknown =>
+    (kernel.parameters.shape[key] as z.ZodType | undefined)?.meta()?.neutral ?? 1;
   return kernel.features?.find(
-    (key) => values[key] && values[key] !== 1 && !features?.includes(key),
+    (key) => values[key] && values[key] !== neutralOf(key) && !features?.includes(key),
   );
 }
 

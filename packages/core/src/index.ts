@@ -46,10 +46,19 @@ export type {
 } from './ir/types.js';
 
 // Kernels, architectures and plugins
-export { commonParameters, designCore, missingFeature, schemaOf, withOverrides } from './design.js';
+export {
+  commonParameters,
+  designCore,
+  missingFeature,
+  schemaOf,
+  shapeParameters,
+  withOverrides,
+} from './design.js';
 export type { Core } from './design.js';
 export { patienceFor, randomFrame, splitFrames, testVectors, vectorsFor } from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
+export { beatsOfPath, joinPaths } from './shaping/paths.js';
+export { describeFrequency, frequency, frequencyUnit } from './frequencies.js';
 export { CircuitError, InputError } from './errors.js';
 export type { Problem, Warn } from './errors.js';
 export { areaOf, PRICES } from './area.js';
@@ -85,6 +94,7 @@ export type {
   Bar,
   Claims,
   CommonParameters,
+  ShapeParameters,
   CoreParameters,
   Description,
   Design,
@@ -109,6 +119,7 @@ export {
   frameBeatsOf,
   hasInput,
   laneSlots,
+  lanesPerPath,
   NO_INPUT,
   packLanes,
   PORTS,

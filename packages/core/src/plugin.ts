@@ -22,6 +22,8 @@ export interface Plot {
   readonly name: string;
   readonly title: string;
   readonly xLabel: string;
+  /** Set if x is a frequency, in units of this many times the input's sample rate. With `--rate`, it is shown in Hz. */
+  readonly xRate?: number;
   readonly yLabel: string;
   readonly series: readonly {
     readonly label: string;
@@ -136,6 +138,7 @@ export interface Request<Spec = unknown, Options = unknown> {
   readonly options: Options;
   readonly streams: Streams;
   readonly target: Target;
+  /** Never `free`. Such a core is built with `enable`, which is then tied high. */
   readonly interface: InterfaceKind;
   /** The most clocks that the user can spare for each input beat, if they said. */
   readonly clocksPerSample?: number;
@@ -236,6 +239,15 @@ export type CommonParameters = {
   readonly clocksPerSample?: number;
 };
 
+/** More that every core has, unless its kernel or architecture has a parameter of that name. */
+export type ShapeParameters = {
+  readonly paths?: number;
+  readonly rate?: number | string;
+  readonly clock?: number | string;
+  readonly reset?: boolean;
+  readonly inputFifo?: number;
+};
+
 /** Zod types an empty object so that it forbids every key. */
 type OptionValues<Options extends z.ZodObject> =
   z.input<Options> extends Record<string, never> ? unknown : z.input<Options>;
@@ -244,7 +256,9 @@ type OptionValues<Options extends z.ZodObject> =
 export type CoreParameters<
   Schema extends z.ZodObject,
   Options extends z.ZodObject,
-> = CommonParameters & Partial<z.input<Schema> & OptionValues<Options>>;
+> = CommonParameters &
+  Omit<ShapeParameters, keyof Schema['shape'] | keyof Options['shape']> &
+  Partial<z.input<Schema> & OptionValues<Options>>;
 
 /** How a kernel is computed. */
 export interface Architecture<

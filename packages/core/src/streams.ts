@@ -30,8 +30,14 @@ export interface Stream {
   readonly subbands?: Subbands;
   /** Set if it carries several signals, a beat of each in turn. */
   readonly channels?: number;
+  /** Set if it carries several signals side by side. Each of a signal's lanes is then that many, in a row. */
+  readonly paths?: number;
   /** Set on an output whose signals have another rate than those of the input. */
   readonly rate?: { readonly up: number; readonly down: number };
+  /** Set on a framed stream whose `tlast` only travels with the samples, and means nothing to the results. */
+  readonly isLastCarried?: boolean;
+  /** Set if a signal's lanes are consecutive samples of it, the oldest first. */
+  readonly hasSampleLanes?: boolean;
   /** The bits of `tuser`, if there is one. */
   readonly userWidth?: number;
   /** How its beats lie in files, if not as a list or a table of samples. Bands imply their own. */
@@ -57,9 +63,14 @@ export function hasInput({ input }: Streams): boolean {
 }
 
 /** The beats of every frame, if that is fixed. */
-export function frameBeatsOf({ size, blockBeats, pyramid, lanes }: Stream): number | undefined {
+export function frameBeatsOf(stream: Stream): number | undefined {
+  const { size, blockBeats, pyramid } = stream;
   if (pyramid) return [...pyramid.tags()].length;
-  return size ? (size.width * size.height) / lanes.length : blockBeats;
+  return size ? (size.width * size.height) / lanesPerPath(stream) : blockBeats;
+}
+
+export function lanesPerPath({ lanes, paths = 1 }: Stream): number {
+  return lanes.length / paths;
 }
 
 /** Input channels that change what a core computes: new coefficients, and which of them apply. */
@@ -80,6 +91,8 @@ export interface StreamEvent {
   readonly name: string;
   /** What went wrong, as a sentence without its full stop. */
   readonly meaning: string;
+  /** Set if the results are right all the same. */
+  readonly isHarmless?: boolean;
 }
 
 /** How often each event is raised, by name. */
@@ -96,8 +109,8 @@ export interface Beat {
   readonly unspecified?: boolean;
 }
 
-/** `axis` has back-pressure. `enable` has a clock enable instead. */
-export const INTERFACES = ['axis', 'enable'] as const;
+/** `axis` has back-pressure, `enable` a clock enable instead, and `free` neither. */
+export const INTERFACES = ['axis', 'enable', 'free'] as const;
 export type InterfaceKind = (typeof INTERFACES)[number];
 
 /** The ports' names, which are those of AMD's FIR Compiler. */
@@ -114,6 +127,8 @@ export const PORTS = {
   missingLast: 'event_s_data_tlast_missing',
   unexpectedReloadLast: 'event_s_reload_tlast_unexpected',
   missingReloadLast: 'event_s_reload_tlast_missing',
+  unexpectedConfigLast: 'event_s_config_tlast_unexpected',
+  missingConfigLast: 'event_s_config_tlast_missing',
 } as const;
 
 export type Channel = Readonly<Record<'valid' | 'ready' | 'data' | 'last' | 'user', string>>;

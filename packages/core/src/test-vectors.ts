@@ -2,6 +2,7 @@ import type { Core } from './design.js';
 import { at, times } from './lists.js';
 import type { Claims } from './plugin.js';
 import { Random } from './random.js';
+import { beatsOfPath } from './shaping/paths.js';
 import type { Beat, EventCounts, Stream } from './streams.js';
 
 /** Inputs for a core, and what the kernel's model makes of them. */
@@ -32,9 +33,12 @@ export function vectorsFor(
   { architecture: { kernel }, spec, model, streams }: Core,
   input: readonly Beat[],
 ): TestVectors {
-  const isCut = streams.input.framed === true && !input.some(({ last }) => last);
+  const { framed = false, isLastCarried, paths } = streams.input;
+  const isCut = framed && !isLastCarried && !input.some(({ last }) => last);
   const expected = model?.(input) ?? kernel.model(spec, input);
-  return { input, expected, events: (streams.events && kernel.events?.(spec, input)) ?? {}, isCut };
+  const events =
+    streams.events && kernel.events?.(spec, paths ? beatsOfPath(input, paths, 0) : input);
+  return { input, expected, events: events ?? {}, isCut };
 }
 
 /** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */

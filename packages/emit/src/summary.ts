@@ -2,12 +2,16 @@ import {
   at,
   contains,
   describeFormat,
+  describeFrequency,
   describeRange,
+  frequencyUnit,
   hasInput,
+  lanesPerPath,
   plural,
+  PORTS,
   rangeOf,
 } from '@tapwright/core';
-import type { Core, Description, Fact, Lane, Paper, Stream } from '@tapwright/core';
+import type { Core, Description, Fact, Lane, Paper, Plot, Stream } from '@tapwright/core';
 
 /** What a core is, in rows that the HDL's header, the datasheet and reports all show. */
 export interface Summary extends Description {
@@ -30,25 +34,29 @@ export function summarise(core: Core): Summary {
     value: `only ${describeRange(narrowed.range)}; beyond that, results are wrong`,
   };
   const isSource = !hasInput(streams);
+  const hasReset = core.circuit.inputs.some(({ name }) => name === PORTS.reset);
   const described = architecture.kernel.describe(core.spec);
   return {
     ...described,
     facts: described.facts.filter(({ label }) => !core.facts.some((own) => own.label === label)),
+    plots: described.plots.map((plot) => inHertz(plot, core.frequencies?.rate)),
     interfaceFacts: [
       { label: 'Input', value: isSource ? 'none' : describeStream(streams.input) },
       ...(restriction ? [restriction] : []),
       { label: 'Output', value: describeStream(streams.output) },
+      ...describePaths(streams.input),
       {
         label: 'Rate',
         value: `${isSource ? 'a result' : 'an input'} ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${frameGapClocks ? gap : ''}`,
       },
+      ...describeFrequencies(core),
       {
         label: 'Latency',
         value: `${claims.isLatencyBound ? 'at most ' : ''}${plural(latency, 'clock')} from ${isSource ? 'the start to the first' : 'input to output'} transfer`,
       },
       {
-        label: 'After reset',
-        value: `${isSource ? 'starts' : 'ready'} within ${plural(startupClocks, 'clock')}`,
+        label: hasReset ? 'After reset' : 'After power-up',
+        value: `${isSource ? 'starts' : 'ready'} ${startupClocks > 0 ? `within ${plural(startupClocks, 'clock')}` : 'on the first clock'}`,
       },
     ],
     architectureFacts: [
@@ -57,6 +65,45 @@ export function summarise(core: Core): Summary {
       ...(preset?.paper ? [{ label: 'After', value: citation(preset.paper) }] : []),
     ],
   };
+}
+
+function inHertz(plot: Plot, rate?: number): Plot {
+  if (rate === undefined || plot.xRate === undefined) return plot;
+  const unit = frequencyUnit((rate * plot.xRate) / 2);
+  const scale = (rate * plot.xRate) / unit.hertz;
+  return {
+    ...plot,
+    xLabel: `Frequency (${unit.name})`,
+    series: plot.series.map((each) => ({
+      ...each,
+      points: each.points.map(([x, y]) => [x * scale, y] as const),
+    })),
+  };
+}
+
+function describePaths({ paths }: Stream): Fact[] {
+  if (paths === undefined) return [];
+  const value = `${paths} signals side by side: value v of path p is lane ${paths}v + p`;
+  return [{ label: 'Paths', value }];
+}
+
+function describeFrequencies({ frequencies = {}, streams, claims }: Core): Fact[] {
+  const { rate, clock } = frequencies;
+  const { input, output } = streams;
+  const facts: Fact[] = [];
+  if (rate !== undefined) {
+    const { up, down } = output.rate ?? { up: 1, down: 1 };
+    const changed = up === down ? '' : ` in, ${describeFrequency((rate * up) / down)} out`;
+    const each = input.channels || input.paths ? ', for each signal' : '';
+    facts.push({ label: 'Sample rate', value: describeFrequency(rate) + changed + each });
+  }
+  if (clock !== undefined) {
+    const samples = input.hasSampleLanes || input.size ? lanesPerPath(input) : 1;
+    const most = (clock * samples) / claims.clocksPerSample / (input.channels ?? 1);
+    const value = `${describeFrequency(clock)}, enough for a sample rate of ${describeFrequency(most)}. Timing is not checked`;
+    facts.push({ label: 'Clock', value });
+  }
+  return facts;
 }
 
 export function citation({ authors, title, year }: Paper): string {

@@ -39,7 +39,7 @@ const RESET_CLOCKS = 2;
 const RUNAWAY_OUTPUTS_PER_INPUT = 1 << 16;
 
 /**
- * The source and sink around a core, for either interface. It keeps its own side of the stream
+ * The source and sink around a core, for any interface. It keeps its own side of the stream
  * contract, and throws a `ProtocolError` when the core does not.
  */
 export class StreamDriver {
@@ -57,7 +57,7 @@ export class StreamDriver {
   readonly #cycle: () => void;
   readonly #junk = new Random(1);
   readonly #hasBackPressure: boolean;
-  readonly #ports: Readonly<Record<'outValid' | 'sink', number>>;
+  readonly #ports: { readonly outValid: number; readonly sink?: number };
   readonly #events: readonly { name: string; index: number; count: number }[];
   /** Missing for a core without input. */
   readonly #data?: Source;
@@ -98,10 +98,11 @@ export class StreamDriver {
     this.outputCodec = new BeatCodec(streams.output);
     this.#hasBackPressure = simulator.has(PORTS.output.ready);
     const indexOf = (port: string): number => simulator.locate(port).index;
+    // Without back-pressure, the sink paces the core through its clock enable, if it has that.
+    const sink = [PORTS.output.ready, PORTS.clockEnable].find((port) => simulator.has(port));
     this.#ports = {
       outValid: indexOf(PORTS.output.valid),
-      // Without back-pressure, the sink paces the core through its clock enable.
-      sink: indexOf(this.#hasBackPressure ? PORTS.output.ready : PORTS.clockEnable),
+      sink: sink === undefined ? undefined : indexOf(sink),
     };
     this.#events = (streams.events ?? []).map(({ name }) => ({
       name,
@@ -109,7 +110,7 @@ export class StreamDriver {
       count: 0,
     }));
     this.#outputMap = mapPayload(simulator, this.outputCodec, PORTS.output);
-    simulator.set(PORTS.reset, 1);
+    if (simulator.has(PORTS.reset)) simulator.set(PORTS.reset, 1);
   }
 
   /** The enabled clocks since reset on which each event was high. */
@@ -122,21 +123,10 @@ export class StreamDriver {
     return this.#addressSink?.taken ?? [];
   }
 
-  /** The shortest reset that the contract allows, with the sink stalled and junk on offer. */
+  /** Starts afresh: by a reset, or for a core that has none, from power-up. */
   reset(): void {
-    const simulator = this.#simulator;
-    simulator.set(PORTS.reset, 0);
-    simulator.words[this.#ports.sink] = 0;
-    const sources = [...(this.#data ? [this.#data] : []), ...this.#controls.values()];
-    for (let clock = 0; clock < RESET_CLOCKS; clock++) {
-      for (const source of sources) {
-        simulator.words[source.valid] = 1;
-        this.#scramble(source);
-      }
-      this.#cycle();
-    }
-    for (const { valid } of sources) simulator.words[valid] = 0;
-    simulator.set(PORTS.reset, 1);
+    if (this.#simulator.has(PORTS.reset)) this.#holdReset();
+    else this.#simulator.powerUp(this.#junk.integer(1, 2 ** 30));
     this.leadingInputs = this.inputs = noTraffic();
     for (const event of this.#events) event.count = 0;
     this.outputs = noTraffic();
@@ -196,6 +186,23 @@ export class StreamDriver {
     for (let clock = 0; clock < clocks; clock++) this.#step(false);
   }
 
+  /** The shortest reset that the contract allows, with the sink stalled and junk on offer. */
+  #holdReset(): void {
+    const simulator = this.#simulator;
+    simulator.set(PORTS.reset, 0);
+    if (this.#ports.sink !== undefined) simulator.words[this.#ports.sink] = 0;
+    const sources = [...(this.#data ? [this.#data] : []), ...this.#controls.values()];
+    for (let clock = 0; clock < RESET_CLOCKS; clock++) {
+      for (const source of sources) {
+        simulator.words[source.valid] = 1;
+        this.#scramble(source);
+      }
+      this.#cycle();
+    }
+    for (const { valid } of sources) simulator.words[valid] = 0;
+    simulator.set(PORTS.reset, 1);
+  }
+
   #receive(count: number): Int32Array {
     this.#begin();
     for (const end = this.outputs.count + count; this.outputs.count < end;) {
@@ -236,13 +243,14 @@ export class StreamDriver {
     const ports = this.#ports;
     const source = this.#source;
     // A clock enable that waited for valid would never start the core.
-    const accepting = this.pacing.accepts(this.#waiting || !this.#hasBackPressure);
+    const accepting =
+      this.pacing.accepts(this.#waiting || !this.#hasBackPressure) || ports.sink === undefined;
     const enabled = accepting || this.#hasBackPressure;
     if (source) {
       if (!this.#offering) this.#scramble(source);
       words[source.valid] = this.#offering ? 1 : 0;
     }
-    words[ports.sink] = accepting ? 1 : 0;
+    if (ports.sink !== undefined) words[ports.sink] = accepting ? 1 : 0;
     this.#addressSink?.prepare(this.pacing === FULL_RATE);
     this.#cycle();
     if (this.#addressSink?.observe()) this.#quietClocks = 0;

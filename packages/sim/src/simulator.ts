@@ -70,12 +70,13 @@ export class Simulator {
     const filled = new Set<number>();
     for (const memory of this.circuit.memories) {
       const { storage, width, signed } = memory;
-      const { address, wordBytes } = this.#layout.bank(memory);
+      const { address, wordBytes, head } = this.#layout.bank(memory);
       if (filled.has(address)) continue;
       filled.add(address);
+      const words = storage.kind === 'table' ? storage.words : storage.initial;
+      if (storage.kind === 'shift-register') this.#limbs[head / LIMB_BYTES] = 0n;
       for (let index = 0; index < memory.depth; index++) {
-        const word =
-          storage.kind === 'table' ? at(storage.words, index) : random.within(rangeOf(memory));
+        const word = words ? at(words, index) : random.within(rangeOf(memory));
         this.#write({ address: address + index * wordBytes, width, signed }, word);
       }
     }

@@ -106,7 +106,7 @@ class Importer {
     return () => {
       const memory =
         parameter(cell, 'WR_PORTS') === 0
-          ? this.#table(cell, depth, width)
+          ? this.#scope.table('contents', contentsOf(cell, depth, width))
           : this.#ram(cell, depth, width, addresses('WR_ADDR'));
       addresses('RD_ADDR').forEach((address, port) =>
         at(results, port).drive(memory.read(address)),
@@ -114,21 +114,16 @@ class Importer {
     };
   }
 
-  #table(cell: Cell, depth: number, width: number): Readable {
-    const digits = (cell.parameters.INIT ?? '').padStart(depth * width, '0');
-    const words = times(depth, (index) =>
-      binary(digits.slice((depth - 1 - index) * width, (depth - index) * width)),
-    );
-    return this.#scope.table('contents', words);
-  }
-
   #ram(cell: Cell, depth: number, width: number, addresses: readonly Signal[]): Readable {
     this.#requireClock(connection(cell, 'WR_CLK'), cell.parameters.WR_CLK_POLARITY);
     const data = chunks(connection(cell, 'WR_DATA'), width);
     const enables = chunks(connection(cell, 'WR_EN'), width);
+    const hasContents = /[01]/.test(cell.parameters.INIT ?? '');
+    const words = hasContents ? contentsOf(cell, depth, width) : undefined;
     // Yosys gives each bit its own write enable, so each bit becomes a RAM.
     const columns = times(width, (column) => {
-      const ram = this.#scope.ram('column', depth, unsigned(1));
+      const initial = words?.map((word) => (word >> BigInt(column)) & 1n);
+      const ram = this.#scope.ram('column', depth, unsigned(1), initial);
       addresses.forEach((address, port) => {
         const bitOf = (words: NetBit[][]): Signal => this.#read([at(at(words, port), column)]);
         ram.write(address, bitOf(data), bitOf(enables));
@@ -187,4 +182,12 @@ class Importer {
     }
     return parts.length > 0 ? concat(parts) : constant(0);
   }
+}
+
+/** A memory's words at power-up. */
+function contentsOf(cell: Cell, depth: number, width: number): bigint[] {
+  const digits = (cell.parameters.INIT ?? '').padStart(depth * width, '0');
+  return times(depth, (index) =>
+    binary(digits.slice((depth - 1 - index) * width, (depth - index) * width)),
+  );
 }

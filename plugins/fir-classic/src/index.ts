@@ -1,4 +1,5 @@
 import { shiftAddOptions } from '@tapwright/blocks/arithmetic';
+import { FILTER_FEATURES, PAGE_FEATURES } from '@tapwright/blocks/fir';
 import { singleResultCore } from '@tapwright/blocks/stream';
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
@@ -6,6 +7,7 @@ import { cmul } from '@tapwright/kernels/arithmetic';
 import { fir } from '@tapwright/kernels/fir';
 import { z } from 'zod';
 import { chainOfCells } from './dsp/chain.js';
+import { laneCells } from './dsp/lanes/filter.js';
 import { polyphaseCells } from './dsp/polyphase/filter.js';
 import { cmulPresets, dspPresets, shiftAddPresets } from './presets.js';
 import { directForm } from './shift-add/direct.js';
@@ -22,7 +24,7 @@ export const firShiftAdd = defineArchitecture({
       .default('direct')
       .describe('direct has the narrowest adders. transposed has the shortest latency.'),
   }),
-  features: ['interpolate', 'decimate', 'channels'],
+  features: FILTER_FEATURES,
   presets: shiftAddPresets,
   variants: [{ form: 'transposed' }, { pipeline: 'half' }],
   build: (request) => (request.options.form === 'direct' ? directForm : transposedForm)(request),
@@ -38,7 +40,7 @@ export const firDsp = defineArchitecture({
       .default(true)
       .describe('Mirrored taps share a multiplier through a pre-adder.'),
   }),
-  features: ['interpolate', 'decimate', 'channels', 'coeffSets', 'reload'],
+  features: [...FILTER_FEATURES, ...PAGE_FEATURES],
   presets: dspPresets,
   build(request) {
     const { spec, target, warn } = request;
@@ -47,6 +49,7 @@ export const firDsp = defineArchitecture({
         `Yosys maps no DSP blocks for ${target.name}, so the multipliers become logic. --arch shift-add or da is smaller.`,
       );
     }
+    if (spec.lanes > 1 || spec.outputLanes > 1) return laneCells(request);
     const isFixed = !spec.reloadFormat && spec.sets.length === 1;
     return isFixed && spec.interpolate === 1 && spec.decimate === 1
       ? chainOfCells(request)

@@ -1,16 +1,17 @@
 import {
   branchRange,
-  clocksToSpare,
+  clocksPerJob,
   countPages,
   describePolyphase,
+  filterCore,
   longestJob,
   pairBranches,
   polyphaseFilter,
-  splitPolyphase,
+  reloadedTaps,
+  splitFilter,
   tapPages,
 } from '@tapwright/blocks/fir';
 import type { Engine, Polyphase } from '@tapwright/blocks/fir';
-import { singleResultCore } from '@tapwright/blocks/stream';
 import { at, bitLength, plural, sumOf } from '@tapwright/core';
 import type { Design, Request } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels/fir';
@@ -43,8 +44,8 @@ function pagingOf(spec: FirSpec): Paging | undefined {
 /** A plan for each turn, with mirrored branches in pairs if that is smaller. */
 function planFilter(request: FirRequest, paging?: Paging): { split: Polyphase; plans: Plan[] } {
   const { spec, options } = request;
-  const plain = splitPolyphase(spec);
-  const clocksPerSample = clocksToSpare(plain, request.clocksPerSample) * plain.inputs;
+  const plain = splitFilter(spec);
+  const clocksPerSample = clocksPerJob(plain, request.clocksPerSample);
   const mayPair = options.symmetry !== 'none' && options.preaddGrowth;
   const splits = [...new Set([plain, mayPair ? pairBranches(plain) : plain])];
   const candidates = splits.map((split) => {
@@ -72,12 +73,11 @@ export function daFilter(given: FirRequest): Design {
   const loadClocks = paging?.isWritable ? buildClocks(leaves) : 0;
 
   const request = { ...given, streams: streamsFor(plans, options, given.streams) };
-  return singleResultCore(request, (scope, sample, controls) => {
+  return filterCore(request, (scope, sample, controls) => {
     const useClocks =
       longestJob(split, channels, Math.max(...plans.map(({ clocks }) => clocks))) + READ_CLOCKS;
-    const pages = tapPages(scope, spec, controls, { loadClocks, useClocks });
-    const writes =
-      pages?.write && tableBuilder(scope, leaves, pages.write, spec.taps.values.length);
+    const pages = tapPages(scope, spec, controls, { loadClocks, useClocks }, sample.channel);
+    const writes = pages?.write && tableBuilder(scope, leaves, pages.write, reloadedTaps(spec));
     const engines = split.turns.map(({ branches }, turn): Engine => {
       const results = branches.map((branch, row) => ({
         name: split.outputs > 1 ? `branch${row}` : 'y_exact',

@@ -1,3 +1,4 @@
+import { FILTER_FEATURES, PAGE_FEATURES } from '@tapwright/blocks/fir';
 import { defineArchitecture } from '@tapwright/core';
 import type { Plugin } from '@tapwright/core';
 import { dot } from '@tapwright/kernels/arithmetic';
@@ -21,7 +22,7 @@ export const firDa = defineArchitecture({
   options: daOptions,
   presets: firPresets,
   variants,
-  features: ['interpolate', 'decimate', 'channels', 'coeffSets', 'reload'],
+  features: [...FILTER_FEATURES, ...PAGE_FEATURES],
   build: daFilter,
 });
 

@@ -31,12 +31,22 @@ export function startingSettings({ name, parameters, architectures }: KernelForm
 
 /** The parameters that have a field, given the architecture that is chosen. */
 export function visibleParameters(
-  { common }: Forms,
+  forms: Forms,
   kernel: KernelForm,
   { arch }: Settings,
 ): Parameter[] {
   const options = kernel.architectures.find(({ name }) => name === arch)?.options ?? [];
-  return [...kernel.parameters, ...options, ...common];
+  return [...kernel.parameters, ...options, ...commonTo(forms, kernel, options)];
+}
+
+/** The parameters of any core, but for those whose names a kernel or an architecture has taken. */
+function commonTo(
+  { common }: Forms,
+  kernel: KernelForm,
+  options: readonly Parameter[] = [],
+): Parameter[] {
+  const own = new Set([...kernel.parameters, ...options].map(({ key }) => key));
+  return common.filter(({ key }) => !own.has(key));
 }
 
 export function Form({ forms, kernel, settings, problems, reader, onFileRefused }: Props): VNode {
@@ -140,7 +150,7 @@ export function Form({ forms, kernel, settings, problems, reader, onFileRefused 
       </fieldset>
       <fieldset class="card">
         <legend>How it fits in</legend>
-        {forms.common.map(fieldOf)}
+        {commonTo(forms, kernel, architecture?.options).map(fieldOf)}
       </fieldset>
       {architecture && architecture.options.length > 0 && (
         <fieldset class="card">

@@ -1,5 +1,11 @@
 // All of Tapwright's own code runs here, off the page's thread.
-import { at, commonParameters, describeParameters, InputError } from '@tapwright/core';
+import {
+  at,
+  commonParameters,
+  describeParameters,
+  InputError,
+  shapeParameters,
+} from '@tapwright/core';
 import type { Parameter, Plugin, Problem, Resources } from '@tapwright/core';
 import {
   build,
@@ -98,7 +104,7 @@ const service = {
         })),
       })),
     })),
-    common: describeParameters(commonParameters),
+    common: [commonParameters, shapeParameters].flatMap(describeParameters),
     fileOptions: describeParameters(coefficientFileOptions),
   }),
 

@@ -1,4 +1,4 @@
-import { at, commonParameters, describeParameters } from '@tapwright/core';
+import { at, commonParameters, describeParameters, shapeParameters } from '@tapwright/core';
 import type { Architecture } from '@tapwright/core';
 import { citation } from '@tapwright/flow';
 import type { Command } from 'commander';
@@ -14,11 +14,15 @@ export function defineDescribe(command: Command, { registry }: Surroundings): vo
     .action((name: string, { arch, json }: { arch?: string; json?: boolean }) => {
       const architectures = registry.candidates({ kernel: name, arch });
       const { kernel } = at(architectures, 0);
+      const unclaimed = Object.entries(shapeParameters.shape).filter(
+        ([key]) => !(key in kernel.parameters.shape),
+      );
+      const common = commonParameters.extend(Object.fromEntries(unclaimed));
       if (json) {
         printJson({
           kernel: kernel.name,
           summary: kernel.summary,
-          parameters: [kernel.parameters, commonParameters].flatMap(describeParameters),
+          parameters: [kernel.parameters, common].flatMap(describeParameters),
           architectures: architectures.map(({ name, summary, options, presets }) => ({
             name,
             summary,
@@ -30,7 +34,7 @@ export function defineDescribe(command: Command, { registry }: Surroundings): vo
       }
       const parts = [
         `${kernel.name}: ${kernel.summary}\n${flagLines(kernel.parameters)}`,
-        `Any core\n${flagLines(commonParameters)}`,
+        `Any core\n${flagLines(common)}`,
         ...architectures.flatMap(describeArchitecture),
       ];
       print(parts.join('\n\n'));

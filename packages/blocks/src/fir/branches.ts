@@ -17,11 +17,17 @@ import { pairedTaps } from './taps.js';
 /** What the `fir` kernel asks of a filter. */
 export interface FilterShape {
   readonly sets: readonly (readonly bigint[])[];
+  readonly channelSets?: readonly number[];
   readonly reloadFormat?: Format;
+  readonly reloadPacket?: { readonly isHalf: boolean; readonly hasSet: boolean };
   readonly input: Format;
   readonly interpolate: number;
   readonly decimate: number;
+  readonly phase?: number;
   readonly channels: number;
+  readonly lanes?: number;
+  readonly outputLanes?: number;
+  readonly framing?: 'packet' | 'vector';
 }
 
 /** One inner product of a polyphase filter. Its lists go by the age of the sample, the newest first. */
@@ -33,8 +39,10 @@ export interface Branch {
    * change, they are the weights.
    */
   readonly pattern: readonly bigint[];
-  /** Which tap of the whole filter each weight is. Missing for a sum or difference of branches. */
+  /** Which tap of a reload each weight is, where that is not zero. Missing for a sum or difference of branches. */
   readonly taps?: readonly number[];
+  /** Set if its weights are reloaded, so that it cannot be combined with another. */
+  readonly isReloaded?: boolean;
 }
 
 /** An output is half the sum or difference of two branches. Often those are one and the same. */
@@ -62,32 +70,63 @@ export interface Polyphase {
   readonly mostBranches: number;
   /** Set if some outputs come from two branches. */
   readonly isPaired: boolean;
+  /** Set if beats have several samples. The period is then one job, whose outputs are computed together. */
+  readonly beats?: Beats;
+}
+
+export interface Beats {
+  readonly lanes: number;
+  readonly outputLanes: number;
+  /** The first job starts with this many zeros, before the first sample. */
+  readonly zeros: number;
+}
+
+/** How many taps a reload sends. */
+export function reloadedTaps({ sets, reloadPacket }: FilterShape): number {
+  return Math.ceil(at(sets, 0).length / (reloadPacket?.isHalf ? 2 : 1));
+}
+
+/** The tap of a reload that gives a tap of the filter its value. */
+export function reloadedTapOf(shape: FilterShape, tap: number): number {
+  return tap < reloadedTaps(shape) ? tap : at(shape.sets, 0).length - 1 - tap;
+}
+
+/** The first set of taps, behind the zeros that a negative phase stands for. */
+export function delayedTaps({ sets, phase = 0 }: FilterShape): bigint[] {
+  return [...times(Math.max(0, -phase), () => 0n), ...at(sets, 0)];
 }
 
 /** The sets side by side in one number, far enough apart that sums of two carry nothing over. */
-function patternOf({ sets, reloadFormat }: FilterShape): bigint[] {
-  if (reloadFormat) return at(sets, 0).map((_, tap) => BigInt(tap + 1));
-  const spacing = BigInt(signedWidth(sets.flat()) + 2);
-  return at(sets, 0).map((_, tap) =>
-    sets.reduce((all, set) => (all << spacing) + at(set, tap), 0n),
-  );
+function patternOf(shape: FilterShape, taps: readonly number[]): bigint[] {
+  const { sets, reloadFormat } = shape;
+  const spacing = BigInt(Math.max(...sets.map(signedWidth)) + 2);
+  return taps.map((tap) => {
+    if (tap < 0) return 0n;
+    if (reloadFormat) return BigInt(reloadedTapOf(shape, tap) + 1);
+    return sets.reduce((all, set) => (all << spacing) + at(set, tap), 0n);
+  });
 }
 
-/** Output m is at place `m * decimate` of the stuffed input, so only every `interpolate`-th tap meets a sample. */
-export function splitPolyphase(shape: FilterShape): Polyphase {
-  const { sets, interpolate, decimate } = shape;
-  const common = Number(gcd(BigInt(interpolate), BigInt(decimate)));
-  const pattern = patternOf(shape);
-  const places = times(interpolate / common, (output) => output * decimate);
-  const branchAt = (place: number): Branch => {
-    const first = place % interpolate;
-    const taps = times(
-      Math.max(0, Math.ceil((pattern.length - first) / interpolate)),
-      (age) => first + age * interpolate,
-    );
-    const picked = (values: readonly bigint[]): bigint[] => taps.map((tap) => at(values, tap));
-    return { sets: sets.map(picked), pattern: picked(pattern), taps };
+/** The branch whose newest sample meets tap `first`. The taps before 0 are zero. */
+export function branchFrom(shape: FilterShape, first: number): Branch {
+  const { sets, interpolate, reloadFormat } = shape;
+  const length = Math.max(0, Math.ceil((at(sets, 0).length - first) / interpolate));
+  const taps = times(length, (age) => first + age * interpolate);
+  return {
+    sets: sets.map((set) => taps.map((tap) => set[tap] ?? 0n)),
+    pattern: patternOf(shape, taps),
+    taps: taps.map((tap) => reloadedTapOf(shape, tap)),
+    ...(reloadFormat && { isReloaded: true }),
   };
+}
+
+/** Output m is at place `m * decimate + phase` of the stuffed input, so only every `interpolate`-th tap meets a sample. */
+export function splitPolyphase(shape: FilterShape): Polyphase {
+  const { interpolate, decimate, phase = 0 } = shape;
+  const common = Number(gcd(BigInt(interpolate), BigInt(decimate)));
+  const places = times(interpolate / common, (output) => output * decimate + Math.max(0, phase));
+  const branchAt = (place: number): Branch =>
+    branchFrom(shape, (place % interpolate) + Math.min(0, phase));
   const turns = [...groupBy(places, (place) => Math.floor(place / interpolate))].map(
     ([input, due]) => ({
       input,
@@ -140,7 +179,7 @@ function withPairs(turn: Turn): Turn {
     if (outputs[index]) return;
     const first = branches.length;
     for (const partner of alike.get(silhouetteOf(branch)) ?? []) {
-      if (partner <= index || outputs[partner]) continue;
+      if (partner <= index || outputs[partner] || branch.isReloaded) continue;
       const other = at(turn.branches, partner);
       const pair = [combined(branch, other, 1n), combined(branch, other, -1n)];
       if (countProducts(pair) >= countProducts([branch, other])) continue;
@@ -176,7 +215,9 @@ export function branchRange(
 ): Range {
   const samples = rangeOf(input);
   const taps = reloadFormat && rangeOf(reloadFormat);
-  const candidates = taps ? [taps.min, taps.max].map((tap) => pattern.map(() => tap)) : sets;
+  const candidates = taps
+    ? [taps.min, taps.max].map((tap) => pattern.map((mark) => (mark === 0n ? 0n : tap)))
+    : sets;
   const none = { min: 0n, max: 0n };
   return hull(
     candidates.map((weights) =>

@@ -3,10 +3,13 @@ export {
   branchRange,
   clocksToSpare,
   countProducts,
+  delayedTaps,
   pairBranches,
+  reloadedTapOf,
+  reloadedTaps,
   splitPolyphase,
 } from './branches.js';
-export type { Branch, Combination, FilterShape, Polyphase, Turn } from './branches.js';
+export type { Beats, Branch, Combination, FilterShape, Polyphase, Turn } from './branches.js';
 export type { Results } from './commutator.js';
 export { ringCursor } from './cursor.js';
 export type { Cursor, RingSchedule, RingJob } from './cursor.js';
@@ -14,7 +17,10 @@ export { digitLine, planDigitLine } from './digit-line.js';
 export type { DigitLinePlan, Digits } from './digit-line.js';
 export { runEngine } from './engine.js';
 export type { Engine, EngineResults, Job, JobOffer, RunningEngine } from './engine.js';
+export { FILTER_FEATURES, filterCore, PAGE_FEATURES } from './filter-core.js';
+export type { FilterInput, FilterResult } from './filter-core.js';
 export { inTurn, needsReordering } from './in-turn.js';
+export { clocksPerJob, splitFilter } from './lanes.js';
 export { describePolyphase, longestJob, polyphaseFilter } from './polyphase.js';
 export type { PolyphaseParts } from './polyphase.js';
 export { reloadPort, reloadWords, tapRegisters } from './reload-port.js';

@@ -5,12 +5,15 @@ import { pace } from '../control/pace.js';
 import { isSlot } from '../control/slots.js';
 import { flushTimer } from '../storage/delays.js';
 import { packedQueue } from '../stream/packed-queue.js';
-import type { Sample, SingleResult } from '../stream/single-result.js';
+import type { Sample } from '../stream/single-result.js';
 import type { Polyphase } from './branches.js';
 import { commutate, MERGING_CLOCKS, takeTurns } from './commutator.js';
 import { runEngine } from './engine.js';
 import type { Engine, JobOffer } from './engine.js';
+import type { FilterResult } from './filter-core.js';
 import { inTurn, needsReordering } from './in-turn.js';
+import { laneFilter } from './lane-filter.js';
+import { clocksPerBeat } from './lanes.js';
 import type { TapPages } from './tap-pages.js';
 import { planLine, wordLine } from './tapped-line.js';
 import type { LinePlan } from './tapped-line.js';
@@ -118,6 +121,7 @@ function takeIn(
 
 /** The most clocks from taking a sample to the last step of its job, if the slowest engine takes so many. */
 export function longestJob(split: Polyphase, channels: number, slowest: number): number {
+  if (split.beats) return clocksPerBeat(split, split.beats, slowest) + slowest + 1;
   return split.inputs === 1 ? slowest : channels * slowest + 1 + MERGING_CLOCKS;
 }
 
@@ -129,8 +133,9 @@ export function polyphaseFilter(
   scope: Scope,
   sample: Sample,
   parts: PolyphaseParts,
-): Omit<SingleResult, 'facts'> {
+): Omit<FilterResult, 'facts'> {
   const { split, engines, channels, pages } = parts;
+  if (split.beats) return laneFilter(scope, sample, parts, split.beats);
   const slowest = Math.max(...engines.map(({ clocks }) => clocks));
   const clocks = Math.max(Math.ceil(slowest / split.inputs), split.mostBranches);
 
@@ -174,6 +179,7 @@ export function polyphaseFilter(
     valid: (ordered ?? sent).valid,
     ready: intake.ready ?? at(running, 0).ready,
     latency:
+      at(split.turns, 0).input * channels * clocks +
       intake.latency +
       (Number(queues) + Number(overlaps)) * MERGING_CLOCKS +
       stage +

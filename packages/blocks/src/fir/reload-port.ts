@@ -32,22 +32,50 @@ export interface ReloadChannels {
   readonly isBetweenSamples: Signal;
 }
 
-/** Counts the words of a filter as they are taken. An early `tlast` starts the count again. */
+/** The words of packets of one length, as they are taken. */
+export interface PacketWords {
+  readonly isTaken: Signal;
+  readonly place: Signal;
+  readonly isLast: Signal;
+  /** The two ways in which the `tlast` of a word that is taken can be wrong. */
+  readonly endsEarly: Signal;
+  readonly lacksEnd: Signal;
+}
+
+/** An early `tlast` starts the count again. */
+export function packetWords(
+  scope: Scope,
+  name: string,
+  channel: Stage,
+  ready: Signal,
+  length: number,
+): PacketWords {
+  const isTaken = scope.named(`${name}_taken`, and(channel.valid, ready));
+  const hasLast = channel.last as Signal;
+  const isLast = scope.declareWire(`is_last_${name}_word`, unsigned(1));
+  const counting = scope.when(`${name}_counts`, isTaken);
+  const place = slotCounter(counting, `${name}_word`, length, or(isLast, hasLast));
+  isLast.drive(isSlot(place, length - 1));
+  return {
+    isTaken,
+    place,
+    isLast,
+    endsEarly: and(isTaken, hasLast, not(isLast)),
+    lacksEnd: and(isTaken, not(hasLast), isLast),
+  };
+}
+
+/** Counts the words of a filter as they are taken. */
 export function reloadWords(scope: Scope, reload: Stage, ready: Signal, taps: number): ReloadWords {
-  const isWordTaken = scope.named('reload_taken', and(reload.valid, ready));
-  const hasLast = reload.last as Signal;
-  const isLastTap = scope.declareWire('is_last_tap', unsigned(1));
-  const counting = scope.when('reload_counts', isWordTaken);
-  const tap = slotCounter(counting, 'reload_tap', taps, or(isLastTap, hasLast));
-  isLastTap.drive(isSlot(tap, taps - 1));
+  const words = packetWords(scope, 'reload', reload, ready, taps);
   return {
     word: at(reload.lanes, 0),
-    isWordTaken,
-    tap,
-    isLastTap,
+    isWordTaken: words.isTaken,
+    tap: words.place,
+    isLastTap: words.isLast,
     events: {
-      [PORTS.unexpectedReloadLast]: and(isWordTaken, hasLast, not(isLastTap)),
-      [PORTS.missingReloadLast]: and(isWordTaken, not(hasLast), isLastTap),
+      [PORTS.unexpectedReloadLast]: words.endsEarly,
+      [PORTS.missingReloadLast]: words.lacksEnd,
     },
   };
 }

@@ -3,6 +3,7 @@ import {
   at,
   bit,
   bitLength,
+  bits,
   constant,
   formatOf,
   less,
@@ -13,17 +14,18 @@ import {
   rangeOf,
   signed,
   subtract,
-  times,
   unsigned,
   wrap,
 } from '@tapwright/core';
 import type { Scope, Signal } from '@tapwright/core';
 import { counter } from '../control/counter.js';
-import { multiplexer } from '../control/multiplexer.js';
 import { isSlot } from '../control/slots.js';
 import type { Stage } from '../stream/ports.js';
 import type { Controls, Datapath } from '../stream/stream-core.js';
+import { reloadedTaps } from './branches.js';
 import type { FilterShape } from './branches.js';
+import { chosenSets } from './chosen-sets.js';
+import { pageMap } from './page-map.js';
 import { reloadPort } from './reload-port.js';
 import type { ReloadPort } from './reload-port.js';
 
@@ -59,6 +61,8 @@ export interface PageTiming {
   readonly loadClocks: number;
   /** From taking a sample until its page has been read for the last time. */
   readonly useClocks: number;
+  /** Set if a clock must pass between two writes. */
+  readonly needsGaps?: boolean;
 }
 
 /** How many pages the tables must have. Numbers beyond the last set find zeros. */
@@ -81,50 +85,23 @@ export function holdOff(
   return isHeld;
 }
 
-function fixedPages(scope: Scope, config: Stage): TapPages {
-  const set = at(config.lanes, 0);
-  const held = scope.declareRegister('set', set, { reset: 0n });
-  const page = scope.wire('page_in_force', mux(config.valid, set, held));
-  held.drive(page);
-  return { page, isBooting: constant(0), bootClocks: 0, handshake: {} };
+function fixedPages(scope: Scope, shape: FilterShape, config: Stage, channel?: Signal): TapPages {
+  const { set, events } = chosenSets(scope, shape, { config, named: at(config.lanes, 0), channel });
+  return { page: set, isBooting: constant(0), bootClocks: 0, handshake: { events } };
 }
 
-/** Which page each set is on, and which is spare. */
-function pageMap(
-  scope: Scope,
-  sets: number,
-  set: Signal,
-  isChosen: Signal,
-  applies: Signal,
-): { page: Signal; spare: Signal } {
-  const range = { min: 0n, max: BigInt(sets) };
-  const live = scope.declareRegister('live_page', range, { reset: 0n });
-  const inForce = (spare: Signal, kept: Signal): { page: Signal; spare: Signal } => {
-    const page = scope.wire('page_in_force', mux(applies, spare, kept));
-    live.drive(page);
-    return { page, spare };
-  };
-  if (sets === 1) return inForce(scope.wire('spare_page', not(live)), live);
-
-  const swapping = scope.when('swap_pages', applies);
-  const spare = swapping.declareRegister('spare_page', range, { reset: BigInt(sets) });
-  const pages = times(sets, (index) =>
-    swapping
-      .when(`swap_set${index}`, isSlot(set, index))
-      .register(`page_of_set${index}`, spare, { reset: BigInt(index) }),
-  );
-  const chosen = scope.wire('chosen_page', multiplexer(scope, 'page_of_set', set, pages));
-  spare.drive(chosen);
-  return inForce(spare, mux(isChosen, chosen, live));
-}
-
-/** With both channels on offer, the port takes a whole filter and then applies it. Set 0 comes last, and stays. */
+/** With both channels on offer, the port takes a whole filter and then applies it. Set 0 comes last. */
 function bootLoader(
   scope: Scope,
-  { sets }: FilterShape,
+  shape: FilterShape,
   port: ReloadPort,
 ): { word: Signal; set: Signal; ends: Signal } {
-  const words = sets.toReversed().flat();
+  const { sets, reloadPacket } = shape;
+  const packets = sets.map((taps, set) => [
+    ...(reloadPacket?.hasSet ? [BigInt(set)] : []),
+    ...taps.slice(0, reloadedTaps(shape)),
+  ]);
+  const words = packets.reverse().flat();
   const address =
     sets.length > 1
       ? counter(scope.when('boot_reads', port.isWordTaken), 'boot_address', words.length).index
@@ -140,85 +117,114 @@ function bootLoader(
   };
 }
 
+/** The set that a word's low bits name. A number beyond the last means set 0. */
+function setNamedBy(word: Signal, sets: number): Signal {
+  const numbers = { min: 0n, max: BigInt(sets - 1) };
+  const low = bits(word, 0, formatOf(numbers).width);
+  return mux(less(low, constant(sets)), narrow(low, numbers), constant(0));
+}
+
+/** Takes the number of the set off the front of each reload. */
+function withoutSetNumber(
+  scope: Scope,
+  shape: FilterShape,
+  write: Omit<TapWrite, 'page'>,
+): { write: Omit<TapWrite, 'page'>; set: Signal } {
+  const isNumber = scope.wire('is_set_number', isSlot(write.tap, 0));
+  const set = scope
+    .when('keeps_set_number', and(write.valid, isNumber))
+    .register('reloaded_set', setNamedBy(write.word, shape.sets.length), { reset: 0n });
+  const taps = { min: 0n, max: BigInt(reloadedTaps(shape) - 1) };
+  return {
+    set,
+    write: {
+      ...write,
+      valid: scope.wire('tap_valid', and(write.valid, not(isNumber))),
+      tap: scope.wire('tap_index', narrow(subtract(write.tap, constant(1)), taps)),
+    },
+  };
+}
+
 function reloadedPages(
   scope: Scope,
   shape: FilterShape,
-  reload: Stage,
-  config: Stage,
+  { reload, config }: Required<Controls>,
   timing: PageTiming,
+  channel?: Signal,
 ): TapPages {
-  const { sets } = shape;
-  const taps = at(sets, 0).length;
+  const { sets, reloadPacket } = shape;
+  const words = reloadedTaps(shape) + (reloadPacket?.hasSet ? 1 : 0);
   const isBooting = scope.declareRegister('is_booting', unsigned(1), { reset: 1n });
   const isUp = scope.wire('has_booted', not(isBooting));
   const isLoading = scope.declareWire('is_loading', unsigned(1));
-  const command = scope.wire('command_valid', or(config.valid, isBooting));
   const port = reloadPort(scope, {
     reload: {
       ...reload,
       valid: scope.wire('reload_valid', or(reload.valid, isBooting)),
       last: scope.wire('reload_last', and(reload.last as Signal, isUp)),
     },
-    config: { ...config, valid: command },
-    taps,
+    config: { ...config, valid: scope.wire('command_valid', or(config.valid, isBooting)) },
+    taps: words,
     isLoading,
     isBetweenSamples: constant(1),
   });
-  const loadClocks = timing.loadClocks + 1;
-  isLoading.drive(
-    holdOff(scope, [
-      [port.completes, loadClocks],
-      [and(port.applies, isUp), timing.useClocks],
-    ]),
-  );
   const boot = bootLoader(scope, shape, port);
   isBooting.drive(and(isBooting, not(boot.ends)));
 
-  const numbers = { min: 0n, max: BigInt(sets.length - 1) };
-  const asked = at(config.lanes, 0);
-  const known = mux(
-    less(asked, constant(sets.length)),
-    narrow(wrap(asked, formatOf(numbers)), numbers),
-    constant(0),
-  );
-  const set = scope.wire('set', mux(isBooting, boot.set, known));
-  const { page, spare } = pageMap(
-    scope,
-    sets.length,
-    set,
-    and(command, port.ready.config),
-    port.applies,
-  );
-
   const cleared = { reset: 0n };
   const word = mux(isBooting, boot.word, scope.register('new_tap', port.word));
+  const arriving = {
+    valid: scope.register('tap_arrives', port.isWordTaken, cleared),
+    word: scope.wire('tap_word', narrow(word, rangeOf(port.word))),
+    tap: words > 1 ? scope.register('tap_number', port.tap, cleared) : port.tap,
+    completes: scope.register('taps_complete', port.completes, cleared),
+  };
+  const loadClocks = timing.loadClocks + 1;
+  const isHeld = holdOff(scope, [
+    [port.completes, loadClocks],
+    [and(port.applies, isUp), timing.useClocks],
+  ]);
+  isLoading.drive(timing.needsGaps ? or(isHeld, arriving.valid) : isHeld);
+
+  const controlReady = {
+    reload: and(port.ready.reload, isUp),
+    config: and(port.ready.config, isUp),
+  };
+  const named = scope.named('named_set', setNamedBy(at(config.lanes, 0), sets.length));
+  const transfers = { ...config, valid: and(config.valid, controlReady.config) };
+  const chosen = chosenSets(scope, shape, { config: transfers, named, channel });
+  const { write, set: replaced } = reloadPacket?.hasSet
+    ? withoutSetNumber(scope, shape, arriving)
+    : { write: arriving, set: scope.wire('replaced_set', mux(isBooting, boot.set, named)) };
+  const { page, spare } = pageMap(scope, sets.length, {
+    applies: port.applies,
+    replaced,
+    inForce: chosen.set,
+  });
+
+  const reloadEvents = Object.entries(port.events).map(
+    ([name, raised]) => [name, and(raised, isUp)] as const,
+  );
   return {
     page,
     isBooting,
-    bootClocks: sets.length * (taps + loadClocks + 1),
-    write: {
-      valid: scope.register('tap_arrives', port.isWordTaken, cleared),
-      word: scope.wire('tap_word', narrow(word, rangeOf(port.word))),
-      tap: taps > 1 ? scope.register('tap_number', port.tap, cleared) : port.tap,
-      page: spare,
-      completes: scope.register('taps_complete', port.completes, cleared),
-    },
+    bootClocks: sets.length * (words * (timing.needsGaps ? 2 : 1) + loadClocks + 1),
+    write: { ...write, page: spare },
     handshake: {
-      controlReady: { reload: and(port.ready.reload, isUp), config: and(port.ready.config, isUp) },
-      events: Object.fromEntries(
-        Object.entries(port.events).map(([name, raised]) => [name, and(raised, isUp)]),
-      ),
+      controlReady,
+      events: { ...Object.fromEntries(reloadEvents), ...chosen.events },
       pauseClocks: loadClocks + timing.useClocks,
     },
   };
 }
 
-/** Missing if the taps never change. */
+/** Missing if the taps never change. `channel` is that of the sample on offer, where each has its own set. */
 export function tapPages(
   scope: Scope,
   shape: FilterShape,
   { reload, config }: Controls,
   timing: PageTiming,
+  channel?: Signal,
 ): TapPages | undefined {
   if (!config) return undefined;
   const section = scope.section('Choice of taps', {
@@ -226,6 +232,6 @@ export function tapPages(
     note: 'Each set of taps is a page of the tables. A sample keeps the page that was in force when it was taken.',
   });
   return reload
-    ? reloadedPages(section, shape, reload, config, timing)
-    : fixedPages(section, config);
+    ? reloadedPages(section, shape, { reload, config }, timing, channel)
+    : fixedPages(section, shape, config, channel);
 }

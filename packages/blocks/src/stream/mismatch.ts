@@ -79,6 +79,9 @@ export function mismatchOf(source: Stream, sink: Stream): Mismatch | undefined {
   if (!framesFit(source, sink)) return [describeFrames(source), describeFrames(sink)];
   if (bandOrderOf(source) !== bandOrderOf(sink))
     return ['its bands in one order and alignment', 'them in another'];
+  const areSamples = source.hasSampleLanes || source.size || source.blockBeats;
+  if (sink.hasSampleLanes && source.lanes.length > 1 && !areSamples)
+    return ['different values in its lanes', 'consecutive samples'];
   if ((sink.userWidth ?? 0) > (source.userWidth ?? 0))
     return [`${plural(source.userWidth ?? 0, 'bit')} of tuser`, String(sink.userWidth)];
   return laneMismatch(source, sink);

@@ -1,4 +1,4 @@
-import { at, narrow } from '@tapwright/core';
+import { at, InputError, narrow } from '@tapwright/core';
 import type {
   Design,
   Fact,
@@ -42,6 +42,12 @@ export function singleResultCore(
   build: (scope: Scope, sample: Sample, controls: Controls) => SingleResult,
 ): Design {
   const { spec, streams } = request;
+  if (streams.output.hasSampleLanes) {
+    throw InputError.referral(
+      `This rate needs ${streams.output.lanes.length} results in a beat, but the architecture gives one. Spare more clocks, or leave out --arch.`,
+      'clocksPerSample',
+    );
+  }
   const { core, datapath } = datapathCore(request, (scope, input, controls) => {
     const built = build(scope, { ...input, value: at(input.lanes, 0) }, controls);
     const { result, latency } = built;

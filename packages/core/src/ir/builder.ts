@@ -18,8 +18,7 @@ export class CircuitBuilder extends Scope {
   readonly #inputs: DraftSignal[] = [];
   readonly #outputs: DraftSignal[] = [];
 
-  constructor(name: string, clock = 'aclk') {
-    const declarations = new Declarations();
+  constructor(name: string, clock = 'aclk', declarations = new Declarations()) {
     const section: Section = { title: 'Output ports', role: 'interface' };
     super({ declarations, section, prefix: '' });
     this.#name = name;

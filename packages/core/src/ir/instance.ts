@@ -45,7 +45,7 @@ class Gate {
     if (storage.kind === 'shift-register')
       return { ...storage, enable: this.#also(storage.enable) };
     const writes = storage.writes.map((port) => ({ ...port, enable: this.#also(port.enable) }));
-    return { kind: 'ram', writes };
+    return { ...storage, writes };
   }
 
   #also(own: Signal | undefined): Signal | undefined {

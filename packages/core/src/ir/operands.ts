@@ -55,7 +55,7 @@ export function mapStorage<S, T>(storage: Storage<S>, map: (operand: S) => T): S
       return storage;
     case 'ram':
       return {
-        kind: 'ram',
+        ...storage,
         writes: storage.writes.map(({ address, data, enable }) => ({
           address: map(address),
           data: map(data),

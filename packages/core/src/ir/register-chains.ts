@@ -18,9 +18,14 @@ function mayPassThrough(operation: DraftOperation): Signal[] {
 /**
  * Yosys packs three or more flip-flops in a row into a Xilinx shift-register LUT, and many releases,
  * 0.55 among them, lose the clock enable on the way. A reset keeps a flip-flop out of such a row and
- * costs nothing there, so this gives one to each register that could be the third.
+ * costs nothing there, so this gives one to each register that could be the third. One with an
+ * initial value is meant to ignore resets, and only gets one that `isNeverHigh`.
  */
-export function breakRegisterChains(signals: readonly DraftSignal[], reset: Signal): void {
+export function breakRegisterChains(
+  signals: readonly DraftSignal[],
+  reset: Signal,
+  isNeverHigh = false,
+): void {
   const lengths = new Map<Signal, number>();
   const chainBefore = (signal: Signal): number => {
     const { operation } = draftOf(signal);
@@ -46,7 +51,8 @@ export function breakRegisterChains(signals: readonly DraftSignal[], reset: Sign
     if (operation?.op !== 'register' || operation.reset || !operation.enable) continue;
     const length = chainBefore(operation.next) + 1;
     lengths.set(signal, length);
-    if (length <= LONGEST_SAFE_CHAIN || operation.initial !== undefined) continue;
-    signal.operation = { ...operation, reset, initial: contains(range, 0n) ? 0n : range.min };
+    if (length <= LONGEST_SAFE_CHAIN || (operation.initial !== undefined && !isNeverHigh)) continue;
+    const { initial = contains(range, 0n) ? 0n : range.min } = operation;
+    signal.operation = { ...operation, reset, initial };
   }
 }

@@ -68,6 +68,7 @@ export class Scope {
       title: part ? `${title}, ${part}` : title,
       role: options.role ?? 'datapath',
       note: options.note,
+      ...(options.steersSynthesis && { steersSynthesis: true }),
     };
     this.#context.declarations.sections.push(section);
     return new Scope({ ...this.#context, section });
@@ -160,12 +161,12 @@ export class Scope {
     return readable(table, range);
   }
 
-  /** Words that start as junk and ignore reset. */
-  ram(name: string, depth: number, holds: Range | Format): Ram {
+  /** Words that ignore reset. They start as junk, unless they have `initial` values. */
+  ram(name: string, depth: number, holds: Range | Format, initial?: readonly bigint[]): Ram {
     const { prefix, enable } = this.#context;
     const range = toRange(holds);
     const writes: WritePort<Signal>[] = [];
-    const ram = this.#memory(prefix + name, depth, range, { kind: 'ram', writes });
+    const ram = this.#memory(prefix + name, depth, range, { kind: 'ram', writes, initial });
     return {
       ...readable(ram, range),
       write(address, data, when) {

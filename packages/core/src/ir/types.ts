@@ -55,12 +55,17 @@ export interface WritePort<S> {
   readonly enable?: S;
 }
 
+interface Contents {
+  /** The words at power-up, by address. Without them, the memory starts as junk. */
+  readonly initial?: readonly bigint[];
+}
+
 export type Storage<S> =
   | { readonly kind: 'table'; readonly words: readonly bigint[] }
   /** Of two ports that write one word on the same edge, the later wins. */
-  | { readonly kind: 'ram'; readonly writes: readonly WritePort<S>[] }
+  | ({ readonly kind: 'ram'; readonly writes: readonly WritePort<S>[] } & Contents)
   /** Address 0 holds the word that was shifted in last. */
-  | { readonly kind: 'shift-register'; readonly data: S; readonly enable?: S };
+  | ({ readonly kind: 'shift-register'; readonly data: S; readonly enable?: S } & Contents);
 
 /** A box of the block diagram. Only `datapath` sections count towards an architecture's claims. */
 export interface Section {
@@ -68,6 +73,8 @@ export interface Section {
   readonly role: 'datapath' | 'control' | 'interface';
   /** A sentence or two for whoever reads the HDL. */
   readonly note?: string;
+  /** Set if its registers hide a constant from synthesis, so that no rewriting may reveal it. */
+  readonly steersSynthesis?: boolean;
 }
 
 /** A signal of a finished circuit. */

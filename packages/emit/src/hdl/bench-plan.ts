@@ -23,6 +23,15 @@ export interface Payload {
   readonly fields: readonly Field[];
 }
 
+/** One pass through the inputs. Its values are expressions. */
+export interface Run {
+  /** The inputs that are sent at full rate. Gaps and stalls follow. */
+  readonly calmInputs: string;
+  /** The inputs after which it stops. At -1, it goes on until the core is idle. */
+  readonly stopAfter: string;
+  readonly note?: string;
+}
+
 /** What a core's bench does, in either language. */
 export interface BenchPlan {
   readonly constants: readonly { name: string; value: number; note?: string }[];
@@ -31,10 +40,11 @@ export interface BenchPlan {
   readonly sink: Payload;
   /** The clocks between which the first result is due, as expressions. */
   readonly firstResult: { readonly earliest: string; readonly latest: string };
-  /** The inputs after which a whole run stops. At -1, it goes on until the core is idle. */
-  readonly wholeRun: string;
-  /** The port by which the bench stalls the core. */
+  readonly runs: readonly Run[];
+  /** The port by which the bench stalls the core, or a signal that stays high if it has none. */
   readonly accepting: string;
+  readonly canStall: boolean;
+  readonly hasReset: boolean;
   /** For each input channel, the ports that are all high when it takes an input. */
   readonly taking: readonly (readonly string[])[];
   /** Each input channel, and the signal that is high while its beats are sent, if there are several. */
@@ -95,15 +105,30 @@ function sourceOf(channels: readonly InputChannel[]): Payload {
   );
 }
 
+function runsOf(hasReset: boolean, stopAfter: string): Run[] {
+  if (!hasReset) {
+    return [
+      { calmInputs: 'INPUTS / 2', stopAfter, note: 'the only run, as the core has no reset' },
+    ];
+  }
+  const note = 'cut short, so that the next reset finds the core busy';
+  return [
+    { calmInputs: '-1', stopAfter: 'INPUTS / 2', note },
+    { calmInputs: 'INPUTS', stopAfter },
+    { calmInputs: '-1', stopAfter },
+  ];
+}
+
 export function planBench(
-  { claims, streams, interface: kind }: Core,
+  { circuit, claims, streams, interface: kind }: Core,
   vectors: TestVectors,
 ): BenchPlan {
   const { output } = PORTS;
   const isSource = !hasInput(streams);
   const channels = isSource ? [] : inputChannels(streams);
   const firstControl = vectors.input.findIndex(({ control }) => control);
-  const accepting = kind === 'enable' ? PORTS.clockEnable : output.ready;
+  const accepting = { axis: output.ready, enable: PORTS.clockEnable, free: 'accepting' }[kind];
+  const hasReset = circuit.inputs.some(({ name }) => name === PORTS.reset);
   const enabling = kind === 'enable' ? [accepting] : [];
   const events = (streams.events ?? []).map(({ name }) => name);
   const faults = Object.values(vectors.events).reduce((sum, count) => sum + count, 0);
@@ -159,9 +184,11 @@ export function planBench(
     firstResult: isSource
       ? { earliest: 'LEAST_LATENCY', latest: 'STARTUP + LATENCY' }
       : { earliest: 'first_input_clock + LEAST_LATENCY', latest: 'first_input_clock + LATENCY' },
-    wholeRun: isSource ? 'INPUTS' : '-1',
+    runs: runsOf(hasReset, isSource ? 'INPUTS' : '-1'),
     sink: payloadOf(streams.output, output),
     accepting,
+    canStall: kind !== 'free',
+    hasReset,
     taking: isSource
       ? [[output.valid, accepting]]
       : channels.map(({ ports }) => [ports.valid, ports.ready, ...enabling]),

@@ -1,7 +1,8 @@
-import { bitLength, groupBy } from '@tapwright/core';
-import type { Circuit, Memory, Node, RegisterOperation } from '@tapwright/core';
+import { bitLength, groupBy, times } from '@tapwright/core';
+import type { Circuit, Memory, Node, RegisterOperation, Storage } from '@tapwright/core';
 
 export type Register = Node & { readonly operation: RegisterOperation<Node> };
+export type ShiftRegister = Extract<Storage<Node>, { kind: 'shift-register' }>;
 
 const LONGEST_FULL_LISTING = 16;
 
@@ -31,6 +32,12 @@ export function tapsOf({ nodes }: Circuit, memory: Memory): { word: Node; addres
       ? [{ word, address: word.operation.address }]
       : [],
   );
+}
+
+/** A shift register's words at power-up as one number: bit 0 of every word, then bit 1, and so on. */
+export function initialColumns({ width }: Memory, words: readonly bigint[]): bigint {
+  const bits = times(width, (column) => words.map((word) => (word >> BigInt(column)) & 1n));
+  return BigInt(`0b${bits.flat().reverse().join('')}`);
 }
 
 /** One of each table, with its words. Copies share them. */

@@ -53,7 +53,7 @@ export function busInterfacesOf(circuit: Circuit): BusInterface[] {
   ].filter(hasPorts);
   const associated = [
     ['ASSOCIATED_BUSIF', streams.map(({ name }) => name).join(':')],
-    ['ASSOCIATED_RESET', PORTS.reset],
+    ...(widths.has(PORTS.reset) ? [['ASSOCIATED_RESET', PORTS.reset] as const] : []),
     ...(widths.has(PORTS.clockEnable) ? [['ASSOCIATED_CLKEN', PORTS.clockEnable] as const] : []),
   ] as const;
   return [

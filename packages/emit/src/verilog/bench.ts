@@ -60,8 +60,10 @@ export function benchModule(core: Core, vectors: TestVectors): string {
     source,
     sink,
     firstResult,
-    wholeRun,
+    runs,
     accepting,
+    canStall,
+    hasReset,
     taking,
     channels,
     handshake,
@@ -81,6 +83,13 @@ export function benchModule(core: Core, vectors: TestVectors): string {
       ? `  ${declaration('reg', port, port.name)} = 0;`
       : `  ${declaration('wire', port, port.name)};`,
   );
+  const idle = `      {${['offering', ...channels.map(({ valid }) => valid)].join(', ')}} = 0;\n`;
+  const start = hasReset
+    ? `      ${PORTS.reset} = 0;\n${idle}      repeat (2) #4 clock_edge;\n      ${PORTS.reset} = 1;\n`
+    : idle;
+  const stalling = `        // Short stalls throughout, and now and then one long enough to fill the core.
+        ${accepting} = !stalls || ({$random(seed)} % 3 != 0 && clocks / CLOCKS_PER_INPUT % 32 < 27);
+`;
   const turns = channels.flatMap(({ turn }) => turn ?? []);
   return `module ${name}_tb;
 
@@ -97,8 +106,8 @@ ${open.length > 0 ? '  reg [OUTPUTS-1:0] any_data = 0;  // results of faulty fra
   integer seed = 1;
   integer errors = 0;
   integer sent, frames, received, events, clocks, quiet, first_input_clock;
-  reg ${['offering', ...turns, 'taken', 'waiting'].join(', ')};
-
+  reg ${['offering', ...turns, 'taken', 'waiting', 'stalls'].join(', ')};
+${canStall ? '' : `  wire ${accepting} = 1;  // nothing can stall this core\n`}
   task complain(input [8*48-1:0] what);
     begin
       errors = errors + 1;
@@ -113,7 +122,7 @@ ${open.length > 0 ? '  reg [OUTPUTS-1:0] any_data = 0;  // results of faulty fra
     end
   endtask
 
-  task check_outputs(input stalls);
+  task check_outputs;
     begin
       if (^{${handshake.join(', ')}} === 1'bx) complain("the handshake is unknown");
       if (waiting && ${output.valid} !== 1'b1) complain("a result was withdrawn");
@@ -131,18 +140,14 @@ ${open.length > 0 ? '  reg [OUTPUTS-1:0] any_data = 0;  // results of faulty fra
     end
   endtask
 
-  // Resets the core, then streams until it is idle, or until it has taken stop_after inputs.
-  task run(input stalls, input integer stop_after);
+  // ${hasReset ? 'Resets the core, then streams' : 'Streams'} until it is idle, or until it has taken stop_after inputs.
+  // Gaps and stalls begin once it has taken more than calm_inputs.
+  task run(input integer calm_inputs, input integer stop_after);
     begin
-      ${PORTS.reset} = 0;
-      {${['offering', ...channels.map(({ valid }) => valid)].join(', ')}} = 0;
-      repeat (2) #4 clock_edge;
-      ${PORTS.reset} = 1;
-      {sent, frames, received, events, clocks, quiet, taken, waiting} = 0;
+${start}      {sent, frames, received, events, clocks, quiet, taken, waiting} = 0;
       while (quiet < PATIENCE && sent != stop_after && errors == 0) begin
-${offerNext(plan)}        // Short stalls throughout, and now and then one long enough to fill the core.
-        ${accepting} = !stalls || ({$random(seed)} % 3 != 0 && clocks / CLOCKS_PER_INPUT % 32 < 27);
-        #4 check_outputs(stalls);
+        stalls = sent > calm_inputs;
+${offerNext(plan)}${canStall ? stalling : ''}        #4 check_outputs;
         taken = (${taking.map((signals) => signals.join(' && ')).join(' ||\n                 ')}) === 1'b1;
         waiting = ${output.valid} && !${accepting};
 ${raising.map((signals) => `        if (${signals.join(' && ')}) events = events + 1;\n`).join('')}        if (${accepting}) quiet = quiet + 1;
@@ -170,9 +175,7 @@ ${streams.input.framed ? `          if (${input.last}) frames = frames + 1;\n` :
 
   initial begin
     load_vectors;
-    run(1, INPUTS / 2);  // cut short, so that the next reset finds the core busy
-    run(0, ${wholeRun});
-    run(1, ${wholeRun});
+${runs.map(({ calmInputs, stopAfter, note }) => `    run(${calmInputs}, ${stopAfter});${note ? `  // ${note}` : ''}`).join('\n')}
 ${EXIT}
   end
 

@@ -1,12 +1,14 @@
 import { at, chunks } from '@tapwright/core';
 import type { Circuit, Memory, Namespace, Node } from '@tapwright/core';
 import { INDENT, statement } from '../hdl/layout.js';
-import { addressWidth, byControl, tapsOf, usualWord } from '../hdl/state.js';
-import type { Register } from '../hdl/state.js';
+import { addressWidth, byControl, initialColumns, tapsOf, usualWord } from '../hdl/state.js';
+import type { Register, ShiftRegister } from '../hdl/state.js';
 import type { Usage } from '../hdl/usage.js';
 import { alignColumns } from '../text.js';
 import type { ExpressionWriter } from './expressions.js';
 import { declaration, literal } from './syntax.js';
+
+const WORDS_IN_A_LINE = 2;
 
 /** Writes registers and memories in the forms that synthesis recognises. */
 export class StateWriter {
@@ -73,7 +75,23 @@ export class StateWriter {
         2,
       );
     });
-    return this.#clocked('', writes);
+    return [...this.#initialWords(memory, storage.initial), ...this.#clocked('', writes)];
+  }
+
+  #initialWords({ name, width, depth }: Memory, words?: readonly bigint[]): string[] {
+    if (!words) return [];
+    const index = this.#names.claim(`${name}_word`);
+    const clearing = `for (${index} = 0; ${index} < ${depth}; ${index} = ${index} + 1) ${name}[${index}] = ${literal(0n, width)};`;
+    const others = words.flatMap((word, address) =>
+      word === 0n ? [] : `${name}[${address}] = ${literal(word, width)};`,
+    );
+    return [
+      ...statement(`integer ${index};`),
+      ...statement('initial begin'),
+      ...statement(clearing, 2),
+      ...chunks(others, WORDS_IN_A_LINE).flatMap((row) => statement(row.join(' '), 2)),
+      ...statement('end'),
+    ];
   }
 
   /** A function with one `case`. Yosys reads that several times faster than an initialised array. */
@@ -99,7 +117,7 @@ export class StateWriter {
   }
 
   /** A vector for each data bit: only that form becomes shift-register LUTs. */
-  #shiftRegister(memory: Memory, { data, enable }: { data: Node; enable?: Node }): string[] {
+  #shiftRegister(memory: Memory, { data, enable, initial }: ShiftRegister): string[] {
     const { name, width, depth } = memory;
     const [input, index, line] = ['in', 'bit', 'line'].map((part) =>
       this.#names.claim(`${name}_${part}`),
@@ -110,7 +128,14 @@ export class StateWriter {
       return statement(`assign ${bit} = ${line}[${this.#expressions.index(address, memory)}];`, 3);
     });
     const shift = `${line} <= {${line}[${depth - 2}:0], ${input}[${index}]};`;
+    const columns = initial?.some(Boolean) && this.#names.claim(`${name}_initial`);
+    const start = columns ? `${columns}[${index} * ${depth} +: ${depth}]` : literal(0n, depth);
     return [
+      ...(columns && initial
+        ? statement(
+            `localparam [${width * depth - 1}:0] ${columns} = ${literal(initialColumns(memory, initial), width * depth)};`,
+          )
+        : []),
       ...statement(`wire [${width - 1}:0] ${input} = ${this.#expressions.value(data, width)};`),
       ...statement(`genvar ${index};`),
       ...statement('generate'),
@@ -118,7 +143,7 @@ export class StateWriter {
         `for (${index} = 0; ${index} < ${width}; ${index} = ${index} + 1) begin : ${name}`,
         2,
       ),
-      ...statement(`reg [${depth - 1}:0] ${line};`, 3),
+      ...statement(`reg [${depth - 1}:0] ${line}${initial ? ` = ${start}` : ''};`, 3),
       ...statement(`always @(posedge ${this.#circuit.clock}) ${this.#guard(enable)}${shift}`, 3),
       ...reads,
       ...statement('end', 2),

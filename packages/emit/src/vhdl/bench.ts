@@ -79,8 +79,10 @@ export function benchEntity(core: Core, vectors: TestVectors): string {
     constants,
     sink,
     firstResult,
-    wholeRun,
+    runs,
     accepting,
+    canStall,
+    hasReset,
     taking,
     channels,
     handshake,
@@ -90,6 +92,18 @@ export function benchEntity(core: Core, vectors: TestVectors): string {
   const ports = portsOf(core.circuit);
   const all = (signals: readonly string[]): string => `(${signals.join(' and ')}) = '1'`;
   const counts = raising.map((signals) => `if ${all(signals)} then raised := raised + 1; end if;`);
+  const start = `      ${reset} <= '0';
+      offering <= '0';
+      for step in 1 to 2 loop
+        wait for 4 ns;
+        clock_edge;
+      end loop;
+      ${reset} <= '1';
+`;
+  const stalling = `        -- Short stalls throughout, and now and then one long enough to fill the core.
+        ${accepting} <= '1' when not stalls or
+            (random_below(3) /= 0 and clocks / CLOCKS_PER_INPUT mod 32 < 27) else '0';
+`;
   const turns = channels.flatMap(({ turn }) => turn ?? []);
   const countFrame = core.streams.input.framed
     ? `          if ${input.last} = '1' then frames := frames + 1; end if;\n`
@@ -108,7 +122,7 @@ ${constants.map((each) => `  constant ${each.name} : natural := ${each.value};${
 ${ports.map((port) => `  signal ${port.name} : ${subtypeOf(port, true)} := ${zeros(port)};`).join('\n')}
 
   signal ${['offering', ...turns].join(', ')} : std_logic := '0';
-
+${canStall ? '' : `  constant ${accepting} : std_logic := '1';  -- nothing can stall this core\n`}
 ${source.declarations}  subtype output_word is std_logic_vector(${sink.width - 1} downto 0);
   type output_words is array (0 to OUTPUTS - 1) of output_word;
   signal result : output_word;
@@ -131,7 +145,7 @@ ${source.wiring}  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
     variable seed1, seed2 : positive := 1;
     variable errors : natural := 0;
     variable sent, frames, received, raised, clocks, quiet, first_input_clock : natural;
-    variable taken, waiting : boolean;
+    variable taken, waiting, stalls : boolean;
 
     procedure print(text : string) is
     begin
@@ -159,7 +173,7 @@ ${source.wiring}  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
       ${clock} <= '0';
     end procedure;
 
-    procedure check_outputs(stalls : boolean) is
+    procedure check_outputs is
     begin
       if is_x(${handshake.length > 1 ? `std_logic_vector'(${handshake.join(' & ')})` : handshake.join('')}) then
         complain("the handshake is unknown");
@@ -178,26 +192,18 @@ ${source.wiring}  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
       end if;
     end procedure;
 
-    -- Resets the core, then streams until it is idle, or until it has taken stop_after inputs.
-    procedure run(stalls : boolean; stop_after : integer) is
+    -- ${hasReset ? 'Resets the core, then streams' : 'Streams'} until it is idle, or until it has taken stop_after inputs.
+    -- Gaps and stalls begin once it has taken more than calm_inputs.
+    procedure run(calm_inputs, stop_after : integer) is
     begin
-      ${reset} <= '0';
-      offering <= '0';
-      for step in 1 to 2 loop
-        wait for 4 ns;
-        clock_edge;
-      end loop;
-      ${reset} <= '1';
-      sent := 0; frames := 0; received := 0; raised := 0; clocks := 0; quiet := 0;
+${hasReset ? start : ''}      sent := 0; frames := 0; received := 0; raised := 0; clocks := 0; quiet := 0;
       taken := false; waiting := false;
       while quiet < PATIENCE and sent /= stop_after and errors = 0 loop
-${source.offer}        -- Short stalls throughout, and now and then one long enough to fill the core.
-        ${accepting} <= '1' when not stalls or
-            (random_below(3) /= 0 and clocks / CLOCKS_PER_INPUT mod 32 < 27) else '0';
-        wait for 4 ns;
+        stalls := sent > calm_inputs;
+${source.offer}${canStall ? stalling : ''}        wait for 4 ns;
         taken := ${taking.map(all).join(' or\n                 ')};
         if taken and sent = 0 then first_input_clock := clocks; end if;
-        check_outputs(stalls);
+        check_outputs;
         waiting := ${output.valid} = '1' and ${accepting} = '0';
 ${counts.map((line) => `        ${line}\n`).join('')}        if ${accepting} = '1' then quiet := quiet + 1; end if;
         if ${all([output.valid, accepting])} then
@@ -223,9 +229,7 @@ ${countFrame}          quiet := 0;
     end procedure;
 
   begin
-    run(true, INPUTS / 2);  -- cut short, so that the next reset finds the core busy
-    run(false, ${wholeRun});
-    run(true, ${wholeRun});
+${runs.map(({ calmInputs, stopAfter, note }) => `    run(${calmInputs}, ${stopAfter});${note ? `  -- ${note}` : ''}`).join('\n')}
     if errors = 0 then print("PASS"); else print("FAIL"); end if;
     assert errors = 0 report "The core does not match its model." severity failure;
     wait;

@@ -1,8 +1,8 @@
 import { at } from '@tapwright/core';
 import type { Circuit, Memory, Namespace, Node } from '@tapwright/core';
 import { statement } from '../hdl/layout.js';
-import { byControl, tapsOf, usualWord } from '../hdl/state.js';
-import type { Register } from '../hdl/state.js';
+import { byControl, initialColumns, tapsOf, usualWord } from '../hdl/state.js';
+import type { Register, ShiftRegister } from '../hdl/state.js';
 import { holdsIntegers } from './expressions.js';
 import type { ExpressionWriter } from './expressions.js';
 import { assignedLiteral, bitString, subtypeOf, zeros } from './syntax.js';
@@ -50,9 +50,14 @@ export class StateWriter {
     if (storage.kind === 'table') return [];
     if (storage.kind === 'shift-register') return this.#shiftRegister(memory, storage);
     const type = this.#names.claim(`${name}_words`);
+    const words = (storage.initial ?? []).flatMap((word, address) =>
+      word === 0n ? [] : `${address} => ${assignedLiteral(word, memory)}`,
+    );
     this.declarations.push(
       ...statement(`type ${type} is array (0 to ${memory.depth - 1}) of ${subtypeOf(memory)};`),
-      ...statement(`signal ${name} : ${type} := (others => ${zeros(memory)});`),
+      ...statement(
+        `signal ${name} : ${type} := (${[...words, `others => ${zeros(memory)}`].join(', ')});`,
+      ),
     );
     const writes = storage.writes.flatMap(({ address, data, enable }) => {
       const word = `${name}(${this.#expressions.index(address, memory)})`;
@@ -88,7 +93,7 @@ export class StateWriter {
   }
 
   /** A vector for each data bit: every tool turns that form into shift-register LUTs. */
-  #shiftRegister(memory: Memory, { data, enable }: { data: Node; enable?: Node }): string[] {
+  #shiftRegister(memory: Memory, { data, enable, initial }: ShiftRegister): string[] {
     const { name, width, depth } = memory;
     const [input = '', index, line] = ['in', 'bit', 'line'].map((part) =>
       this.#names.claim(`${name}_${part}`),
@@ -97,14 +102,22 @@ export class StateWriter {
     this.declarations.push(
       ...statement(`signal ${input} : ${subtypeOf(memory)} := ${zeros(memory)};`),
     );
+    let start = "(others => '0')";
+    if (initial?.some(Boolean)) {
+      const columns = this.#names.claim(`${name}_initial`);
+      const bits = bitString(initialColumns(memory, initial), width * depth);
+      this.declarations.push(
+        ...statement(
+          `constant ${columns} : std_logic_vector(${width * depth - 1} downto 0) := ${bits};`,
+        ),
+      );
+      start = `${columns}(${index} * ${depth} + ${depth - 1} downto ${index} * ${depth})`;
+    }
     const shift = `${line} <= ${line}(${depth - 2} downto 0) & ${bitOf(input)};`;
     return [
       ...statement(`${input} <= ${this.#expressions.value(data, memory).text};`),
       ...statement(`${name} : for ${index} in 0 to ${width - 1} generate`),
-      ...statement(
-        `signal ${line} : std_logic_vector(${depth - 1} downto 0) := (others => '0');`,
-        2,
-      ),
+      ...statement(`signal ${line} : std_logic_vector(${depth - 1} downto 0) := ${start};`, 2),
       ...statement('begin'),
       ...this.#clocked(this.#guarded(enable, [shift], 4), 2),
       ...tapsOf(this.#circuit, memory).flatMap(({ word, address }) =>

@@ -48,10 +48,10 @@ function probesOf(simulator: Simulator, channel: Channel, stream: Stream): Probe
     isFlag: false,
     read: whileValid(() => simulator.get(channel.user)),
   };
-  const ready = simulator.has(channel.ready) ? channel.ready : PORTS.clockEnable;
+  const ready = [channel.ready, PORTS.clockEnable].find((port) => simulator.has(port));
   return [
     flag(channel.valid),
-    flag(ready),
+    ...(ready ? [flag(ready)] : []),
     ...lanes,
     ...(stream.framed ? [last] : []),
     ...(stream.userWidth ? [user] : []),

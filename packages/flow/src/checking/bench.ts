@@ -136,8 +136,9 @@ export class Bench {
   /** A framed stream is cut at the end of a frame. */
   #firstInputs(length: number): readonly Beat[] {
     const { input } = this.#vectors;
-    const { framed } = this.#core.streams.input;
-    const end = input.findIndex(({ last }, index) => index >= length - 1 && (!framed || last));
+    const { framed, isLastCarried } = this.#core.streams.input;
+    const mayEnd = ({ last }: Beat): boolean | undefined => !framed || isLastCarried || last;
+    const end = input.findIndex((beat, index) => index >= length - 1 && mayEnd(beat));
     return end < 0 ? input : input.slice(0, end + 1);
   }
 }

@@ -13,14 +13,15 @@ export function handshakeFaults(circuit: Circuit): string[] {
     .map(({ name }) => `${name} depends on ${PORTS.output.ready} within a clock.`);
 }
 
-export function claimFaults({ circuit, claims, parameters }: Core): string[] {
+export function claimFaults(core: Core): string[] {
+  const { circuit, claims, parameters, sparedClocks } = core;
   const counted = countParts(circuit);
   const faults = (Object.entries(claims.counts) as [keyof Counts, number | undefined][])
     .filter(([kind, claimed]) => claimed !== undefined && claimed !== counted[kind])
     .map(
       ([kind, claimed]) => `The datapath has ${counted[kind]} ${kind}, but ${claimed} are claimed.`,
     );
-  const spared = Number(parameters.clocksPerSample ?? Infinity);
+  const spared = Number(parameters.clocksPerSample ?? sparedClocks ?? Infinity);
   if (claims.clocksPerSample > spared) {
     faults.push(
       `The core takes ${claims.clocksPerSample} clocks a sample, but ${spared} are spared.`,

@@ -9,7 +9,7 @@ const BEATS_BETWEEN_PAUSES = 1024;
 export async function runTrial(core: Core): Promise<Findings | undefined> {
   const trial = core.architecture.kernel.trial?.(core.spec, new Random(1));
   if (!trial) return undefined;
-  const driver = await startDriver(core);
+  const driver = await startDriver(core.single ?? core);
   const output: Beat[] = [];
   for (const beats of chunks(trial.input, BEATS_BETWEEN_PAUSES)) {
     output.push(...driver.send(beats));

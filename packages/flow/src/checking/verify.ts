@@ -1,4 +1,4 @@
-import { testVectors } from '@tapwright/core';
+import { beatsOfPath, joinPaths, testVectors, times, vectorsFor } from '@tapwright/core';
 import type {
   Accuracy,
   Activity,
@@ -87,6 +87,20 @@ async function verifyParts(
   return { failures, accuracies };
 }
 
+/** The kernel describes one path. The last one is held to it, with the same input on all. */
+function accuracyOf(
+  core: Core,
+  vectors: TestVectors,
+  bench: Bench,
+): ReturnType<typeof holdToKernel> {
+  const { single, streams } = core;
+  if (!single) return holdToKernel(core, vectors, (input) => bench.resultsOf(input));
+  const { paths = 1 } = streams.input;
+  return holdToKernel(single, vectorsFor(single, beatsOfPath(vectors.input, paths, 0)), (input) =>
+    beatsOfPath(bench.resultsOf(joinPaths(times(paths, () => input))), paths, paths - 1),
+  );
+}
+
 /**
  * Simulates one form of a core against its model, the stream contract and its claims: the core's
  * own circuit, or one that Yosys made of its text. The own circuit is held to the kernel too, and
@@ -99,7 +113,7 @@ export async function verify(
   vectors: TestVectors,
 ): Promise<Verdict> {
   const isOwn = subject === 'ir';
-  const failures = isOwn ? [...handshakeFaults(circuit), ...claimFaults(core)] : [];
+  const failures = isOwn ? [...handshakeFaults(circuit), ...claimFaults(core.single ?? core)] : [];
   const simulator = await Simulator.compile(circuit);
   const found: { outputs: number; accuracy?: Accuracy; activity?: Activity } = { outputs: 0 };
   let doing = 'At the ports';
@@ -113,14 +127,16 @@ export async function verify(
     }
     if (isOwn) {
       doing = AGAINST_KERNEL;
-      const { fault, ...accuracy } = holdToKernel(core, vectors, (input) => bench.resultsOf(input));
+      const { fault, ...accuracy } = accuracyOf(core, vectors, bench);
       found.accuracy = accuracy;
       if (fault) throw new Mismatch(fault);
     }
     const { blockBeats } = core.streams.input;
     if (isOwn && blockBeats !== undefined) {
       doing = 'With good blocks back to back';
-      found.activity = checkBlocks(core, simulator, blockBeats);
+      const { single } = core;
+      const ofOnePath = single ? await Simulator.compile(single.circuit) : simulator;
+      found.activity = checkBlocks(single ?? core, ofOnePath, blockBeats);
     }
   } catch (error) {
     if (!(error instanceof Mismatch || error instanceof ProtocolError)) throw error;

@@ -117,9 +117,9 @@ export function chooseCore(
   const fastest = Math.min(...built.map(({ core }) => core.claims.clocksPerSample));
   const objection = ({ core, predicted }: (typeof built)[number]): string => {
     if (!isWithin(predicted, limits)) return ', beyond your limit';
-    if (formObstacle(core)) return ', but cannot be verified';
+    if (formObstacle(core.single ?? core)) return ', but cannot be verified';
     const { clocksPerSample } = core.claims;
-    const isSlow = parameters.clocksPerSample === undefined && clocksPerSample > fastest;
+    const isSlow = core.sparedClocks === undefined && clocksPerSample > fastest;
     return isSlow ? ` at ${clocksPerSample} clocks a sample` : '';
   };
   const isRuledOut = (each: (typeof built)[number]): number => Number(objection(each) !== '');

@@ -98,13 +98,24 @@ function candidatesOf({ architectures, parameters, limits = {} }: Sweep): Candid
   );
 }
 
+/** What `--rate` and `--clock` leave for each input. */
+function clocksLeft(architecture: Architecture, parameters: Values): number | undefined {
+  if (parameters.rate === undefined || parameters.clock === undefined) return undefined;
+  try {
+    return designCore(architecture, parameters).sparedClocks;
+  } catch {
+    // The first point reports it.
+    return 1;
+  }
+}
+
 /** Doubles the clocks for as long as the architecture makes use of them. */
 function* atEachRate(
   architecture: Architecture,
   parameters: Values,
   variant: Values,
 ): Generator<Candidate> {
-  const given = parameters.clocksPerSample ?? LIMITS.taps;
+  const given = parameters.clocksPerSample ?? clocksLeft(architecture, parameters) ?? LIMITS.taps;
   // A bad value is tried as it is, so that it gets its error.
   const slowest = typeof given === 'number' ? given : 0;
   let previousRate: number | undefined;

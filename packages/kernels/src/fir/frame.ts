@@ -106,7 +106,7 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
     const needed = Math.max(1, Math.max(left, right) + Number(extension === 'reflect'));
     const shortestFrame = Math.ceil(needed / decimate) * decimate;
     return {
-      ...fir.specify({ ...given, decimate: 1 }, warn),
+      ...fir.specify({ ...given, decimate: 1, phase: 0 }, warn),
       left,
       right,
       extension,
@@ -117,7 +117,7 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
   },
 
   streams(spec) {
-    const { input, output } = fir.streams({ ...spec, decimate: 1 });
+    const { input, output } = fir.streams({ ...spec, decimate: 1, phase: 0 });
     const orOdd = spec.decimate > 1 ? ', or was of odd length' : '';
     const meaning = `A frame had fewer than ${spec.shortestFrame} samples${orOdd}, so its results mean nothing`;
     return {
@@ -184,7 +184,7 @@ export const firFrame: Kernel<typeof parameters, FirFrameSpec> = {
 
   describe(spec) {
     const { left, right, extension, decimate, phase, shortestFrame } = spec;
-    const { title, facts, ...rest } = fir.describe({ ...spec, decimate: 1 });
+    const { title, facts, ...rest } = fir.describe({ ...spec, decimate: 1, phase: 0 });
     const kept = decimate > 1 ? `[${phase}::${decimate}]` : '';
     const lengths = `${decimate > 1 ? 'an even number of' : 'any number of'} samples from ${shortestFrame}, ended by tlast`;
     return {

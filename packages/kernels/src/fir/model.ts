@@ -1,30 +1,41 @@
-import { at } from '@tapwright/core';
+import { at, times } from '@tapwright/core';
 import type { Beat } from '@tapwright/core';
 import { applyOutputRule } from '../kit/output-rule.js';
-import { withTapsInForce } from './changes.js';
+import { withTapsInForce } from './change-model.js';
 import type { FirSpec } from './specify.js';
+import { beatOfResult, completingBeat, tagsOf } from './tags.js';
 
 /**
- * Stuffs zeros between the samples of each channel, convolves, and keeps some of the results. An
- * output has the taps that were in force for its newest sample. They come in the order of the channels.
+ * Stuffs zeros between the samples of each channel, convolves, and keeps some of the results. A
+ * result has the taps that were in force for its newest sample. Beats come in the order of the channels.
  */
 export function firModel(spec: FirSpec, beats: readonly Beat[]): Beat[] {
-  const { interpolate, decimate, channels } = spec;
-  const samples = withTapsInForce(spec, beats);
+  const { interpolate, decimate, phase, channels, lanes, outputLanes } = spec;
+  const inputs = withTapsInForce(spec, beats);
   const outputs: Beat[] = [];
-  for (let place = 0; ; place += decimate) {
+  for (let beat = 0; ; beat++) {
+    const newest = completingBeat(spec, beat);
     for (let channel = 0; channel < channels; channel++) {
-      const beatAt = (stuffed: number): number =>
-        Math.floor(stuffed / interpolate) * channels + channel;
-      const taps = samples[beatAt(place)]?.taps;
-      if (!taps) return outputs;
-      let y = 0n;
-      for (let k = place % interpolate; k < taps.length && k <= place; k += interpolate) {
-        y += at(taps, k) * at(samples, beatAt(place - k)).sample;
-      }
+      if (newest * channels + channel >= inputs.length) return outputs;
+      const inputAt = (round: number) => at(inputs, round * channels + channel);
+      const resultAt = (result: number): bigint => {
+        // Without interpolation, the results of a beat are computed together.
+        const { taps } = inputAt(interpolate > 1 ? beatOfResult(spec, result) : newest);
+        const place = result * decimate + phase;
+        let y = 0n;
+        for (
+          let k = place % interpolate;
+          place >= 0 && k < taps.length && k <= place;
+          k += interpolate
+        ) {
+          const sample = (place - k) / interpolate;
+          y += at(taps, k) * at(inputAt(Math.floor(sample / lanes)).beat.lanes, sample % lanes);
+        }
+        return applyOutputRule(y, spec.output);
+      };
       outputs.push({
-        lanes: [applyOutputRule(y, spec.output)],
-        ...(channels > 1 && { user: BigInt(channel) }),
+        lanes: times(outputLanes, (lane) => resultAt(beat * outputLanes + lane)),
+        ...tagsOf(spec, (round) => inputAt(round).beat, beat, channel),
       });
     }
   }

@@ -1,4 +1,4 @@
-import { formatOf, gcd, InputError, plural } from '@tapwright/core';
+import { gcd, InputError, LIMITS, plural } from '@tapwright/core';
 import type { Fact, Stream, Warn } from '@tapwright/core';
 import { z } from 'zod';
 
@@ -16,6 +16,17 @@ export const rateFields = {
     description: 'Keeps the first of every M outputs. With --interpolate, the rate is L / M.',
     placeholder: 'M',
   }),
+  phase: z
+    .int()
+    .min(-LIMITS.taps)
+    .max(MOST_FACTOR - 1)
+    .optional()
+    .meta({
+      description:
+        'Keeps the results y[nM + K], for K below M. A negative K is a delay, as zeros before the taps would give.',
+      placeholder: 'K',
+      neutral: 0,
+    }),
   channels: z.int().min(1).max(MOST_CHANNELS).optional().meta({
     description:
       'Filters this many signals, whose samples come in turn. m_axis_data_tuser names the channel of an output.',
@@ -28,6 +39,8 @@ export const rateFields = {
 export interface FilterRate {
   readonly interpolate: number;
   readonly decimate: number;
+  /** Output n is the result at place `n * decimate + phase`. */
+  readonly phase: number;
   readonly channels: number;
 }
 
@@ -37,10 +50,15 @@ export function tapStride({ interpolate, decimate }: FilterRate): number {
 }
 
 export function specifyRate(given: Partial<FilterRate>, taps: number, warn: Warn): FilterRate {
-  const { interpolate = 1, decimate = 1, channels = 1 } = given;
-  const rate = { interpolate, decimate, channels };
+  const { interpolate = 1, decimate = 1, phase = 0, channels = 1 } = given;
+  const rate = { interpolate, decimate, phase, channels };
+  if (phase >= decimate) {
+    const rule = decimate > 1 ? `below --decimate ${decimate}` : '0 or less without --decimate';
+    throw new InputError(`--phase is ${phase}, but it must be ${rule}.`, 'phase');
+  }
   const sizes = {
     [`${taps} taps`]: taps,
+    [`${taps} taps and --phase ${phase}`]: taps - Math.min(0, phase),
     [`--interpolate ${interpolate}`]: interpolate,
     [`--decimate ${decimate}`]: decimate,
   };
@@ -67,17 +85,19 @@ export function specifyRate(given: Partial<FilterRate>, taps: number, warn: Warn
 }
 
 /** The weights of the inner product that each output of a period is, and the input that completes it. */
-export function branchesOf<Tap>(
-  taps: readonly Tap[],
+export function branchesOf(
+  taps: readonly bigint[],
   rate: FilterRate,
-): { input: number; weights: Tap[] }[] {
-  const { interpolate, decimate } = rate;
+): { input: number; weights: bigint[] }[] {
+  const { interpolate, decimate, phase } = rate;
   const branches = [];
   for (let output = 0; output < interpolate / tapStride(rate); output++) {
-    const weights: Tap[] = [];
-    for (let tap = (output * decimate) % interpolate; tap < taps.length; tap += interpolate)
-      weights.push(taps[tap] as Tap);
-    branches.push({ input: Math.floor((output * decimate) / interpolate), weights });
+    const place = output * decimate + phase;
+    const input = Math.floor(Math.max(place, output * decimate) / interpolate);
+    const weights: bigint[] = [];
+    for (let tap = place - input * interpolate; tap < taps.length; tap += interpolate)
+      weights.push(taps[tap] ?? 0n);
+    branches.push({ input, weights });
   }
   return branches;
 }
@@ -90,25 +110,14 @@ export function rateStreams({
 }: FilterRate): Record<'input' | 'output', Partial<Stream>> {
   const rate = interpolate === decimate ? {} : { rate: { up: interpolate, down: decimate } };
   if (channels === 1) return { input: {}, output: rate };
-  return {
-    input: {
-      channels,
-      meanings: {
-        data: 'A sample of each channel in turn, from channel 0 after reset. Padding is ignored',
-      },
-    },
-    output: {
-      ...rate,
-      channels,
-      userWidth: formatOf({ min: 0n, max: BigInt(channels - 1) }).width,
-      meanings: { user: 'The channel of the result. The channels come in turn' },
-    },
-  };
+  const data = 'A sample of each channel in turn, from channel 0 after reset. Padding is ignored';
+  return { input: { channels, meanings: { data } }, output: { ...rate, channels } };
 }
 
-export function describeRate({ interpolate, decimate, channels }: FilterRate): Fact[] {
+export function describeRate({ interpolate, decimate, phase, channels }: FilterRate): Fact[] {
   const inputs = decimate === 1 ? 'each input' : `every ${decimate} inputs`;
-  const value = `${plural(interpolate, 'output')} for ${inputs}; the first input gives the first output`;
+  const first = Math.floor(Math.max(0, phase) / interpolate);
+  const value = `${plural(interpolate, 'output')} for ${inputs}; ${first === 0 ? 'the first input' : `input ${first}, counting from 0,`} gives the first output`;
   return [
     ...(interpolate > 1 || decimate > 1 ? [{ label: 'Rate change', value }] : []),
     ...(channels > 1

@@ -1,13 +1,18 @@
 import { at, hull, InputError, quantise, quantisingParameters, rangeOf } from '@tapwright/core';
-import type { Format, OutputRule, Quantised, Range, Warn } from '@tapwright/core';
+import type { Format, OutputRule, Quantised, Range, Setting, Warn } from '@tapwright/core';
 import { z } from 'zod';
 import { coefficientList, inputFields, outputFields } from '../kit/fields.js';
-import { specifyOutput } from '../kit/output-rule.js';
 import { requireSomeWeight, weightedSumRange } from '../kit/weighted-sum.js';
 import { changeFields, specifyChanges } from './changes.js';
 import type { FilterChanges } from './changes.js';
+import { laneFields, specifyLanes } from './lanes.js';
+import type { FilterLanes } from './lanes.js';
 import { branchesOf, rateFields, specifyRate, tapStride } from './rate.js';
 import type { FilterRate } from './rate.js';
+import { warnOfLostRejection } from './rejection.js';
+import { specifyScale, unityField } from './scale.js';
+import { tagFields } from './tags.js';
+import type { FilterTags } from './tags.js';
 
 /** Those of one fixed filter on one signal. */
 export const plainParameters = z.object({
@@ -19,12 +24,16 @@ export const plainParameters = z.object({
   ...inputFields,
   ...quantisingParameters.shape,
   ...outputFields,
+  unity: unityField,
 });
 
-export const firParameters = plainParameters.extend({ ...rateFields, ...changeFields });
+/** Those that only some architectures honour. */
+export const featureFields = { ...rateFields, ...laneFields, ...tagFields, ...changeFields };
 
-export interface FirSpec extends FilterChanges, FilterRate {
-  /** The taps after reset. */
+export const firParameters = plainParameters.extend(featureFields);
+
+export interface FirSpec extends FilterChanges, FilterRate, FilterLanes, FilterTags {
+  /** The first set of taps. */
   readonly taps: Quantised;
   readonly input: Format;
   /** The range of a result before it is rounded. */
@@ -39,13 +48,19 @@ function widestFilters({ sets, reloadFormat }: FilterChanges): readonly (readonl
   return [min, max].map((tap) => at(sets, 0).map(() => tap));
 }
 
-export function specifyFir(given: z.output<typeof firParameters>, warn: Warn): FirSpec {
+export function specifyFir(
+  given: z.output<typeof firParameters>,
+  warn: Warn,
+  setting?: Setting,
+): FirSpec {
   const all = quantise(given.coeffs, given, warn);
   requireSomeWeight(all);
   const changes = specifyChanges(given, all, warn);
   const values = at(changes.sets, 0);
   const rate = specifyRate(given, values.length, warn);
   const taps = { ...all, values, reals: all.reals?.slice(0, values.length) };
+  warnOfLostRejection(taps, given, warn);
+  const lanes = specifyLanes(given.lanes, setting?.clocksPerSample, rate, values.length);
   const input = { width: given.width, signed: !given.unsigned };
 
   const branches = widestFilters(changes).flatMap((filter) => branchesOf(filter, rate));
@@ -57,5 +72,7 @@ export function specifyFir(given: z.output<typeof firParameters>, warn: Warn): F
     );
   }
   const exact = hull(branches.map(({ weights }) => weightedSumRange(weights, input)));
-  return { ...changes, ...rate, taps, input, exact, output: specifyOutput(given, exact, warn) };
+  const { framing, userWidth } = given;
+  const filter = { ...changes, ...rate, ...lanes, framing, userWidth, taps, input, exact };
+  return { ...filter, output: specifyScale(given, filter, warn) };
 }

@@ -33,7 +33,9 @@ function responsePlots({ matrix, coefficients }: Fir2dSpec): Plot[] {
     if (taps.every((tap) => tap === 0)) return [];
     return { label, decibelsAt: (frequency: number) => magnitudeDb(taps, frequency) };
   });
-  return responses.length > 0 ? [plotResponses(responses.slice(0, 2), PLOT_STEPS)] : [];
+  return responses.length > 0
+    ? [{ ...plotResponses(responses.slice(0, 2), PLOT_STEPS), xRate: undefined }]
+    : [];
 }
 
 function describeFrames(spec: Fir2dSpec): Fact[] {

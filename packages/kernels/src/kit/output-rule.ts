@@ -54,16 +54,25 @@ export function specifyOutput(parameters: OutputParameters, exact: Range, warn: 
   if (outWidth === undefined) return rule;
 
   const limit = { width: outWidth, signed: full.signed };
-  const range = roundedRange(exact, rule);
-  if (!contains(rangeOf(limit), range)) {
-    const needed = formatOf(range).width;
-    warn(
-      `Results can need ${needed} bits, so large ones will ${overflow} at --out-width ` +
-        `${outWidth}. --drop ${Math.min(drop + needed - outWidth, full.width - 1)} keeps the ` +
-        'high bits instead.',
-    );
-  }
+  const excess = describeExcess({ ...rule, limit }, exact);
+  if (excess) warn(`${excess.fault} ${excess.wayOut}`);
   return { ...rule, limit };
+}
+
+/** Two sentences for a warning, if some results pass the rule's limit. */
+export function describeExcess(
+  rule: OutputRule,
+  exact: Range,
+): { fault: string; wayOut: string } | undefined {
+  const { drop, overflow, limit } = rule;
+  const range = roundedRange(exact, rule);
+  if (!limit || contains(rangeOf(limit), range)) return undefined;
+  const needed = formatOf(range).width;
+  const safeDrop = Math.min(drop + needed - limit.width, formatOf(exact).width - 1);
+  return {
+    fault: `Results can need ${needed} bits, so large ones will ${overflow} at --out-width ${limit.width}.`,
+    wayOut: `--drop ${safeDrop} keeps the high bits instead.`,
+  };
 }
 
 /** The lane that carries results whose exact values have the given range and fraction bits. */

@@ -30,6 +30,7 @@ export function plotResponses(responses: readonly Response[], steps: number): Pl
     name: 'response',
     title: 'Frequency response',
     xLabel: 'Frequency / sample rate',
+    xRate: 1,
     yLabel: 'Gain (dB)',
     series: curves.map(({ label, levels }) => ({
       label,

@@ -12,7 +12,8 @@ function propertiesOf(stream: Stream, canBeUnsigned: boolean): Record<InputPrope
     width: Math.max(...lanes.map(({ width, signed }) => width + Number(!signed && !unsigned))),
     unsigned,
     channels,
-    lanes: lanes.length,
+    // To say one lane would ask a filter for a beat on every clock.
+    lanes: lanes.length > 1 ? lanes.length : undefined,
     length: isImage ? undefined : frameBeatsOf(stream),
     size: isImage ? sides?.join('x') : undefined,
   };
@@ -31,7 +32,9 @@ export function inheritedBy(kernel: Kernel, before: Core, given: Values): Values
 /** The input beats of a core for each of its output beats, in the long run. */
 export function beatsPerResult({ streams: { input, output } }: Core): number {
   if (input.lanes.length === 0) return 1;
-  if (output.rate) return output.rate.down / output.rate.up;
+  const samples = input.hasSampleLanes || output.hasSampleLanes;
+  const widening = samples ? output.lanes.length / input.lanes.length : 1;
+  if (output.rate || samples) return (widening * (output.rate?.down ?? 1)) / (output.rate?.up ?? 1);
   const [taken, given] = [input, output].map(frameBeatsOf);
   return taken && given ? taken / given : 1;
 }

@@ -5,6 +5,7 @@ import {
   hasInput,
   InputError,
   quoted,
+  shapeParameters,
   withOverrides,
 } from '@tapwright/core';
 import type { Core, Library, Setting, Values } from '@tapwright/core';
@@ -56,12 +57,15 @@ function designStage(
   spare: { readonly clocks?: number; readonly isBinding: boolean },
 ): Omit<ChainStage, 'decimation'> {
   const given = choice.parameters;
-  const shared = SHARED_KEYS.find((key) => key in given);
+  const kernel = library.kernel(choice.kernel);
+  const shapeKeys = Object.keys(shapeParameters.shape).filter(
+    (key) => !(key in kernel.parameters.shape),
+  );
+  const shared = [...SHARED_KEYS, ...shapeKeys].find((key) => key in given);
   if (shared)
     throw new InputError(
       `${flagOf(shared)} is for the whole chain. Move "${shared}" beside "stages".`,
     );
-  const kernel = library.kernel(choice.kernel);
   const inherited = before ? inheritedBy(kernel, before, given) : {};
   const design = (clocksPerSample?: number): Core =>
     library.design({
@@ -77,6 +81,9 @@ function designStage(
       throw error;
     core = design();
   }
+  // An interpolator that is short of clocks would rather have more of them than more lanes.
+  const { input, output } = core.streams;
+  if (!spare.isBinding && output.hasSampleLanes && !input.hasSampleLanes) core = design();
   // An inverse with another wavelet than its forward core connects, but undoes nothing.
   const departures = Object.entries((before && kernel.inherit?.(before, given)) ?? {})
     .filter(

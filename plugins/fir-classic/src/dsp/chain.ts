@@ -1,5 +1,4 @@
-import { pairedTaps, singleTaps } from '@tapwright/blocks/fir';
-import { singleResultCore } from '@tapwright/blocks/stream';
+import { delayedTaps, filterCore, pairedTaps, singleTaps } from '@tapwright/blocks/fir';
 import type { Design } from '@tapwright/core';
 import { foldedFilter } from './folded.js';
 import { Packing } from './packing.js';
@@ -13,13 +12,13 @@ import { systolicFilter } from './systolic.js';
 export function chainOfCells(request: DspRequest): Design {
   const { spec, options, target, clocksPerSample: mostClocks = 1 } = request;
   const { channels } = spec;
-  const operands = (options.preadd ? pairedTaps : singleTaps)(spec.taps.values).map((operand) => ({
+  const operands = (options.preadd ? pairedTaps : singleTaps)(delayedTaps(spec)).map((operand) => ({
     ...operand,
     first: operand.first * channels,
     second: operand.second && operand.second * channels,
   }));
   const preadds = operands.some(({ second, subtract }) => second !== undefined && !subtract);
-  return singleResultCore(request, (scope, sample) => {
+  return filterCore(request, (scope, sample) => {
     const packing = new Packing(scope, target, spec.input, spec.taps.values, preadds);
     return mostClocks > 1 && operands.length > 1
       ? foldedFilter(scope, sample, { operands, mostClocks, target, packing })

@@ -1,4 +1,5 @@
 import { addTerm } from '@tapwright/blocks/arithmetic';
+import type { FilterShape, Operand } from '@tapwright/blocks/fir';
 import {
   add,
   bits,
@@ -7,13 +8,14 @@ import {
   isPlainShift,
   multiply,
   narrow,
+  rangeOf,
   scaleRange,
   shiftRange,
   shiftRight,
   signedWidth,
   subtract,
 } from '@tapwright/core';
-import type { Format, Scope, Signal, Target } from '@tapwright/core';
+import type { Format, Request, Scope, Signal, Target } from '@tapwright/core';
 
 /**
  * Writes multipliers so that they stay inside DSP blocks with their adders. Yosys trims constant
@@ -42,7 +44,8 @@ export class Packing {
 
     const section = scope.section('Packing aid', {
       role: 'control',
-      note: 'Zero, except just after reset. Synthesis would trim a constant zero from the low end of a factor, and then leave adders outside the DSP blocks.',
+      steersSynthesis: true,
+      note: 'Zero, except on the first clock. Synthesis would trim a constant zero from the low end of a factor, and then leave adders outside the DSP blocks.',
     });
     this.#hiddenZero = packsAdders
       ? section.register('hidden_zero', constant(0), { reset: 1n })
@@ -81,4 +84,17 @@ export class Packing {
     const padded = concat([bits(this.#hiddenZero, 0, this.padding), sample]);
     return narrow(padded, shiftRange(sample.range, this.padding));
   }
+}
+
+/** The packing for cells that multiply these operands by these weights, or by any that a reload brings. */
+export function packingFor(
+  scope: Scope,
+  { spec, target }: Request<FilterShape>,
+  operands: readonly Operand[],
+  weights: readonly bigint[],
+): Packing {
+  const pairs = operands.filter(({ second }) => second !== undefined);
+  const preadds = pairs.length > 0 && pairs.every(({ subtract }) => !subtract);
+  const widest = spec.reloadFormat ? [rangeOf(spec.reloadFormat).min] : weights;
+  return new Packing(scope, target, spec.input, widest, preadds);
 }

@@ -8,21 +8,21 @@ import {
 import type { AdderGraph, ShiftAddOptions, TimedTerm } from '@tapwright/blocks/arithmetic';
 import {
   branchesOf,
-  clocksToSpare,
+  clocksPerJob,
   countProducts,
   describePolyphase,
   digitLine,
+  filterCore,
   pairBranches,
   pairedTaps,
   planDigitLine,
   planLine,
   polyphaseFilter,
   preadded,
-  splitPolyphase,
+  splitFilter,
   wordLine,
 } from '@tapwright/blocks/fir';
 import type { Engine, Operand, Polyphase, Taps } from '@tapwright/blocks/fir';
-import { singleResultCore } from '@tapwright/blocks/stream';
 import {
   and,
   at,
@@ -77,11 +77,8 @@ function roughCost({ spec }: DirectRequest, { split, digits }: Plan): number {
 
 function planDirect(request: DirectRequest): Plan {
   const { spec } = request;
-  const plain = splitPolyphase(spec);
-  const mostDigits = Math.min(
-    spec.input.width,
-    clocksToSpare(plain, request.clocksPerSample) * plain.inputs,
-  );
+  const plain = splitFilter(spec);
+  const mostDigits = Math.min(spec.input.width, clocksPerJob(plain, request.clocksPerSample));
   const plans = [...new Set([plain, pairBranches(plain)])].flatMap((split) =>
     times(mostDigits, (fewer) => ({ split, digits: fewer + 1 })),
   );
@@ -221,7 +218,7 @@ export function directForm(request: DirectRequest): Design {
     (digits > 1 ? digitEngine : wordEngine)(request, plan, branches, graphs),
   );
 
-  return singleResultCore(request, (scope, sample) => {
+  return filterCore(request, (scope, sample) => {
     const filter = polyphaseFilter(scope, sample, {
       split,
       engines,

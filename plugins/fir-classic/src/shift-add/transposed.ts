@@ -5,9 +5,8 @@ import {
   timedTerm,
 } from '@tapwright/blocks/arithmetic';
 import type { ShiftAddOptions, TimedTerm } from '@tapwright/blocks/arithmetic';
-import { transposedChain } from '@tapwright/blocks/fir';
+import { delayedTaps, filterCore, transposedChain } from '@tapwright/blocks/fir';
 import { validPipeline } from '@tapwright/blocks/pipeline';
-import { singleResultCore } from '@tapwright/blocks/stream';
 import type { Sample, SingleResult } from '@tapwright/blocks/stream';
 import { constant, flagOf, InputError, plural } from '@tapwright/core';
 import type { Design, Request, Scope } from '@tapwright/core';
@@ -23,15 +22,17 @@ function registeredInput(scope: Scope, { value }: Sample): TimedTerm {
 /** One block makes every product of the newest sample, and a chain of adders delays and sums them. */
 export function transposedForm(request: Request<FirSpec, ShiftAddOptions>): Design {
   const { spec, options } = request;
-  const beyond = (['interpolate', 'decimate', 'channels'] as const).find((key) => spec[key] > 1);
+  const beyond = (['interpolate', 'decimate', 'channels', 'lanes'] as const).find(
+    (key) => spec[key] > 1,
+  );
   if (beyond) {
     throw new InputError(
-      `${flagOf(beyond)} is ${spec[beyond]}, but --form transposed filters one channel at one rate. Use --form direct.`,
+      `${flagOf(beyond)} is ${spec[beyond]}, but --form transposed filters one sample of one channel at a time, at one rate. Use --form direct.`,
       'form',
     );
   }
-  const taps = spec.taps.values;
-  return singleResultCore(request, (scope, sample) => {
+  const taps = delayedTaps(spec);
+  return filterCore(request, (scope, sample) => {
     const input = registeredInput(scope, sample);
     const block = scope.section('Multiplier block', { note: PRODUCTS_NOTE });
     const { products, stage, graph } = multiplyByConstants(block, input, taps, options);

@@ -74,7 +74,8 @@ function productOf(
   return section.register('product', product);
 }
 
-function within(range: Range, value: Signal): Signal {
+/** A value with no more of its range than lies within another, which it is known to keep to. */
+export function within(range: Range, value: Signal): Signal {
   const { min, max } = value.range;
   return narrow(value, {
     min: min < range.min ? range.min : min,

@@ -1,10 +1,15 @@
 import { timedTerm } from '@tapwright/blocks/arithmetic';
 import type { TimedTerm } from '@tapwright/blocks/arithmetic';
 import { pace } from '@tapwright/blocks/control';
-import { branchRange, describePolyphase, inTurn, tapPages } from '@tapwright/blocks/fir';
+import {
+  branchRange,
+  describePolyphase,
+  filterCore,
+  inTurn,
+  tapPages,
+} from '@tapwright/blocks/fir';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
 import { flushTimer } from '@tapwright/blocks/storage';
-import { singleResultCore } from '@tapwright/blocks/stream';
 import type { Controls } from '@tapwright/blocks/stream';
 import {
   add,
@@ -15,14 +20,13 @@ import {
   narrow,
   or,
   plural,
-  rangeOf,
   shiftRange,
   sumOf,
   times,
 } from '@tapwright/core';
 import type { Design, Fact, Range, Scope } from '@tapwright/core';
 import type { FirSpec } from '@tapwright/kernels/fir';
-import { Packing } from '../packing.js';
+import { packingFor } from '../packing.js';
 import { portName, sumOfCells, weightStage } from './cells.js';
 import { longestWait, planProgram, stopsOf } from './program.js';
 import type { DspRequest, Program } from './program.js';
@@ -30,7 +34,12 @@ import { planStorage, storeSamples } from './samples.js';
 import type { Port } from './samples.js';
 import { slotsOf, STAGE, Steps } from './steps.js';
 import type { Slots } from './steps.js';
-import { weightsInRam, weightsInRegisters, weightsInTables } from './weights.js';
+import {
+  hasTapsInTwoPlaces,
+  weightsInRam,
+  weightsInRegisters,
+  weightsInTables,
+} from './weights.js';
 
 function portsOf(slots: readonly Slots[], channels: number): Port[] {
   return slots.flatMap((work, cell) =>
@@ -40,22 +49,6 @@ function portsOf(slots: readonly Slots[], channels: number): Port[] {
         .map((age) => (age === undefined ? age : age * channels));
       return ages.some((age) => age !== undefined) ? { name: portName(cell, port), ages } : [];
     }),
-  );
-}
-
-function packingFor(scope: Scope, { spec, target }: DspRequest, { jobs }: Program): Packing {
-  const pairs = jobs
-    .flatMap(({ operands }) => operands)
-    .filter(({ second }) => second !== undefined);
-  const weights = spec.reloadFormat
-    ? [rangeOf(spec.reloadFormat).min]
-    : jobs.flatMap(({ branch }) => branch.sets.flat());
-  return new Packing(
-    scope,
-    target,
-    spec.input,
-    weights,
-    pairs.length > 0 && pairs.every(({ subtract }) => !subtract),
   );
 }
 
@@ -80,16 +73,13 @@ function describe({ split, jobs, cells }: Program, preadders: number): Fact[] {
   ];
 }
 
-function reloadsRegisters(
-  { reloadFormat, sets }: FirSpec,
-  { split }: Program,
-  slots: readonly Slots[],
-): boolean {
+function reloadsRegisters(spec: FirSpec, { split }: Program, slots: readonly Slots[]): boolean {
   return (
-    reloadFormat !== undefined &&
-    sets.length === 1 &&
+    spec.reloadFormat !== undefined &&
+    spec.sets.length === 1 &&
     split.inputs === 1 &&
-    at(slots, 0).length === 1
+    at(slots, 0).length === 1 &&
+    !hasTapsInTwoPlaces(spec, slots)
   );
 }
 
@@ -111,16 +101,17 @@ export function polyphaseCells(request: DspRequest): Design {
     target,
   );
   const { flushClocks, placeBits, slack } = storage;
+  const firstPlace = at(split.turns, 0).input * channels;
   const stageOf = (cell: number): number => weightStage(cell, target);
 
-  return singleResultCore(request, (scope, sample, controls) => {
+  return filterCore(request, (scope, sample, controls) => {
     const registers = reloadsRegisters(spec, program, slots)
       ? weightsInRegisters(scope, { spec, slots }, controls as Required<Controls>, stageOf)
       : undefined;
     const useClocks = wait + Math.max(...slots.map((_, cell) => stageOf(cell)));
-    const pages = registers
-      ? undefined
-      : tapPages(scope, spec, controls, { loadClocks: 0, useClocks });
+    const needsGaps = spec.reloadFormat !== undefined && hasTapsInTwoPlaces(spec, slots);
+    const timing = { loadClocks: Number(needsGaps), useClocks, needsGaps };
+    const pages = registers ? undefined : tapPages(scope, spec, controls, timing, sample.channel);
 
     const intake = scope.section('Intake', { role: 'control' });
     const flushing = flushClocks > 0 ? flushTimer(intake, flushClocks) : constant(0);
@@ -138,7 +129,7 @@ export function polyphaseCells(request: DspRequest): Design {
     const itinerary = {
       stops: stopsOf(program, channels),
       channels,
-      firstPlace: 0,
+      firstPlace,
       origin: flushClocks,
       placeBits,
       mostBehind: slack + 2,
@@ -157,7 +148,12 @@ export function polyphaseCells(request: DspRequest): Design {
     const weights =
       registers?.weights ??
       (pages?.write ? weightsInRam(scope, site, pages.write) : weightsInTables(site));
-    const packing = packingFor(scope, request, program);
+    const packing = packingFor(
+      scope,
+      request,
+      jobs.flatMap(({ operands }) => operands),
+      jobs.flatMap(({ branch }) => branch.sets.flat()),
+    );
     const range = shiftRange(
       hull(jobs.map(({ branch }) => branchRange(branch, spec))),
       packing.padding,
@@ -189,7 +185,8 @@ export function polyphaseCells(request: DspRequest): Design {
       result: sent.value,
       valid: sent.valid,
       ready,
-      latency: sumOf(awaited, (job) => job.steps) + total.stage + sent.latency,
+      latency:
+        firstPlace * clocks + sumOf(awaited, (job) => job.steps) + total.stage + sent.latency,
       clocksPerSample: clocks,
       sparseOutput: leastGap > 1,
       flushClocks: Math.max(flushClocks, pages?.bootClocks ?? 0),

@@ -62,7 +62,7 @@ function programFor(split: Polyphase, { spec, options, clocksPerSample }: DspReq
 }
 
 /** The sum of two taps is a bit wider than either, and so is that of two samples. */
-function pairsFitBlocks({ spec, target }: DspRequest): boolean {
+export function pairsFitBlocks({ spec, target }: DspRequest): boolean {
   const [, narrowPort = Infinity] = target.dsp?.factorWidths ?? [];
   return (
     Math.min(signedWidth(spec.sets.flat()), spec.input.width + Number(!spec.input.signed)) <
@@ -81,8 +81,9 @@ export function planProgram(request: DspRequest): Program {
 /** Each sample has all its jobs done before the next channel's. */
 export function stopsOf({ split }: Program, channels: number): RingJob[] {
   let first = 0;
+  const nextPeriod = split.inputs + at(split.turns, 0).input;
   return split.turns.flatMap(({ input, branches }, index) => {
-    const rounds = (split.turns[index + 1]?.input ?? split.inputs) - input;
+    const rounds = (split.turns[index + 1]?.input ?? nextPeriod) - input;
     const last = { nextChannel: { again: first, stride: 1 }, stride: (rounds - 1) * channels + 1 };
     first += branches.length;
     return [...times(branches.length - 1, () => ({ stride: 0 })), last];

@@ -1,10 +1,11 @@
 import { bySlot, isSlot } from '@tapwright/blocks/control';
-import { countPages, holdOff, reloadPort, tapRegisters } from '@tapwright/blocks/fir';
+import { countPages, holdOff, reloadedTaps, reloadPort, tapRegisters } from '@tapwright/blocks/fir';
 import type { TapPages, TapWrite } from '@tapwright/blocks/fir';
 import { PipelineStage } from '@tapwright/blocks/pipeline';
 import type { Carried } from '@tapwright/blocks/pipeline';
 import type { Controls } from '@tapwright/blocks/stream';
 import {
+  add,
   and,
   at,
   bitLength,
@@ -13,6 +14,7 @@ import {
   constant,
   mux,
   narrow,
+  or,
   times,
   unsigned,
 } from '@tapwright/core';
@@ -67,39 +69,53 @@ export function weightsInTables(site: WeightSite): Weights {
   };
 }
 
-/** Each new tap goes straight to its cell and slot, on the spare page. */
-export function weightsInRam(scope: Scope, site: WeightSite, write: TapWrite): Weights {
-  const { depth, addressOf } = layoutOf(site);
-  const homes = times<{ cell: number; slot: number } | undefined>(
-    site.spec.taps.values.length,
-    () => undefined,
-  );
-  site.slots.forEach((slots, cell) =>
-    slots.forEach((work, slot) => work && (homes[tapOf(work)] = { cell, slot })),
-  );
+/** Where a weight is stored. */
+interface Home {
+  readonly cell: number;
+  readonly slot: number;
+}
 
+/** For each tap of a reload. One that stands for a mirrored pair without a pre-adder has two. */
+function homesOf(spec: FirSpec, slots: readonly Slots[]): Home[][] {
+  const homes = times<Home[]>(reloadedTaps(spec), () => []);
+  slots.forEach((work, cell) =>
+    work.forEach((each, slot) => each && at(homes, tapOf(each)).push({ cell, slot })),
+  );
+  return homes;
+}
+
+export function hasTapsInTwoPlaces(spec: FirSpec, slots: readonly Slots[]): boolean {
+  return homesOf(spec, slots).some(({ length }) => length > 1);
+}
+
+/** Each write, and the same again on the next clock, with a tap number that is `taps` higher. */
+function twice(scope: Scope, write: TapWrite, taps: number): TapWrite {
+  const isAgain = scope.register('is_again', write.valid, { reset: 0n });
+  const later = add(scope.register('last_tap', write.tap, { reset: 0n }), constant(taps));
+  return {
+    ...write,
+    valid: or(write.valid, isAgain),
+    word: scope.wire('word', mux(isAgain, scope.register('last_word', write.word), write.word)),
+    tap: scope.wire('place', mux(isAgain, later, write.tap)),
+  };
+}
+
+/** Each new tap goes straight to its cell and slot, on the spare page. */
+export function weightsInRam(scope: Scope, site: WeightSite, given: TapWrite): Weights {
+  const { depth, addressOf } = layoutOf(site);
   const loading = scope.section('Where each tap goes', { role: 'control' }).prefixed('load');
-  const byTap = (name: string, values: readonly (number | undefined)[]): Signal =>
-    loading.named(name, bySlot(loading, name, write.tap, values));
-  const isUsed = byTap(
-    'is_used',
-    homes.map((home) => Number(home !== undefined)),
-  );
+  const places = homesOf(site.spec, site.slots);
+  const isTwice = hasTapsInTwoPlaces(site.spec, site.slots);
+  const write = isTwice ? twice(loading, given, places.length) : given;
+  const homes = times(isTwice ? 2 : 1, (turn) => places.map((each) => each[turn])).flat();
+
+  const byTap = (name: string, valueOf: (home?: Home) => number | undefined): Signal =>
+    loading.named(name, bySlot(loading, name, write.tap, homes.map(valueOf)));
+  const isUsed = byTap('is_used', (home) => Number(home !== undefined));
   const writes = loading.named('writes', and(write.valid, isUsed));
-  const target = byTap(
-    'cell',
-    homes.map((home) => home?.cell),
-  );
-  const address = loading.named(
-    'address',
-    addressOf(
-      byTap(
-        'slot',
-        homes.map((home) => home?.slot),
-      ),
-      write.page,
-    ),
-  );
+  const target = byTap('cell', (home) => home?.cell);
+  const slot = byTap('slot', (home) => home?.slot);
+  const address = loading.named('address', addressOf(slot, write.page));
 
   return (section, cell, stage) => {
     const ram = section.ram('weights', depth, write.word.range);
@@ -120,7 +136,7 @@ export function weightsInRegisters(
   stageOf: (cell: number) => number,
 ): Pick<TapPages, 'handshake'> & { weights: Weights } {
   const control = scope.section('Reload port', { role: 'control' });
-  const taps = spec.taps.values;
+  const taps = spec.taps.values.slice(0, reloadedTaps(spec));
   const isLoading = control.declareWire('is_loading', unsigned(1));
   const port = reloadPort(control, {
     reload,

@@ -1,0 +1,108 @@
+import { at } from '../lists.js';
+import { CircuitBuilder } from './builder.js';
+import type { DraftMemory, DraftSignal } from './draft.js';
+import { mapOperation, mapStorage } from './operands.js';
+import { breakRegisterChains } from './register-chains.js';
+import { Declarations } from './scope.js';
+import type { Circuit, Memory, Node, Operation, Section, Signal, Storage } from './types.js';
+
+/** How one copy of a circuit differs from it. */
+export interface Changes {
+  /** The signal that stands for a node, which is then not copied. Every input needs one. */
+  substitute(node: Node): Signal | undefined;
+  /** The memory of an earlier copy that this one reads too. */
+  sharedMemory?(memory: Memory): DraftMemory | undefined;
+  operation?(node: Node): Operation<Node, Memory>;
+  storage?(memory: Memory): Storage<Node>;
+  section?(section: Section): Section;
+  /** Starts the names of its signals, and ends the titles of its sections. */
+  readonly part?: { readonly prefix: string; readonly title: string };
+}
+
+export interface Copy {
+  /** For an output port, this is the value that drives it. */
+  signal(node: Node): Signal;
+  memory(memory: Memory): DraftMemory;
+}
+
+/** Makes a new circuit from copies of a finished one. Its ports are those that `builder` is given. */
+export class Rewriter {
+  readonly builder: CircuitBuilder;
+  readonly #original: Circuit;
+  readonly #declarations = new Declarations();
+  /** Equal tables keep sharing their name, in all the copies. */
+  readonly #tableNames = new Map<string, string>();
+
+  constructor(original: Circuit) {
+    this.#original = original;
+    this.builder = new CircuitBuilder(original.name, original.clock, this.#declarations);
+  }
+
+  copy(changes: Changes): Copy {
+    const { nodes, memories, outputs } = this.#original;
+    const { names, signals } = this.#declarations;
+    const { prefix = '' } = changes.part ?? {};
+    const sectionOf = this.#copySections(changes);
+
+    const ports = new Set(outputs);
+    const copied: [Node, DraftSignal][] = [];
+    const copies = nodes.map((node): Signal => {
+      const substitute = changes.substitute(node);
+      if (substitute) return substitute;
+      const { width, signed, range } = node;
+      const isNamed = !node.anonymous && !ports.has(node);
+      const label = isNamed && {
+        name: names.claim(prefix + node.name),
+        section: sectionOf(node.section),
+      };
+      const copy: DraftSignal = { width, signed, range, ...label };
+      if (isNamed) signals.push(copy);
+      copied.push([node, copy]);
+      return copy;
+    });
+    const signal = ({ index }: Node): Signal => at(copies, index);
+
+    const copyMemory = (memory: Memory): DraftMemory => ({
+      ...memory,
+      name:
+        memory.storage.kind === 'table'
+          ? this.#tableName(memory.name)
+          : names.claim(prefix + memory.name),
+      section: sectionOf(memory.section),
+      storage: mapStorage(changes.storage?.(memory) ?? memory.storage, signal),
+    });
+    const stores = new Map(
+      memories.map((each) => [each, changes.sharedMemory?.(each) ?? copyMemory(each)]),
+    );
+    const memory = (original: Memory): DraftMemory => stores.get(original) as DraftMemory;
+
+    for (const [node, copy] of copied) {
+      copy.operation = mapOperation(changes.operation?.(node) ?? node.operation, signal, memory);
+    }
+    return { signal, memory };
+  }
+
+  /** Gives a reset that is never high to the registers that would need one to be mapped rightly. */
+  breakRegisterChains(never: Signal): void {
+    breakRegisterChains(this.#declarations.signals, never, true);
+  }
+
+  #copySections(changes: Changes): (section: Section) => Section {
+    const { part } = changes;
+    const copies = new Map(
+      this.#original.sections.map((original) => {
+        const section = changes.section?.(original) ?? original;
+        const title = part ? `${section.title}, ${part.title}` : section.title;
+        return [original, { ...section, title }];
+      }),
+    );
+    this.#declarations.sections.push(...copies.values());
+    return (section) => copies.get(section) as Section;
+  }
+
+  #tableName(original: string): string {
+    const name = this.#tableNames.get(original) ?? this.#declarations.names.claim(original);
+    this.#tableNames.set(original, name);
+    return name;
+  }
+}
