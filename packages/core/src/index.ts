@@ -92,6 +92,7 @@ export { CONTRACT_VERSION, defineArchitecture, publishedFigures } from './plugin
 export type {
   Architecture,
   Bar,
+  Change,
   Claims,
   CommonParameters,
   ShapeParameters,

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Coefficient } from './coefficients.js';
 import type { Core } from './design.js';
 import type { Warn } from './errors.js';
 import type { Counts } from './ir/analysis.js';
@@ -99,6 +100,14 @@ export interface Trial {
 /** What a core is built for. Only a kernel that is made of other cores has a use for it. */
 export type Setting = Pick<Request, 'target' | 'interface' | 'clocksPerSample'>;
 
+/** What a user asks of a running core. */
+export interface Change {
+  /** The set of coefficients to pick: one, or one for each channel. */
+  readonly sets?: readonly number[];
+  /** New ones, for the set in force. */
+  readonly coefficients?: readonly Coefficient[];
+}
+
 /** What is computed. A kernel knows nothing of hardware. */
 export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown> {
   readonly name: string;
@@ -122,6 +131,8 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   inherit?(before: Core, given: Values): Values;
   /** The events that these inputs raise, if the streams have any. */
   events?(spec: Spec, input: readonly Beat[]): EventCounts;
+  /** For `sim`: gives the control beats for each change, in their order, or refuses it with an `InputError`. */
+  changer?(spec: Spec): (change: Change) => Beat[];
   /** Test inputs within the lanes' ranges, including those that drive results to their extremes. */
   stimulus(spec: Spec, request: StimulusRequest): Beat[];
   describe(spec: Spec): Description;

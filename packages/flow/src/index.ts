@@ -35,6 +35,7 @@ export type { Project, ProjectCore } from './projects/project.js';
 export { projectJsonSchema } from './projects/project-json-schema.js';
 export { Registry } from './registry/registry.js';
 export type { Choice } from './registry/registry.js';
+export type { TimedChange } from './simulating/changes.js';
 export { simulateOptions } from './simulating/input.js';
 export {
   commandFor,

@@ -18,6 +18,8 @@ import { multipliers } from './multipliers.js';
 import { multirate } from './multirate.js';
 import { reordering } from './reordering.js';
 import type { Section } from './report.js';
+import { shapes } from './shapes.js';
+import { shipped } from './shipped.js';
 import { simulation } from './simulation.js';
 import { storedLogic } from './stored-logic.js';
 import { choice, folding } from './trade-offs.js';
@@ -28,6 +30,8 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   'clock-rate': clockRate,
   choice,
   multirate,
+  shapes,
+  shipped,
   frames,
   fir2d: imageFilters,
   reordering,
@@ -54,13 +58,17 @@ const INTRODUCTION = [
 program
   .addArgument(new Argument('[sections...]', 'Prints only these.').choices(Object.keys(SECTIONS)))
   .option('--mcm-sets <FILE>', 'Published constant sets, with the fewest adders known.')
+  .option('--fir-designs <FILE>', 'The filters of public projects, with their settings.')
   .parse();
-const { mcmSets } = program.opts<{ mcmSets?: string }>();
+const { mcmSets, firDesigns } = program.opts<{ mcmSets?: string; firDesigns?: string }>();
+const fromCaller = (path?: string): string | undefined =>
+  path && resolve(process.env.INIT_CWD ?? '.', path);
 
 const context = {
   pool: new YosysPool(),
   scratch: mkdtempSync(join(tmpdir(), 'tapwright-bench-')),
-  mcmSets: mcmSets && resolve(process.env.INIT_CWD ?? '.', mcmSets),
+  mcmSets: fromCaller(mcmSets),
+  firDesigns: fromCaller(firDesigns),
 };
 try {
   const isWhole = program.args.length === 0;

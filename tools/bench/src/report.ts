@@ -11,6 +11,7 @@ export interface Context {
   /** A folder to work in, which is removed afterwards. */
   readonly scratch: string;
   readonly mcmSets?: string;
+  readonly firDesigns?: string;
 }
 
 /** Measures one topic, and gives its paragraphs of Markdown. */

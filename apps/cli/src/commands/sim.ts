@@ -5,6 +5,7 @@ import { simulate, simulateOptions } from '@tapwright/flow';
 import { openResult } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import { z } from 'zod';
+import { addChangeFlags, changesOf } from '../change-flags.js';
 import { cleanUpOnExit } from '../clean-exit.js';
 import { sampleSource } from '../coefficient-input.js';
 import { design } from '../core-build.js';
@@ -52,6 +53,7 @@ export function defineSim(
     .option('--vcd <FILE>', 'Also writes every named signal, for a waveform viewer.')
     .option('--force', 'Replaces files that Tapwright did not write.')
     .option('--json', 'Prints the summary as JSON.');
+  addChangeFlags(command);
   addFlags(command, 'Sample files', simulateOptions);
   const request = new CoreRequest(registry, command, args);
   addFlags(command, 'Sample files', sourceOptions);
@@ -75,6 +77,7 @@ export function defineSim(
     if (input && 'samples' in typedFlags(command) && !('samples' in core.parameters)) {
       throw new InputError('--samples is for a core without input. Leave it out, or --input.');
     }
+    const changes = changesOf(typedFlags(command), core.parameters);
 
     cleanUpOnExit();
     const output = openResult(flags.output, flags.force);
@@ -83,6 +86,7 @@ export function defineSim(
       ...options,
       ...feed,
       areWordsInDoubt,
+      changes,
       output: { name: flags.output, sink: output, format: flags.outputFormat },
       vcd: waves && ((text) => waves.append(text)),
       warn,

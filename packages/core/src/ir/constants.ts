@@ -7,7 +7,6 @@ import type { Circuit, Memory, Node, Operation, RegisterOperation, Storage } fro
 /** What never changes in a circuit once some of its inputs are tied, and what that leaves of the rest. */
 export class Constants {
   readonly #values: (bigint | undefined)[];
-  readonly #startOf: (register: Node) => bigint | undefined;
 
   /** `startOf` gives a register's value at power-up, if it has one. */
   constructor(
@@ -15,7 +14,6 @@ export class Constants {
     tied: ReadonlyMap<string, bigint>,
     startOf: (register: Node) => bigint | undefined,
   ) {
-    this.#startOf = startOf;
     // Every register is taken to keep its first value, until something shows that it may not.
     this.#values = nodes.map((node) => {
       if (node.operation.op === 'input') return tied.get(node.name);
@@ -50,7 +48,6 @@ export class Constants {
           ...operation,
           enable: this.#unless(1n, operation.enable),
           reset: this.#unless(0n, operation.reset),
-          initial: this.#startOf(node),
         };
       case 'select': {
         const chosen = this.#chosen(operation.selector, operation.choices);

@@ -2,9 +2,19 @@ import { at } from '../lists.js';
 import { CircuitBuilder } from './builder.js';
 import type { DraftMemory, DraftSignal } from './draft.js';
 import { mapOperation, mapStorage } from './operands.js';
+import { constant, mux, or } from './operators.js';
 import { breakRegisterChains } from './register-chains.js';
 import { Declarations } from './scope.js';
-import type { Circuit, Memory, Node, Operation, Section, Signal, Storage } from './types.js';
+import type {
+  Circuit,
+  Memory,
+  Node,
+  Operation,
+  RegisterOperation,
+  Section,
+  Signal,
+  Storage,
+} from './types.js';
 
 /** How one copy of a circuit differs from it. */
 export interface Changes {
@@ -14,6 +24,8 @@ export interface Changes {
   sharedMemory?(memory: Memory): DraftMemory | undefined;
   operation?(node: Node): Operation<Node, Memory>;
   storage?(memory: Memory): Storage<Node>;
+  /** Another value at power-up for a register. */
+  start?(register: Node): bigint | undefined;
   section?(section: Section): Section;
   /** Starts the names of its signals, and ends the titles of its sections. */
   readonly part?: { readonly prefix: string; readonly title: string };
@@ -23,6 +35,22 @@ export interface Copy {
   /** For an output port, this is the value that drives it. */
   signal(node: Node): Signal;
   memory(memory: Memory): DraftMemory;
+}
+
+/** A register's reset loads its initial value. Where the two are to differ, that reset becomes logic. */
+function startingAt(
+  register: RegisterOperation<Signal>,
+  start?: bigint,
+): RegisterOperation<Signal> {
+  const { reset, enable, next, initial = 0n } = register;
+  if (start === undefined) return register;
+  if (!reset || start === initial) return { ...register, initial: start };
+  return {
+    op: 'register',
+    next: mux(reset, constant(initial), next),
+    enable: enable && or(enable, reset),
+    initial: start,
+  };
 }
 
 /** Makes a new circuit from copies of a finished one. Its ports are those that `builder` is given. */
@@ -77,7 +105,9 @@ export class Rewriter {
     const memory = (original: Memory): DraftMemory => stores.get(original) as DraftMemory;
 
     for (const [node, copy] of copied) {
-      copy.operation = mapOperation(changes.operation?.(node) ?? node.operation, signal, memory);
+      const operation = mapOperation(changes.operation?.(node) ?? node.operation, signal, memory);
+      copy.operation =
+        operation.op === 'register' ? startingAt(operation, changes.start?.(node)) : operation;
     }
     return { signal, memory };
   }

@@ -1,3 +1,4 @@
+import { InputError } from '../errors.js';
 import { Constants } from '../ir/constants.js';
 import { expression } from '../ir/draft.js';
 import { and, not } from '../ir/operators.js';
@@ -5,6 +6,7 @@ import { Rewriter } from '../ir/rewrite.js';
 import { SteadyRun } from '../ir/run-ahead.js';
 import type { Scope } from '../ir/scope.js';
 import type { Memory, Node, Section, Signal, Storage } from '../ir/types.js';
+import { sumOf } from '../lists.js';
 import type { Design } from '../plugin.js';
 import { unsigned } from '../range.js';
 import { hasInput, PORTS } from '../streams.js';
@@ -15,6 +17,9 @@ export interface Omissions {
   readonly clockEnable: boolean;
   readonly reset: boolean;
 }
+
+/** Of those that are not zero, each of which the HDL must list. */
+const MOST_INITIAL_WORDS = 2 ** 15;
 
 const HIGH: ReadonlyMap<string, bigint> = new Map([
   [PORTS.clockEnable, 1n],
@@ -28,7 +33,13 @@ function stateWhenReady({ circuit, streams, claims }: Design): SteadyRun | undef
   const run = new SteadyRun(circuit, HIGH);
   if (run.isHigh(ready)) return undefined;
   for (let clock = 0; clock < claims.startupClocks && !run.isHigh(ready); clock++) run.clock();
-  return run;
+  const written = circuit.memories.filter(({ storage }) => storage.kind !== 'table');
+  const words = sumOf(written, (memory) => run.words(memory).filter(Boolean).length);
+  if (words <= MOST_INITIAL_WORDS) return run;
+  throw InputError.referral(
+    `--no-reset is given, but this core fills ${words} words of memory as it starts, and the most that can be initial values is ${MOST_INITIAL_WORDS}. Keep the reset.`,
+    'reset',
+  );
 }
 
 /** Two flip-flops that take turns, and so are never both high. Synthesis cannot tell. */
@@ -59,11 +70,12 @@ export function withoutPorts(design: Design, omissions: Omissions, target: Targe
     ...(omissions.reset ? [[PORTS.reset, 1n] as const] : []),
   ]);
   const started = omissions.reset ? stateWhenReady(design) : undefined;
-  const constants = new Constants(circuit, tied, (node) => {
+  const start = (node: Node): bigint | undefined => {
     const { operation, section } = node;
     if (operation.op !== 'register') return undefined;
     return started && !section.steersSynthesis ? started.register(node) : operation.initial;
-  });
+  };
+  const constants = new Constants(circuit, tied, start);
   const storage = (memory: Memory): Storage<Node> => {
     const own = constants.storageOf(memory);
     return started && own.kind !== 'table' ? { ...own, initial: started.words(memory) } : own;
@@ -79,6 +91,7 @@ export function withoutPorts(design: Design, omissions: Omissions, target: Targe
     },
     operation: (node) => constants.operationOf(node),
     storage,
+    start,
     section: omissions.reset ? withoutReset : undefined,
   });
   for (const port of circuit.outputs) builder.output(port.name, copy.signal(port), port);

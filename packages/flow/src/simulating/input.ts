@@ -28,7 +28,7 @@ export const simulateOptions = z.object({
     .min(1)
     .optional()
     .describe(
-      'For kernels on frames, cuts a list into frames. Otherwise each row of a table is one.',
+      'For kernels on frames, cuts a list into frames. Otherwise each row of a table is one. With --framing, the beats from one tlast to the next.',
     ),
   words: coefficientFileOptions.shape.words,
   decimal: coefficientFileOptions.shape.decimal,

@@ -24,7 +24,8 @@ interface Rows {
 const MOST_CHANNELS = 64;
 const MOST_NAMES = 12;
 
-function route(samples: Samples, stream: Stream, { column, input, warn, flags }: Reading): Routing {
+function route(samples: Samples, stream: Stream, reading: Reading, beatLength?: number): Routing {
+  const { column, input, warn, flags } = reading;
   const { columns, format } = samples;
   const lanes = stream.lanes.length;
   const refuse = (message: string): InputError =>
@@ -39,28 +40,39 @@ function route(samples: Samples, stream: Stream, { column, input, warn, flags }:
       throw refuse(`--column gives one lane, but the core has ${lanes}. Leave it out.`);
     return { stride: columns, offsets: [column] };
   }
-  const { channels } = stream;
+  const { channels, paths } = stream;
+  const areSignals = format === 'WAV' || samples.isComplex;
+  const asTheyCome = { stride: lanes, offsets: [0] };
+  if (columns === beatLength && !areSignals) return asTheyCome;
+  if (paths !== undefined) {
+    const signals = lanes * (channels ?? 1);
+    const isList = columns === 1 && !areSignals;
+    if (columns === signals || isList || (columns === lanes && format !== 'WAV')) return asTheyCome;
+    throw refuse(
+      `The file has ${plural(columns, format === 'WAV' ? 'channel' : 'column')}, but --paths is ${paths}, so the core takes ${signals}. ` +
+        'Give it a column for each, or change --paths.',
+    );
+  }
   if (channels !== undefined) {
-    if (columns === channels || (columns === 1 && format !== 'WAV'))
-      return { stride: 1, offsets: [0] };
+    if (columns === channels || (columns === 1 && format !== 'WAV')) return asTheyCome;
     throw refuse(
       `The file has ${plural(columns, format === 'WAV' ? 'channel' : 'column')}, but ${flags.channels ? `${flags.channels} is ${channels}` : `the core has ${channels}`}. ` +
         'Give it one for each channel, or a single list with their samples in turn.',
     );
   }
-  if (columns === 1 || columns === lanes) return { stride: lanes, offsets: [0] };
+  if (columns === 1 || columns === lanes) return asTheyCome;
   if (stream.blockBeats !== undefined && format !== 'WAV') {
     if (columns !== lanes * stream.blockBeats) {
       warn(`${input.name}: the ${columns} columns were read row by row. --column picks one.`);
     }
-    return { stride: lanes, offsets: [0] };
+    return asTheyCome;
   }
   if (lanes > 1) {
     throw refuse(
       `Rows have ${columns} values, but the core has ${lanes} lanes. Give it ${lanes} a row.`,
     );
   }
-  if ((format === 'WAV' || samples.isComplex) && columns <= MOST_CHANNELS) {
+  if (areSignals && columns <= MOST_CHANNELS) {
     const parts = samples.isComplex ? 'I and Q each run' : `each of the ${columns} channels runs`;
     warn(
       `${input.name}: ${parts} through ${samples.isComplex ? 'a' : 'its own'} copy of the core.`,
@@ -96,7 +108,8 @@ function requireWholeBlocks({ lanes, blockBeats = 1 }: Stream, beats: number, na
   );
 }
 
-export function readBeats(stream: Stream, choices: Reading): BeatSource {
+/** A row of a table may also hold `beatLength` values, which are several of this stream's beats. */
+export function readBeats(stream: Stream, choices: Reading, beatLength?: number): BeatSource {
   const { input, column, warn, flags } = choices;
   const frameLength = frameLengthOf(stream, choices.frameLength);
   const keepRows =
@@ -115,6 +128,7 @@ export function readBeats(stream: Stream, choices: Reading): BeatSource {
     samples,
     stream,
     stream.size ? { input, warn, flags } : choices,
+    beatLength,
   );
   const converter = new SampleConverter(samples, choices);
   const lanes = stream.lanes.length;
@@ -171,7 +185,7 @@ export function readBeats(stream: Stream, choices: Reading): BeatSource {
     isComplex: samples.isComplex && column === undefined,
     framesAreRows: samples.blocksAreRows,
     rowLength,
-    channelsAreColumns: column === undefined && samples.columns === stream.channels,
+    channelsAreColumns: column === undefined && samples.columns === (stream.channels ?? 0) * lanes,
     blocks: blocks(),
   };
 }

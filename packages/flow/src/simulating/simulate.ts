@@ -1,19 +1,23 @@
-import { at, hasInput, InputError, layoutOf, plural, times } from '@tapwright/core';
-import type { Core } from '@tapwright/core';
+import { at, hasInput, InputError, lanesPerPath, layoutOf, plural, times } from '@tapwright/core';
+import type { Beat, Core, Stream } from '@tapwright/core';
 import type { BeatRun, StreamDriver } from '@tapwright/sim';
 import { letTimersRun } from '../progress.js';
 import type { Progress } from '../progress.js';
 import { readArrays } from './array-input.js';
 import { arrayWriter } from './array-output.js';
+import { interrupted, interruptionsFor } from './changes.js';
+import type { Interruption, TimedChange } from './changes.js';
 import { BLOCK_BEATS, inputFlagsOf } from './input.js';
 import type { BeatSource, InputChoices } from './input.js';
-import { readBeats } from './sample-beats.js';
 import { resultWriter } from './sample-output.js';
 import type { OutputFile } from './sample-output.js';
+import { asInFiles, readSignals } from './signal-beats.js';
 import { startDriver } from './start-driver.js';
 
 export interface Simulation extends InputChoices {
   readonly output: OutputFile;
+  /** Changes of set and reloads, for a core that takes them. */
+  readonly changes?: readonly TimedChange[];
   /** Receives a value change dump, piece by piece. */
   readonly vcd?: (text: string) => void;
   readonly progress?: Progress;
@@ -48,23 +52,41 @@ function feedFor(
       'input',
     );
   }
+  const isShaped = (stream: Stream): boolean =>
+    Boolean(layoutOf(stream) ?? stream.size ?? stream.blockBeats);
+  if (input.paths && [input, streams.output].some(isShaped)) {
+    throw new InputError(
+      `--paths is ${input.paths}, but sim takes the images, blocks and bands of one path at a time. Leave it out: each path gives the same.`,
+      'paths',
+    );
+  }
   const reading = { ...job, flags: inputFlagsOf(architecture.kernel) };
   const layout = layoutOf(input);
-  return layout ? readArrays(input, layout, reading) : readBeats(input, reading);
+  return layout ? readArrays(input, layout, reading) : readSignals(input, reading);
+}
+
+function runOf(beats: readonly Beat[]): BeatRun {
+  return {
+    values: beats.flatMap(({ lanes }) => lanes),
+    frameEnds: [...beats.keys()].filter((index) => at(beats, index).last),
+  };
 }
 
 /** Block by block, what each copy of the core gives. */
 function* resultsOf(
   drivers: readonly StreamDriver[],
-  feed: BeatSource | number,
+  feed: Iterable<readonly BeatRun[] | Interruption> | number,
 ): Generator<BeatRun[]> {
   if (typeof feed === 'number') {
     for (let left = feed; left > 0; left -= BLOCK_BEATS)
       yield [at(drivers, 0).receiveRun(Math.min(left, BLOCK_BEATS))];
     return;
   }
-  for (const runs of feed.blocks)
-    yield drivers.map((driver, copy) => driver.sendRun(at(runs, copy)));
+  for (const step of feed) {
+    yield drivers.map((driver, copy) =>
+      'controls' in step ? runOf(driver.send(step.controls)) : driver.sendRun(at(step, copy)),
+    );
+  }
   yield drivers.map((driver) => driver.drainRun());
 }
 
@@ -74,6 +96,7 @@ export async function simulate(
   job: Simulation | SourceSimulation,
 ): Promise<{ inputs: number; outputs: number }> {
   const { streams } = core;
+  const interruptions = interruptionsFor(core, ('changes' in job && job.changes) || []);
   const feed = feedFor(core, job);
   const source = typeof feed === 'number' ? { copies: 1, blocks: [] } : feed;
   const { copies } = source;
@@ -87,7 +110,12 @@ export async function simulate(
   }
   const writer = layout
     ? arrayWriter(job.output, streams.output, layout, job.warn)
-    : resultWriter(job.output, streams, source, job.warn);
+    : resultWriter(
+        job.output,
+        { input: asInFiles(streams.input), output: asInFiles(streams.output) },
+        source,
+        job.warn,
+      );
   const drivers = await Promise.all(
     times(copies, (copy) => startDriver(core, copy === 0 ? job.vcd : undefined)),
   );
@@ -99,7 +127,11 @@ export async function simulate(
   };
 
   let lastPause = 0;
-  for (const results of resultsOf(drivers, feed)) {
+  const steps =
+    typeof feed === 'number'
+      ? feed
+      : interrupted(feed.blocks, streams.input.lanes.length, interruptions, job.warn);
+  for (const results of resultsOf(drivers, steps)) {
     emit(results);
     if (Date.now() - lastPause < PAUSE_INTERVAL_MS) continue;
     job.progress?.('Simulating', plural(first.inputs.count || first.outputs.count, 'sample'));
@@ -107,12 +139,16 @@ export async function simulate(
     lastPause = Date.now();
   }
   writer.finish();
-  return { inputs: first.inputs.count, outputs: first.outputs.count };
+  const samplesIn = (stream: Stream): number => (stream.hasSampleLanes ? lanesPerPath(stream) : 1);
+  return {
+    inputs: first.inputs.count * samplesIn(streams.input),
+    outputs: first.outputs.count * samplesIn(streams.output),
+  };
 }
 
 /** The results of a frame that raises an event mean nothing, so they are not handed out. */
 function refuseFaultyFrames({ streams }: Core, driver: StreamDriver, fileName: string): void {
-  const raised = streams.events?.find(({ name }) => driver.events[name]);
+  const raised = streams.events?.find(({ name, isHarmless }) => !isHarmless && driver.events[name]);
   if (!raised) return;
   throw new InputError(
     `${fileName}: the core raised ${raised.name} within the first ${plural(driver.inputs.count, 'sample')}. ` +

@@ -4,7 +4,7 @@ import { reloadedTaps } from './changes.js';
 import type { FilterChanges } from './changes.js';
 
 /** Control beats for a test, and the taps that the samples after them should exercise. */
-interface Change {
+interface TestChange {
   readonly beats: readonly Beat[];
   readonly taps: readonly bigint[];
 }
@@ -17,12 +17,15 @@ function packet(control: Control, words: readonly (bigint | number)[], isEnded =
   }));
 }
 
-/** The transfers that give every channel one set. */
-export function configBeats({ channelSets }: FilterChanges, set: number): Beat[] {
-  if (!channelSets) return [{ control: 'config', lanes: [BigInt(set)] }];
-  return packet(
-    'config',
-    channelSets.map(() => set),
+/** The transfers that pick a set: one for all the channels, or one for each. */
+export function configPacket({ channelSets }: FilterChanges, sets: readonly number[]): Beat[] {
+  return channelSets ? packet('config', sets) : [{ control: 'config', lanes: sets.map(BigInt) }];
+}
+
+function configBeats(changes: FilterChanges, set: number): Beat[] {
+  return configPacket(
+    changes,
+    times(changes.channelSets?.length ?? 1, () => set),
   );
 }
 
@@ -38,7 +41,7 @@ export function reloadBeats(
 }
 
 /** Mixes the sets, in a whole packet, a short one, and one without `tlast`. */
-function channelChanges({ sets, channelSets }: FilterChanges, random: Random): Change[] {
+function channelChanges({ sets, channelSets }: FilterChanges, random: Random): TestChange[] {
   if (!channelSets) return [];
   const drawn = (): number[] => channelSets.map(() => random.integer(0, sets.length - 1));
   const packets = [
@@ -49,7 +52,7 @@ function channelChanges({ sets, channelSets }: FilterChanges, random: Random): C
   return packets.map((beats) => ({ beats, taps: at(sets, 0) }));
 }
 
-function reloads(changes: FilterChanges, random: Random): Change[] {
+function reloads(changes: FilterChanges, random: Random): TestChange[] {
   const { sets, reloadFormat, reloadPacket } = changes;
   if (!reloadFormat) return [];
   const range = rangeOf(reloadFormat);
@@ -90,7 +93,7 @@ function reloads(changes: FilterChanges, random: Random): Change[] {
 }
 
 /** Visits every set, and reloads in every way that the ports allow. */
-export function filterChanges(changes: FilterChanges, random: Random): Change[] {
+export function filterChanges(changes: FilterChanges, random: Random): TestChange[] {
   const { sets } = changes;
   const order = sets.length > 1 ? [...sets.keys()].reverse() : [];
   return [

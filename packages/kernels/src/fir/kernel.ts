@@ -4,6 +4,7 @@ import { describeOutputRule, outputLane } from '../kit/output-rule.js';
 import { describeGain, responsePlot } from '../kit/response.js';
 import { describeCoefficients, inputLane } from '../kit/weighted-sum.js';
 import { countChangeFaults } from './change-model.js';
+import { firChanger } from './change-requests.js';
 import { changeEvents, changeStreams, describeChanges } from './changes.js';
 import { describeLanes } from './lanes.js';
 import { firModel } from './model.js';
@@ -95,6 +96,7 @@ export const fir: Kernel<typeof firParameters, FirSpec> = {
   streams: firStreams,
   model: firModel,
   events: (spec, beats) => ({ ...countTagFaults(spec, beats), ...countChangeFaults(spec, beats) }),
+  changer: firChanger,
   stimulus: firStimulus,
   describe: describeFir,
 
