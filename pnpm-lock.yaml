@@ -228,6 +228,18 @@ importers:
         specifier: ^3.1.7
         version: 3.2.0
 
+  packages/fir-compiler:
+    dependencies:
+      '@tapwright/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tapwright/formats':
+        specifier: workspace:^
+        version: link:../formats
+      fast-xml-parser:
+        specifier: ^5.12.1
+        version: 5.12.1
+
   packages/flow:
     dependencies:
       '@tapwright/core':

@@ -1,0 +1,1 @@
+export { isSettingsFile, readInstances } from './files/index.js';
