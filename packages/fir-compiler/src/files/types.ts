@@ -15,6 +15,6 @@ export interface Instance {
   readonly part: ReadonlyMap<string, string>;
   /** A script makes it as a cell, so its widths may come from upstream. */
   readonly isInBlockDesign: boolean;
-  /** The keys that a script marks with `KEY.VALUE_SRC USER`. */
+  /** The keys with `KEY.VALUE_SRC USER` in a script, or with the source "user" in an .xci. */
   readonly userSet: ReadonlySet<string>;
 }
