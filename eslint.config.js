@@ -11,7 +11,8 @@ const ALLOWED_IMPORTS = {
   'packages/sim': ['core'],
   'packages/synth': ['core'],
   'packages/formats': ['core'],
-  'packages/flow': ['core', 'emit', 'sim', 'synth', 'formats'],
+  'packages/fir-compiler': ['core', 'formats'],
+  'packages/flow': ['core', 'emit', 'sim', 'synth', 'formats', 'fir-compiler'],
   'packages/testkit': ['core', 'emit', 'sim', 'synth', 'flow', 'formats'],
   'plugins/*': ['core', 'kernels', 'blocks'],
   // It sizes its FIFOs by running its circuit.

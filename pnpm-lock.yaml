@@ -248,6 +248,9 @@ importers:
       '@tapwright/emit':
         specifier: workspace:^
         version: link:../emit
+      '@tapwright/fir-compiler':
+        specifier: workspace:^
+        version: link:../fir-compiler
       '@tapwright/formats':
         specifier: workspace:^
         version: link:../formats
@@ -703,6 +706,9 @@ importers:
       '@tapwright/flow':
         specifier: workspace:^
         version: link:../../packages/flow
+      '@tapwright/formats':
+        specifier: workspace:^
+        version: link:../../packages/formats
       '@tapwright/kernels':
         specifier: workspace:^
         version: link:../../packages/kernels

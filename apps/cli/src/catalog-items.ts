@@ -1,16 +1,21 @@
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { groupBy, InputError, legalName, listed, parseParameters, quoted } from '@tapwright/core';
 import type { Values } from '@tapwright/core';
-import { buildOptions, chooseCore, readConfig } from '@tapwright/flow';
-import type { Config, Registry } from '@tapwright/flow';
-import { openSource } from '@tapwright/flow/node';
+import { buildOptions, chooseCore } from '@tapwright/flow';
+import type { Config, ProjectCore, Registry } from '@tapwright/flow';
 import type { CatalogItem, ProjectFile } from '@tapwright/flow/node';
+import { openConfig, withImport } from './config-file.js';
 import { resolveConfig } from './core-build.js';
+
+/** What a vendor's settings describe. */
+const IMPORTED_KERNEL = 'fir';
 
 /** A core as some source describes it. */
 export interface Wanted {
   readonly name: string;
-  readonly config: Config & { readonly kernel: string };
+  readonly config: Config & Pick<ProjectCore, 'kernel' | 'config' | 'instance'>;
+  /** Beneath its own parameters. */
+  readonly defaults?: Values;
   /** Where its paths start. */
   readonly folder: string;
   readonly checks?: Values;
@@ -37,17 +42,27 @@ export function everyPreset(registry: Registry): Wanted[] {
 export function coresOfProject({ cores, defaults, folder }: ProjectFile): Wanted[] {
   return Object.entries(cores).map(([name, entry]) => ({
     name,
-    config: { ...entry, parameters: { ...defaults, ...entry.parameters } },
+    config: { ...entry, kernel: entry.kernel || IMPORTED_KERNEL },
+    defaults,
     folder,
     checks: entry.checks,
   }));
 }
 
-export function coreOfManifest(path: string): Wanted {
-  const config = readConfig(openSource(path));
+/** The core of a manifest, or all those of a vendor's file. */
+export function coresOfFile(path: string): Wanted[] {
+  const { vendor, ...config } = openConfig(path);
   const { kernel = '', parameters } = config;
+  const folder = dirname(path);
+  if (vendor) {
+    return vendor.instances.map((instance) => ({
+      name: legalName(instance),
+      config: { kernel, parameters, config: basename(path), instance },
+      folder,
+    }));
+  }
   const name = typeof parameters.name === 'string' ? parameters.name : legalName(kernel);
-  return { name, config: { ...config, kernel }, folder: dirname(path) };
+  return [{ name, config: { ...config, kernel }, folder }];
 }
 
 /** Those whose name, kernel, architecture or preset is among some words. */
@@ -82,14 +97,15 @@ export function catalogItems(
   overrides: Values,
 ): CatalogItem[] {
   const counts = new Map<string, number>();
-  return wanted.map(({ name, config, folder, checks = {} }) => {
+  return wanted.map(({ name, config, defaults, folder, checks = {} }) => {
     const base = legalName(name);
     const count = (counts.get(base.toLowerCase()) ?? 0) + 1;
     counts.set(base.toLowerCase(), count);
     const options = parseParameters(buildOptions, checks);
     const { kernel, arch, preset } = config;
     const design: CatalogItem['design'] = () => {
-      const request = { ...config, parameters: { ...config.parameters, ...overrides, name } };
+      const own = withImport(registry, config, folder, { ...overrides, name });
+      const request = { ...own, parameters: { ...defaults, ...own.parameters } };
       const { architectures, parameters } = resolveConfig(registry, request, folder);
       return chooseCore(architectures, parameters, options).core;
     };

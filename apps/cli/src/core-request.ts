@@ -9,19 +9,20 @@ import {
   withOverrides,
 } from '@tapwright/core';
 import type { Architecture, Values } from '@tapwright/core';
-import { listParametersOf, parametersByKey, readConfig, valueFromText } from '@tapwright/flow';
-import type { Choice, Config, Registry, Resolved } from '@tapwright/flow';
-import { openSource } from '@tapwright/flow/node';
+import { listParametersOf, parametersByKey, valueFromText } from '@tapwright/flow';
+import type { Choice, Registry, Resolved } from '@tapwright/flow';
 import { coefficientFileOptions, holdsWords } from '@tapwright/formats';
 import type { CoefficientFileOptions } from '@tapwright/formats';
 import type { Command } from 'commander';
 import { coefficientSource } from './coefficient-input.js';
+import { importedParameters, openConfig } from './config-file.js';
+import type { ConfigFile } from './config-file.js';
 import { resolveConfig } from './core-build.js';
 import { addFlags, typedFlags } from './flags.js';
 
 /** The part of a command line that says which core is meant. `build`, `sim` and `explore` share it. */
 export class CoreRequest {
-  readonly config?: Config & { readonly path: string };
+  readonly config?: ConfigFile;
   readonly #registry: Registry;
   readonly #command: Command;
   readonly #keys = new Set<string>();
@@ -39,12 +40,17 @@ export class CoreRequest {
         'The architecture. By default, the one that is predicted to be smallest.',
       )
       .option('--preset <NAME>', 'Starts from a named set of parameters.')
-      .option('--config <FILE>', "Starts from a core's manifest, or a file of that shape.");
+      .option(
+        '--config <FILE>',
+        "Starts from a core's manifest, a file of that shape, or the .xci or Tcl script of AMD's FIR Compiler.",
+      )
+      .option('--instance <NAME>', 'Picks one of several FIR Compilers in a script.');
     this.#addFlags('Any core', commonParameters);
 
     const text = { type: 'string' } as const;
     const valued = {
       config: text,
+      instance: text,
       name: text,
       out: text,
       only: text,
@@ -53,9 +59,7 @@ export class CoreRequest {
       output: text,
     };
     const { values, positionals } = parseArgs({ args: [...args], options: valued, strict: false });
-    if (typeof values.config === 'string') {
-      this.config = { ...readConfig(openSource(values.config)), path: values.config };
-    }
+    if (typeof values.config === 'string') this.config = openConfig(values.config);
     const kernel =
       positionals.find((word) => kernelNames.includes(word)) ??
       (args[0]?.startsWith('-') ? undefined : args[0]) ??
@@ -101,7 +105,16 @@ export class CoreRequest {
       }),
     );
     const folder = config ? dirname(config.path) : '.';
-    const parameters = withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
+    const instance = flags.instance as string | undefined;
+    if (instance !== undefined && !config?.vendor && !known.has('instance'))
+      throw new InputError('--instance picks a FIR Compiler in a script. Name that with --config.');
+    const parameters = config?.vendor
+      ? importedParameters(
+          this.#registry,
+          { path: config.path, vendor: config.vendor },
+          { instance, overrides: typed, folder: '.' },
+        )
+      : withOverrides(architecture.kernel, config?.parameters ?? {}, typed);
     return resolveConfig(this.#registry, { kernel, arch, preset, parameters }, folder, typed);
   }
 

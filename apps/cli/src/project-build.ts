@@ -6,6 +6,7 @@ import type { ProjectCore, Registry, Services } from '@tapwright/flow';
 import { currentBuild } from '@tapwright/flow/node';
 import type { ProjectFile } from '@tapwright/flow/node';
 import { within } from './coefficient-input.js';
+import { withImport } from './config-file.js';
 import { buildInto, design, resolveConfig } from './core-build.js';
 import { EXIT } from './exit-status.js';
 import { reportFailure } from './failure.js';
@@ -60,9 +61,10 @@ export async function buildProject(
     const { maxDsps, maxBlockRams } = entry.checks;
     const own = choices.checks.check === 'none' ? { maxDsps, maxBlockRams } : entry.checks;
     const options = parseParameters(buildOptions, { ...own, ...choices.checks });
-    const parameters = { ...project.defaults, ...entry.parameters, ...choices.parameters, name };
+    const config = withImport(registry, entry, project.folder, { ...choices.parameters, name });
+    const parameters = { ...project.defaults, ...config.parameters };
     const { core } = design(
-      resolveConfig(registry, { ...entry, parameters }, project.folder),
+      resolveConfig(registry, { ...config, parameters }, project.folder),
       options,
     );
     const destination = { folder, name, force: choices.force };

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { InputError } from './errors.js';
-import { frequency } from './frequencies.js';
 import { coreNameProblem, legalName } from './identifiers.js';
 import { flagOf, parseParameters } from './parameters.js';
 import type { Values } from './parameters.js';
 import { HDLS } from './plugin.js';
 import type { Architecture, Design, Hdl, Kernel, Preset, Setting } from './plugin.js';
+import { shapeParameters } from './shaping/parameters.js';
+import type { Shape } from './shaping/parameters.js';
 import { pacingFor } from './shaping/sample-rate.js';
 import { shaped } from './shaping/shape.js';
 import { INTERFACES } from './streams.js';
@@ -13,9 +14,6 @@ import type { InterfaceKind } from './streams.js';
 import { TARGET_NAMES, TARGETS } from './targets.js';
 import type { Target } from './targets.js';
 import { listed, quoted } from './words.js';
-
-const MOST_PATHS = 64;
-const MOST_FIFO_BEATS = 2 ** 16;
 
 /** Vendor and library may be empty, as in FuseSoC. */
 const VLNV = /^([a-z_][\w.-]*)?:([a-z_][\w.-]*)?:\w[\w.-]*:\d[\w.-]*$/i;
@@ -64,35 +62,6 @@ export const commonParameters = z.object({
     .describe('The most clocks that you can spare for each input. More clocks, less logic.'),
 });
 
-/** Every core has these too, except where its kernel or architecture has a parameter of that name. */
-export const shapeParameters = z.object({
-  rate: frequency.optional().meta({
-    description:
-      'The sample rate of one input signal, such as 61.44M or 48k. Plots and datasheets are then in Hz.',
-    placeholder: 'HZ',
-  }),
-  clock: frequency.optional().meta({
-    description: 'The clock. With --rate, it gives the clocks for each input, or the lanes.',
-    placeholder: 'HZ',
-  }),
-  paths: z.int().min(1).max(MOST_PATHS).optional().meta({
-    description:
-      'Signals side by side in a beat, such as I and Q. They share the control and the taps.',
-    placeholder: 'P',
-  }),
-  inputFifo: z.int().min(2).max(MOST_FIFO_BEATS).optional().meta({
-    description:
-      'A FIFO of this many beats at the input, for bursts from a source that cannot wait.',
-    placeholder: 'N',
-  }),
-  reset: z
-    .boolean()
-    .default(true)
-    .describe(
-      'The aresetn port. A core without it starts from initial values, and is ready at once.',
-    ),
-});
-
 /** An architecture built for one set of parameters. */
 export interface Core extends Design {
   readonly name: string;
@@ -108,9 +77,9 @@ export interface Core extends Design {
   readonly vlnv: string;
   readonly interface: InterfaceKind;
   readonly warnings: readonly string[];
-  /** The sample rate of one input signal and the clock, in Hz, where they are given. */
-  readonly frequencies?: { readonly rate?: number; readonly clock?: number };
-  /** The most clocks for each input, as given or as those leave. */
+  /** Its values of the `shapeParameters`. */
+  readonly shape?: Shape;
+  /** The most clocks for each input, as given or as its rate and clock leave. */
   readonly sparedClocks?: number;
   /** For a core with several paths: the same with one. That is what its kernel describes. */
   readonly single?: Core;
@@ -144,28 +113,27 @@ export function designCore(architecture: Architecture, given: Values): Core {
   const schema = schemaOf(architecture);
   refuseUnknown(architecture, Object.keys(stated), schema);
   const parameters = withoutUndefined(parseParameters(schema, stated));
-  const { rate, clock, reset, ...shape } = shapeParameters.parse(withoutOwn(architecture, stated));
-  const { clocksPerSample: spared } = commonParameters.parse(stated);
-  const pacing = pacingFor(kernel, stated, { rate, clock, clocksPerSample: spared });
+  const shape = shapeParameters.parse(withoutOwn(architecture, stated));
+  const { rate, clock, reset } = shape;
+  const common = commonParameters.parse(stated);
+  const { description, hdl, vlnv = `tapwright:ip:${stated.name}:1.0`, interface: kind } = common;
+  const site = {
+    target: TARGETS[common.target],
+    interface: kind === 'free' ? 'enable' : kind,
+  } as const;
+  const pacing = pacingFor(
+    kernel,
+    stated,
+    { ...common, rate, clock },
+    () => kernel.streams(kernel.specify(kernel.parameters.parse(stated), () => {}, site)).input,
+  );
   const values = { ...stated, ...pacing };
   refuseMissingFeatures(architecture, { ...parameters, ...pacing });
-  const {
-    description,
-    target,
-    hdl,
-    vlnv = `tapwright:ip:${values.name}:1.0`,
-    interface: kind,
-    clocksPerSample,
-  } = commonParameters.parse(values);
 
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
-  const isFree = kind === 'free';
-  const setting: Setting = {
-    target: TARGETS[target],
-    interface: isFree ? 'enable' : kind,
-    clocksPerSample,
-  };
+  const { clocksPerSample } = commonParameters.parse(values);
+  const setting: Setting = { ...site, clocksPerSample };
   const spec = kernel.specify(kernel.parameters.parse(values), warn, setting);
   const design = architecture.build({
     ...setting,
@@ -190,10 +158,10 @@ export function designCore(architecture: Architecture, given: Values): Core {
     preset,
     parameters: inOrderOf(schema, { ...parameters, ...usual, ...design.settled }),
     warnings,
-    frequencies: { rate, clock },
+    shape,
     sparedClocks: clocksPerSample,
   };
-  return shaped(core, { ...shape, isFree, hasReset: reset });
+  return shaped(core, shape);
 }
 
 /** Parameters on top of others, as flags are on top of a preset. */
@@ -226,15 +194,21 @@ function findPreset({ kernel, name, presets }: Architecture, wanted: unknown): P
   );
 }
 
+/** `noReset` negates `reset`. */
+function negatedBy(key: string): string {
+  return key.replace(/^no([A-Z])/, (_, letter: string) => letter.toLowerCase());
+}
+
 function refuseUnknown(architecture: Architecture, keys: string[], schema: z.ZodObject): void {
   const { kernel, name } = architecture;
   const problems = keys
     .filter((key) => !Object.hasOwn(schema.shape, key))
     .map((key) => ({
       parameter: key,
-      message:
-        `${quoted(key)} (${flagOf(key)}) is no parameter of ${kernel.name} by ${name}. ` +
-        `\`tapwright describe ${kernel.name}\` lists them.`,
+      message: Object.hasOwn(schema.shape, negatedBy(key))
+        ? `${quoted(key)} is no parameter. For ${flagOf(key)}, write "${negatedBy(key)}": false.`
+        : `${quoted(key)} (${flagOf(key)}) is no parameter of ${kernel.name} by ${name}. ` +
+          `\`tapwright describe ${kernel.name}\` lists them.`,
     }));
   if (problems.length > 0) throw new InputError(problems);
 }

@@ -46,17 +46,19 @@ export type {
 } from './ir/types.js';
 
 // Kernels, architectures and plugins
-export {
-  commonParameters,
-  designCore,
-  missingFeature,
-  schemaOf,
-  shapeParameters,
-  withOverrides,
-} from './design.js';
+export { commonParameters, designCore, missingFeature, schemaOf, withOverrides } from './design.js';
 export type { Core } from './design.js';
-export { patienceFor, randomFrame, splitFrames, testVectors, vectorsFor } from './test-vectors.js';
+export {
+  firstResultClocks,
+  patienceFor,
+  randomFrame,
+  splitFrames,
+  testVectors,
+  vectorsFor,
+} from './test-vectors.js';
 export type { TestVectors } from './test-vectors.js';
+export { shapeParameters } from './shaping/parameters.js';
+export type { Shape } from './shaping/parameters.js';
 export { beatsOfPath, joinPaths } from './shaping/paths.js';
 export { describeFrequency, frequency, frequencyUnit } from './frequencies.js';
 export { CircuitError, InputError } from './errors.js';
@@ -95,7 +97,6 @@ export type {
   Change,
   Claims,
   CommonParameters,
-  ShapeParameters,
   CoreParameters,
   Description,
   Design,
@@ -120,7 +121,7 @@ export {
   frameBeatsOf,
   hasInput,
   laneSlots,
-  lanesPerPath,
+  samplesInABeat,
   NO_INPUT,
   packLanes,
   PORTS,

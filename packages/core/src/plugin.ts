@@ -8,6 +8,7 @@ import type { Library } from './library.js';
 import type { Values } from './parameters.js';
 import type { Random } from './random.js';
 import type { KernelMapping, Reference } from './reference.js';
+import type { shapeParameters } from './shaping/parameters.js';
 import type { Beat, EventCounts, InterfaceKind, Stream, Streams } from './streams.js';
 import type { Target } from './targets.js';
 
@@ -132,10 +133,12 @@ export interface Kernel<Schema extends z.ZodObject = z.ZodObject, Spec = unknown
   /** The events that these inputs raise, if the streams have any. */
   events?(spec: Spec, input: readonly Beat[]): EventCounts;
   /** For `sim`: gives the control beats for each change, in their order, or refuses it with an `InputError`. */
-  changer?(spec: Spec): (change: Change) => Beat[];
+  changer?(spec: Spec, warn: Warn): (change: Change) => Beat[];
   /** Test inputs within the lanes' ranges, including those that drive results to their extremes. */
   stimulus(spec: Spec, request: StimulusRequest): Beat[];
   describe(spec: Spec): Description;
+  /** The text of a Python module that gives the same outputs as `model`, for users' own benches. */
+  pythonModel?(spec: Spec, core: Pick<Core, 'name' | 'streams'>): string;
   /** It runs when the core is verified, and the datasheet shows its findings. */
   trial?(spec: Spec, random: Random): Trial;
   /** A small random problem, for the conformance suite. */
@@ -160,6 +163,8 @@ export interface Request<Spec = unknown, Options = unknown> {
 export interface Claims {
   /** Clocks from the first input transfer to the first output transfer, without stalls. */
   readonly latency: number;
+  /** The inputs that must come before the one from which the latency counts, as in a decimator with a phase. */
+  readonly leadingInputs?: number;
   /** Set if the first output may come sooner than that. */
   readonly isLatencyBound?: boolean;
   /** Clocks from one input transfer to the next, without stalls. An event may cost one such period. */
@@ -250,15 +255,6 @@ export type CommonParameters = {
   readonly clocksPerSample?: number;
 };
 
-/** More that every core has, unless its kernel or architecture has a parameter of that name. */
-export type ShapeParameters = {
-  readonly paths?: number;
-  readonly rate?: number | string;
-  readonly clock?: number | string;
-  readonly reset?: boolean;
-  readonly inputFifo?: number;
-};
-
 /** Zod types an empty object so that it forbids every key. */
 type OptionValues<Options extends z.ZodObject> =
   z.input<Options> extends Record<string, never> ? unknown : z.input<Options>;
@@ -268,7 +264,7 @@ export type CoreParameters<
   Schema extends z.ZodObject,
   Options extends z.ZodObject,
 > = CommonParameters &
-  Omit<ShapeParameters, keyof Schema['shape'] | keyof Options['shape']> &
+  Omit<z.input<typeof shapeParameters>, keyof Schema['shape'] | keyof Options['shape']> &
   Partial<z.input<Schema> & OptionValues<Options>>;
 
 /** How a kernel is computed. */

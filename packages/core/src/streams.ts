@@ -69,7 +69,13 @@ export function frameBeatsOf(stream: Stream): number | undefined {
   return size ? (size.width * size.height) / lanesPerPath(stream) : blockBeats;
 }
 
-export function lanesPerPath({ lanes, paths = 1 }: Stream): number {
+/** The consecutive samples of one signal in a beat. */
+export function samplesInABeat(stream: Stream): number {
+  const { hasSampleLanes, size, blockBeats } = stream;
+  return hasSampleLanes || size || blockBeats ? lanesPerPath(stream) : 1;
+}
+
+function lanesPerPath({ lanes, paths = 1 }: Stream): number {
   return lanes.length / paths;
 }
 
@@ -125,6 +131,7 @@ export const PORTS = {
   address: channel('m_axis_address'),
   unexpectedLast: 'event_s_data_tlast_unexpected',
   missingLast: 'event_s_data_tlast_missing',
+  wrongChannel: 'event_s_data_chanid_incorrect',
   unexpectedReloadLast: 'event_s_reload_tlast_unexpected',
   missingReloadLast: 'event_s_reload_tlast_missing',
   unexpectedConfigLast: 'event_s_config_tlast_unexpected',

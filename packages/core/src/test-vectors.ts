@@ -41,6 +41,11 @@ export function vectorsFor(
   return { input, expected, events: events ?? {}, isCut };
 }
 
+/** From the first input transfer to the first output transfer, without stalls. */
+export function firstResultClocks({ latency, leadingInputs = 0, clocksPerSample }: Claims): number {
+  return leadingInputs * clocksPerSample + latency;
+}
+
 /** Clocks without a transfer after which a core that keeps these claims has nothing more to give. */
 export function patienceFor(claims: Claims): number {
   const { startupClocks, latency, clocksPerSample, frameGapClocks = 0, pauseClocks = 0 } = claims;

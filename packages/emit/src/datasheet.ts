@@ -72,6 +72,7 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     fenced('text', [oneLine(summary.formula)]),
     factTable([...summary.facts, ...summary.interfaceFacts]),
     ...summary.plots.map((plot) => image(core, plot)),
+    ...notes(core),
     ...portSections(core),
     '## Instantiation',
     fenced(core.hdl, LANGUAGES[core.hdl].instantiation(core)),
@@ -85,6 +86,16 @@ export function datasheet(core: Core, summary: Summary, measurements: Measuremen
     ...parameters(core),
   ];
   return `${paragraphs.join('\n\n')}\n`;
+}
+
+function notes({ shape, claims, circuit }: Core): string[] {
+  const lines = (shape?.notes ?? '')
+    .replaceAll('{latency}', String(claims.latency))
+    .replaceAll('{multipliers}', String(countParts(circuit).multipliers))
+    .split('\n')
+    .filter((line) => line.trim() !== '');
+  if (lines.length === 0) return [];
+  return ['## Notes', lines.map((line) => `- ${escapeMarkdown(line)}`).join('\n')];
 }
 
 function portSections({ circuit, streams }: Core): string[] {
@@ -213,9 +224,9 @@ function coefficients(summary: Summary): string[] {
   return lines.length > 0 ? [`## ${title}`, fenced('text', lines)] : [];
 }
 
-function parameters({ name, parameters: values }: Core): string[] {
+function parameters({ name, parameters: values, shape }: Core): string[] {
   const rows = Object.entries(values)
-    .filter(([, value]) => !Array.isArray(value))
+    .filter(([key, value]) => !Array.isArray(value) && !(key === 'notes' && shape?.notes))
     .map(([key, value]) => [`\`${flagOf(key)}\``, escapeMarkdown(String(value))]);
   return [
     '## Parameters',

@@ -12,7 +12,7 @@ import { sourceFiles } from './hdl/language.js';
 import { LANGUAGES } from './languages.js';
 import { manifest } from './manifest.js';
 import { fusesocCore } from './packaging/fusesoc.js';
-import { COMPONENT_FILE, ipXactComponent } from './packaging/ip-xact.js';
+import { COMPONENT_FILE, GUI_SCRIPT, guiFileName, ipXactComponent } from './packaging/ip-xact.js';
 import { plotSvg } from './plot.js';
 import { summarise } from './summary.js';
 import type { Summary } from './summary.js';
@@ -61,13 +61,17 @@ export function render(core: Core): Rendering {
           (each) => [pictureFileName(core, each), timelineSvg(each)] as const,
         ),
       ];
+      const source = core.hdl === 'verilog' ? verilog : language.coreFile(core, summary);
+      const model = core.shape?.model && core.architecture.kernel.pythonModel?.(core.spec, core);
       const files = {
-        [sources.core]: core.hdl === 'verilog' ? verilog : language.coreFile(core, summary),
+        [sources.core]: source,
         [sources.bench]: language.benchFile(core, vectors),
         [`${name}.md`]: datasheet(core, summary, measurements),
         ...Object.fromEntries(pictures),
         [`${name}.core`]: fusesocCore(core, summary),
-        [componentFile]: ipXactComponent(core, summary),
+        [componentFile]: ipXactComponent(core, summary, source),
+        [guiFileName(core)]: GUI_SCRIPT,
+        ...(model && { [`${name}_model.py`]: model }),
       };
       return { ...files, [`${name}.json`]: manifest(core, measurements, files) };
     },

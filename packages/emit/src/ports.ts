@@ -8,7 +8,7 @@ export interface Port extends Format {
 
 export type Attribute = readonly [name: string, value: string];
 
-/** HDL attributes by port. */
+/** HDL attributes, by the name of a port or a RAM. */
 export type PortAttributes = ReadonlyMap<string, readonly Attribute[]>;
 
 /** The ports of the stream contract, in the order in which they are listed, with their meanings. */
@@ -22,12 +22,16 @@ const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
   [PORTS.input.last, 'The last input of a frame'],
   [PORTS.input.user, 'Input tag'],
   [PORTS.reload.valid, 'A new coefficient is on offer'],
-  [PORTS.reload.ready, 'The core takes the coefficient on this clock. Low while it loads tables'],
+  [
+    PORTS.reload.ready,
+    'The core takes the coefficient on this clock. Low while it stores a reload',
+  ],
   [PORTS.reload.data, 'The coefficient'],
   [PORTS.reload.last, 'The last coefficient of a filter'],
   [PORTS.config.valid, 'A change of filter is on offer'],
   [PORTS.config.ready, 'The change applies to every input that is taken on this clock or later'],
   [PORTS.config.data, 'The set of coefficients, from 0. Ignored if there is only one'],
+  [PORTS.config.last, 'The set of the last channel'],
   [PORTS.output.valid, 'A result is on offer'],
   [PORTS.output.ready, 'The result is taken on this clock'],
   [PORTS.output.data, 'Output lanes, each extended to whole bytes'],
@@ -38,6 +42,13 @@ const PORT_MEANINGS: ReadonlyMap<string, string> = new Map([
   [PORTS.address.data, 'What to read. The answers go to the input, in the same order'],
   [PORTS.address.last, 'The last request of a frame'],
 ]);
+
+/** The inputs that may be left open, and are then high. */
+export const HIGH_BY_DEFAULT: readonly string[] = [
+  PORTS.reset,
+  PORTS.clockEnable,
+  PORTS.output.ready,
+];
 
 /** The clock and every other port: those of the contract first, channel by channel. */
 export function portsOf(circuit: Circuit): Port[] {

@@ -6,10 +6,10 @@ import {
   describeRange,
   frequencyUnit,
   hasInput,
-  lanesPerPath,
   plural,
   PORTS,
   rangeOf,
+  samplesInABeat,
 } from '@tapwright/core';
 import type { Core, Description, Fact, Lane, Paper, Plot, Stream } from '@tapwright/core';
 
@@ -38,8 +38,10 @@ export function summarise(core: Core): Summary {
   const described = architecture.kernel.describe(core.spec);
   return {
     ...described,
-    facts: described.facts.filter(({ label }) => !core.facts.some((own) => own.label === label)),
-    plots: described.plots.map((plot) => inHertz(plot, core.frequencies?.rate)),
+    facts: described.facts
+      .filter(({ label }) => !core.facts.some((own) => own.label === label))
+      .map((fact) => (hasReset ? fact : withoutReset(fact))),
+    plots: described.plots.map((plot) => inHertz(plot, core.shape?.rate)),
     interfaceFacts: [
       { label: 'Input', value: isSource ? 'none' : describeStream(streams.input) },
       ...(restriction ? [restriction] : []),
@@ -47,12 +49,15 @@ export function summarise(core: Core): Summary {
       ...describePaths(streams.input),
       {
         label: 'Rate',
-        value: `${isSource ? 'a result' : 'an input'} ${rate}${claims.isRateUneven ? ' or sooner, on average' : ''}${frameGapClocks ? gap : ''}`,
+        value: `${isSource ? 'a result' : 'an input'} ${rate}${claims.isRateUneven && clocksPerSample > 1 ? ' or sooner, on average' : ''}${frameGapClocks ? gap : ''}`,
       },
       ...describeFrequencies(core),
+      ...(core.shape?.inputFifo
+        ? [{ label: 'Bursts', value: `${core.shape.inputFifo} inputs on consecutive clocks` }]
+        : []),
       {
         label: 'Latency',
-        value: `${claims.isLatencyBound ? 'at most ' : ''}${plural(latency, 'clock')} from ${isSource ? 'the start to the first' : 'input to output'} transfer`,
+        value: `${claims.isLatencyBound ? 'at most ' : ''}${plural(latency, 'clock')} from ${isSource ? 'the start to the first' : 'input to output'} transfer${claims.leadingInputs ? ', counting from the input that completes a result' : ''}`,
       },
       {
         label: hasReset ? 'After reset' : 'After power-up',
@@ -65,6 +70,11 @@ export function summarise(core: Core): Summary {
       ...(preset?.paper ? [{ label: 'After', value: citation(preset.paper) }] : []),
     ],
   };
+}
+
+function withoutReset({ label, value }: Fact): Fact {
+  const reworded = (text: string): string => text.replaceAll('after reset', 'at power-up');
+  return { label: reworded(label), value: reworded(value) };
 }
 
 function inHertz(plot: Plot, rate?: number): Plot {
@@ -83,12 +93,12 @@ function inHertz(plot: Plot, rate?: number): Plot {
 
 function describePaths({ paths }: Stream): Fact[] {
   if (paths === undefined) return [];
-  const value = `${paths} signals side by side: value v of path p is lane ${paths}v + p`;
+  const value = `${paths} signals side by side, with lane n of path p in slot ${paths}n + p. Each has the datapath that the architecture describes`;
   return [{ label: 'Paths', value }];
 }
 
-function describeFrequencies({ frequencies = {}, streams, claims }: Core): Fact[] {
-  const { rate, clock } = frequencies;
+function describeFrequencies({ shape, streams, claims }: Core): Fact[] {
+  const { rate, clock } = shape ?? {};
   const { input, output } = streams;
   const facts: Fact[] = [];
   if (rate !== undefined) {
@@ -98,8 +108,7 @@ function describeFrequencies({ frequencies = {}, streams, claims }: Core): Fact[
     facts.push({ label: 'Sample rate', value: describeFrequency(rate) + changed + each });
   }
   if (clock !== undefined) {
-    const samples = input.hasSampleLanes || input.size ? lanesPerPath(input) : 1;
-    const most = (clock * samples) / claims.clocksPerSample / (input.channels ?? 1);
+    const most = (clock * samplesInABeat(input)) / claims.clocksPerSample / (input.channels ?? 1);
     const value = `${describeFrequency(clock)}, enough for a sample rate of ${describeFrequency(most)}. Timing is not checked`;
     facts.push({ label: 'Clock', value });
   }
@@ -115,9 +124,11 @@ function describeLane(lane: Lane): string {
   return describeFormat(lane) + point;
 }
 
-function describeStream({ lanes }: Stream): string {
+function describeStream({ lanes, paths }: Stream): string {
   const formats = new Set(lanes.map(describeLane));
   if (formats.size > 1) return lanes.map((lane) => `${lane.name} ${describeLane(lane)}`).join('; ');
   const format = describeLane(at(lanes, 0));
-  return lanes.length === 1 ? format : `${lanes.length} lanes, the first lowest, each ${format}`;
+  return lanes.length === 1
+    ? format
+    : `${lanes.length} ${paths ? 'slots' : 'lanes'}, the first lowest, each ${format}`;
 }

@@ -12,6 +12,8 @@ export type {
 } from './catalog/format.js';
 export { chooseCore } from './choosing/choose.js';
 export type { Chosen, HardBlockLimits } from './choosing/choose.js';
+export { isVendorFile, readVendorFile } from './projects/vendor-files.js';
+export type { VendorFile, VendorRequest } from './projects/vendor-files.js';
 export { readConfig } from './projects/config.js';
 export type { Config } from './projects/config.js';
 export { explore } from './choosing/explore.js';

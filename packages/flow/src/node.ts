@@ -8,6 +8,7 @@ export { discardDrafts, writeFiles } from './node/draft-file.js';
 export { openInput, openSource } from './node/file-source.js';
 export { findUp, readPackageJson } from './node/modules.js';
 export type { PackageJson } from './node/modules.js';
+export { nearbyFile } from './node/nearby-file.js';
 export { openResult } from './node/open-result.js';
 export type { PendingResult } from './node/open-result.js';
 export { loadPlugins, pluginsAround } from './node/plugins.js';

@@ -36,6 +36,7 @@ interface Source extends PayloadMap {
 }
 
 const RESET_CLOCKS = 2;
+const PAUSE_CHANCE = 0.2;
 const RUNAWAY_OUTPUTS_PER_INPUT = 1 << 16;
 
 /**
@@ -57,7 +58,7 @@ export class StreamDriver {
   readonly #cycle: () => void;
   readonly #junk = new Random(1);
   readonly #hasBackPressure: boolean;
-  readonly #ports: { readonly outValid: number; readonly sink?: number };
+  readonly #ports: { readonly outValid: number; readonly sink?: number; readonly pause?: number };
   readonly #events: readonly { name: string; index: number; count: number }[];
   /** Missing for a core without input. */
   readonly #data?: Source;
@@ -103,6 +104,11 @@ export class StreamDriver {
     this.#ports = {
       outValid: indexOf(PORTS.output.valid),
       sink: sink === undefined ? undefined : indexOf(sink),
+      // A clock enable beside back-pressure is low now and then, except at full rate.
+      pause:
+        sink !== PORTS.clockEnable && simulator.has(PORTS.clockEnable)
+          ? indexOf(PORTS.clockEnable)
+          : undefined,
     };
     this.#events = (streams.events ?? []).map(({ name }) => ({
       name,
@@ -190,7 +196,8 @@ export class StreamDriver {
   #holdReset(): void {
     const simulator = this.#simulator;
     simulator.set(PORTS.reset, 0);
-    if (this.#ports.sink !== undefined) simulator.words[this.#ports.sink] = 0;
+    for (const port of [this.#ports.sink, this.#ports.pause])
+      if (port !== undefined) simulator.words[port] = 0;
     const sources = [...(this.#data ? [this.#data] : []), ...this.#controls.values()];
     for (let clock = 0; clock < RESET_CLOCKS; clock++) {
       for (const source of sources) {
@@ -243,14 +250,18 @@ export class StreamDriver {
     const ports = this.#ports;
     const source = this.#source;
     // A clock enable that waited for valid would never start the core.
-    const accepting =
+    const isWilling =
       this.pacing.accepts(this.#waiting || !this.#hasBackPressure) || ports.sink === undefined;
-    const enabled = accepting || this.#hasBackPressure;
+    const isPaused =
+      ports.pause !== undefined && this.pacing !== FULL_RATE && this.#junk.chance(PAUSE_CHANCE);
+    const accepting = isWilling && !isPaused;
+    const enabled = this.#hasBackPressure ? !isPaused : isWilling;
     if (source) {
       if (!this.#offering) this.#scramble(source);
       words[source.valid] = this.#offering ? 1 : 0;
     }
-    if (ports.sink !== undefined) words[ports.sink] = accepting ? 1 : 0;
+    if (ports.sink !== undefined) words[ports.sink] = isWilling ? 1 : 0;
+    if (ports.pause !== undefined) words[ports.pause] = isPaused ? 0 : 1;
     this.#addressSink?.prepare(this.pacing === FULL_RATE);
     this.#cycle();
     if (this.#addressSink?.observe()) this.#quietClocks = 0;

@@ -13,6 +13,7 @@ import { dualTrees } from './dual-trees.js';
 import { dwtSchedulers } from './dwt-schedulers.js';
 import { frames } from './frames.js';
 import { imageFilters } from './image-filters.js';
+import { imports } from './imports.js';
 import { lifting } from './lifting.js';
 import { multipliers } from './multipliers.js';
 import { multirate } from './multirate.js';
@@ -32,6 +33,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   multirate,
   shapes,
   shipped,
+  imports,
   frames,
   fir2d: imageFilters,
   reordering,
@@ -59,8 +61,10 @@ program
   .addArgument(new Argument('[sections...]', 'Prints only these.').choices(Object.keys(SECTIONS)))
   .option('--mcm-sets <FILE>', 'Published constant sets, with the fewest adders known.')
   .option('--fir-designs <FILE>', 'The filters of public projects, with their settings.')
+  .option('--fir-compiler-files <FOLDER>', "Their .xci files, and AMD's recorded outputs.")
   .parse();
-const { mcmSets, firDesigns } = program.opts<{ mcmSets?: string; firDesigns?: string }>();
+const { mcmSets, firDesigns, firCompilerFiles } =
+  program.opts<Record<string, string | undefined>>();
 const fromCaller = (path?: string): string | undefined =>
   path && resolve(process.env.INIT_CWD ?? '.', path);
 
@@ -69,6 +73,7 @@ const context = {
   scratch: mkdtempSync(join(tmpdir(), 'tapwright-bench-')),
   mcmSets: fromCaller(mcmSets),
   firDesigns: fromCaller(firDesigns),
+  firCompilerFiles: fromCaller(firCompilerFiles),
 };
 try {
   const isWhole = program.args.length === 0;

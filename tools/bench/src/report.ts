@@ -12,6 +12,7 @@ export interface Context {
   readonly scratch: string;
   readonly mcmSets?: string;
   readonly firDesigns?: string;
+  readonly firCompilerFiles?: string;
 }
 
 /** Measures one topic, and gives its paragraphs of Markdown. */

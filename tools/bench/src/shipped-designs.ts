@@ -3,7 +3,7 @@ import { chunks, times } from '@tapwright/core';
 import type { Values } from '@tapwright/core';
 
 /** A filter of a public project, with the settings of its FIR Compiler. */
-interface ShippedDesign {
+export interface ShippedDesign {
   readonly taps: readonly number[];
   readonly width: number;
   readonly coeffWidth: number;
@@ -25,7 +25,7 @@ interface ShippedDesign {
   readonly tlast: boolean;
 }
 
-function zeroPacked(taps: readonly number[], factor: number): number[] {
+export function zeroPacked(taps: readonly number[], factor: number): number[] {
   return times((taps.length - 1) * factor + 1, (place) => taps[place / factor] ?? 0);
 }
 

@@ -39,7 +39,7 @@ export function Field(props: FieldProps): VNode {
   let control = (
     <input type="text" inputMode={type === 'integer' ? 'numeric' : 'text'} {...typed} />
   );
-  const isLong = isList(parameter) || type === 'cores';
+  const isLong = isList(parameter) || type === 'cores' || text.includes('\n');
   if (isLong) control = <textarea rows={type === 'cores' ? 8 : 3} {...typed} />;
   if (type === 'boolean') {
     control = (

@@ -3,6 +3,7 @@ import type { Settings } from '@tapwright/flow';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Field } from './field.js';
+import { Import, isVendorFileName } from './import.js';
 import type { LatestJob } from './service.js';
 import type { Answer } from './worker.js';
 
@@ -42,10 +43,19 @@ export function FileDrop(props: Props): VNode {
       settings[key] === fromFile.current.settings[key] ? '' : (settings[key] ?? ''),
     ]),
   );
-  const take = (files: FileList | null | undefined): void => {
-    if (!files?.[0]) return;
+  const [imported, setImported] = useState<readonly File[]>([]);
+  /** The files of an import that has not succeeded yet, which the next ones may complete. */
+  const unfinished = useRef<readonly File[]>([]);
+  const take = (list: FileList | null | undefined): void => {
+    const files = [...(list ?? [])];
+    if (files.length === 0) return;
+    const isNewImport = files.some(isVendorFileName);
+    if (isNewImport || unfinished.current.length > 0)
+      unfinished.current = isNewImport ? files : [...files, ...unfinished.current];
+    setImported(unfinished.current);
     setOptions({});
-    setFile(files[0]);
+    setAnswer(undefined);
+    setFile(unfinished.current.length > 0 ? undefined : files[0]);
   };
 
   // A drop anywhere counts, as a browser would otherwise leave the page for the file.
@@ -90,6 +100,7 @@ export function FileDrop(props: Props): VNode {
         Drop a file anywhere on this page, or choose one
         <input
           type="file"
+          multiple
           onChange={({ currentTarget }) => {
             take(currentTarget.files);
             // So that the same file can be chosen again.
@@ -110,6 +121,14 @@ export function FileDrop(props: Props): VNode {
           </p>
         ))}
       </div>
+      {imported.length > 0 && (
+        <Import
+          reader={reader}
+          files={imported}
+          onDone={() => (unfinished.current = [])}
+          onRefused={onRefused}
+        />
+      )}
       {file && (
         <details open={problems.length > 0 || Object.keys(options).length > 0}>
           <summary>How to read it</summary>

@@ -13,8 +13,10 @@ import {
   chooseCore,
   commandFor,
   coreView,
+  isVendorFile,
   listParameterOf,
   readList,
+  readVendorFile,
   Registry,
   resolveSettings,
   runYosysHere,
@@ -121,6 +123,23 @@ const service = {
       });
       const source = sourceOf(file.name, new Uint8Array(await file.arrayBuffer()));
       return settingsFromValues(readList(list, source, Object.fromEntries(values), note));
+    }),
+
+  /** All the settings that a vendor's file among these stands for. */
+  importFiles: (files: readonly File[], choices: Settings): Promise<Answer<Settings>> =>
+    answer(async (note) => {
+      const sources = await Promise.all(
+        files.map(async (file) => sourceOf(file.name, new Uint8Array(await file.arrayBuffer()))),
+      );
+      const source = sources.find(isVendorFile) ?? at(sources, 0);
+      const { instance, inputWidth } = choices;
+      const { kernel, parameters } = readVendorFile(source).configFor({
+        instance: instance || undefined,
+        overrides: inputWidth ? { width: valueFromText({ type: 'integer' }, inputWidth) } : {},
+        findFile: (path) => sources.find(({ name }) => name === path.split(/[\\/]/).at(-1)),
+        warn: note,
+      });
+      return settingsFromValues({ kernel, ...parameters });
     }),
 
   /** Yosys is loaded only if `isEstimated`. */

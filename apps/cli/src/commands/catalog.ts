@@ -14,7 +14,7 @@ import type { CatalogOutcome } from '@tapwright/flow/node';
 import type { Command } from 'commander';
 import {
   catalogItems,
-  coreOfManifest,
+  coresOfFile,
   coresOfProject,
   everyPreset,
   onlyThose,
@@ -46,7 +46,7 @@ export function defineCatalog(command: Command, global: GlobalFlags): void {
   command
     .argument(
       '[files...]',
-      'Manifests, or a project file. By default, every preset of every plugin.',
+      'Manifests, files of a FIR Compiler, or a project file. By default, every preset of every plugin.',
     )
     .option('--out <DIR>', 'The folder of the site.', 'site')
     .option('--title <TEXT>', 'The heading of the site.', 'Tapwright IP catalog')
@@ -87,7 +87,7 @@ export function defineCatalog(command: Command, global: GlobalFlags): void {
 
     let wanted: Wanted[] = [
       ...(project === undefined ? [] : coresOfProject(requireProject())),
-      ...files.filter((file) => file !== project).map(coreOfManifest),
+      ...files.filter((file) => file !== project).flatMap(coresOfFile),
     ];
     if (project === undefined && files.length === 0) wanted = everyPreset(registry);
     if (wanted.length === 0)

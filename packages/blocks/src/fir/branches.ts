@@ -28,6 +28,9 @@ export interface FilterShape {
   readonly lanes?: number;
   readonly outputLanes?: number;
   readonly framing?: 'packet' | 'vector';
+  readonly userWidth?: number;
+  readonly channelId?: 'output' | 'input' | 'both' | 'none';
+  readonly dataValid?: boolean;
 }
 
 /** One inner product of a polyphase filter. Its lists go by the age of the sample, the newest first. */

@@ -1,4 +1,4 @@
-import { and, at, concat, constant, narrow, unsigned } from '@tapwright/core';
+import { and, at, constant, narrow, unsigned } from '@tapwright/core';
 import type { Design, OutputRule, Range, Request, Scope, Signal } from '@tapwright/core';
 import { counter } from '../control/counter.js';
 import { outputStage } from '../stream/output-stage.js';
@@ -18,6 +18,8 @@ export const FILTER_FEATURES = [
   'lanes',
   'framing',
   'userWidth',
+  'channelId',
+  'dataValid',
 ] as const;
 
 /** Those that come with `tapPages`. */
@@ -54,7 +56,9 @@ export function filterCore(
 ): Design {
   const { spec, streams } = request;
   const { core, datapath } = datapathCore(request, (scope, stage, controls) => {
-    const taking = scope.section('Channel of the sample', { role: 'control' });
+    const taking = scope.section(spec.channels > 1 ? 'Channel of the sample' : 'Samples taken', {
+      role: 'control',
+    });
     const taken = taking.declareWire('sample_taken', unsigned(1));
     const input = passage(taking, 'sample', taken, spec.channels);
     const sample = { ...stage, value: at(stage.lanes, 0), channel: input.channel.index };
@@ -65,15 +69,15 @@ export function filterCore(
     const valid = built.valid as Signal;
     const leaving = scope.section('Channel of the result', { role: 'control' });
     const output = passage(leaving, 'result', valid, spec.channels);
-    const tags = carryTags(scope, { shape: spec, input, output, latency, clocksPerSample }, stage);
-    const fields = [spec.channels > 1 && output.channel.index, tags.user].filter(
-      (field) => !!field,
-    );
+    // A tag may wait for the inputs that complete its result, too.
+    const waiting = latency + (built.leadingInputs ?? 0) * clocksPerSample;
+    const route = { shape: spec, input, output, latency: waiting, clocksPerSample };
+    const tags = carryTags(scope, route, stage);
     const exact = {
       valid,
       lanes: lanes.map((lane) => narrow(lane, spec.exact)),
       last: tags.last,
-      user: fields.length > 0 ? concat(fields) : undefined,
+      user: tags.user,
     };
     return {
       ...built,

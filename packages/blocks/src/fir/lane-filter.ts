@@ -78,19 +78,14 @@ export function laneFilter(
     ? gearbox(spreading.prefixed('spread'), block, { size: outputLanes, spacing })
     : block;
 
-  const awaited = Math.ceil((split.inputs - zeros) / lanes) - 1;
   return {
     ...pages?.handshake,
     result: at(sent.words, 0),
     lanes: sent.words,
     valid: sent.valid,
     ready: intake?.ready ?? running.ready,
-    latency:
-      awaited * clocks +
-      Number(gathers) +
-      running.latency +
-      Number(split.isPaired) +
-      Number(spreads),
+    leadingInputs: Math.ceil((split.inputs - zeros) / lanes) - 1,
+    latency: Number(gathers) + running.latency + Number(split.isPaired) + Number(spreads),
     clocksPerSample: clocks,
     sparseOutput: spacing > 1,
     flushClocks: Math.max(engine.flushClocks, pages?.bootClocks ?? 0),

@@ -178,8 +178,8 @@ export function polyphaseFilter(
     result: (ordered ?? sent).value,
     valid: (ordered ?? sent).valid,
     ready: intake.ready ?? at(running, 0).ready,
+    leadingInputs: at(split.turns, 0).input * channels,
     latency:
-      at(split.turns, 0).input * channels * clocks +
       intake.latency +
       (Number(queues) + Number(overlaps)) * MERGING_CLOCKS +
       stage +

@@ -4,7 +4,9 @@ import {
   bit,
   bitLength,
   bits,
+  concat,
   constant,
+  equal,
   gcd,
   mux,
   not,
@@ -159,6 +161,25 @@ function vectorLast({ input, output }: TagRoute, last: Signal): Tags {
   };
 }
 
+/** From bit 0 up, `tuser` has any of the data valid flag, the channel's number, and the user's own bits. */
+function userFields(scope: Scope, route: TagRoute, rounds: Rounds, given?: Signal): Tags {
+  const { shape, input, output } = route;
+  const { channels, channelId = 'output', userWidth = 0, dataValid } = shape;
+  const carried = (own: Signal): Signal =>
+    new Carrier(scope.prefixed('user'), route, rounds, newestInputs(shape, 0)).carry(own);
+  const idBits = (given?.width ?? 0) - userWidth;
+  const fields = [
+    ...(dataValid ? [constant(1)] : []),
+    ...(channels > 1 && ['output', 'both'].includes(channelId) ? [output.channel.index] : []),
+    ...(given && userWidth > 0 ? [carried(bits(given, idBits, userWidth))] : []),
+  ];
+  const isWrong = given && idBits > 0 && not(equal(bits(given, 0, idBits), input.channel.index));
+  return {
+    user: fields.length > 0 ? concat(fields) : undefined,
+    events: isWrong ? { [PORTS.wrongChannel]: and(input.moves, isWrong) } : {},
+  };
+}
+
 /** The `tlast` and `tuser` of each output beat. They pass beside the filter, which knows nothing of them. */
 export function carryTags(outer: Scope, route: TagRoute, { last, user }: Stage): Tags {
   const { shape } = route;
@@ -172,11 +193,10 @@ export function carryTags(outer: Scope, route: TagRoute, { last, user }: Stage):
     (shape.framing === 'vector'
       ? vectorLast(route, last)
       : packetLast(scope.prefixed('last'), route, rounds, last));
+  const fields = userFields(scope, route, rounds, user);
   return {
-    events: {},
-    ...framing,
-    user:
-      user &&
-      new Carrier(scope.prefixed('user'), route, rounds, newestInputs(shape, 0)).carry(user),
+    last: framing?.last,
+    user: fields.user,
+    events: { ...framing?.events, ...fields.events },
   };
 }

@@ -32,6 +32,7 @@ export type Controls = Readonly<Partial<Record<Control, Stage>>>;
 export interface Datapath extends Pick<
   Claims,
   | 'isLatencyBound'
+  | 'leadingInputs'
   | 'isRateUneven'
   | 'frameGapClocks'
   | 'pauseClocks'
@@ -144,6 +145,7 @@ export function datapathCore<Built extends Datapath>(
 
   const claims: Claims = {
     latency: datapath.latency + handover.latency,
+    leadingInputs: datapath.leadingInputs || undefined,
     clocksPerSample: datapath.clocksPerSample ?? 1,
     isLatencyBound: datapath.isLatencyBound,
     isRateUneven: datapath.isRateUneven,

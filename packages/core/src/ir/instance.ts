@@ -25,7 +25,7 @@ export interface Site {
 }
 
 /** Makes state move only while `enable` is high too. Registers that shared an enable still do. */
-class Gate {
+export class Gate {
   readonly #enable?: Signal;
   readonly #gated = new Map<Signal, Signal>();
 

@@ -1,6 +1,7 @@
 import { at } from '../lists.js';
 import { CircuitBuilder } from './builder.js';
 import type { DraftMemory, DraftSignal } from './draft.js';
+import { Gate } from './instance.js';
 import { mapOperation, mapStorage } from './operands.js';
 import { constant, mux, or } from './operators.js';
 import { breakRegisterChains } from './register-chains.js';
@@ -27,6 +28,8 @@ export interface Changes {
   /** Another value at power-up for a register. */
   start?(register: Node): bigint | undefined;
   section?(section: Section): Section;
+  /** All its state holds still while this is low. */
+  readonly enable?: Signal;
   /** Starts the names of its signals, and ends the titles of its sections. */
   readonly part?: { readonly prefix: string; readonly title: string };
 }
@@ -72,6 +75,7 @@ export class Rewriter {
     const { prefix = '' } = changes.part ?? {};
     const sectionOf = this.#copySections(changes);
 
+    const gate = new Gate(changes.enable);
     const ports = new Set(outputs);
     const copied: [Node, DraftSignal][] = [];
     const copies = nodes.map((node): Signal => {
@@ -97,7 +101,7 @@ export class Rewriter {
           ? this.#tableName(memory.name)
           : names.claim(prefix + memory.name),
       section: sectionOf(memory.section),
-      storage: mapStorage(changes.storage?.(memory) ?? memory.storage, signal),
+      storage: gate.storage(mapStorage(changes.storage?.(memory) ?? memory.storage, signal)),
     });
     const stores = new Map(
       memories.map((each) => [each, changes.sharedMemory?.(each) ?? copyMemory(each)]),
@@ -106,15 +110,16 @@ export class Rewriter {
 
     for (const [node, copy] of copied) {
       const operation = mapOperation(changes.operation?.(node) ?? node.operation, signal, memory);
-      copy.operation =
-        operation.op === 'register' ? startingAt(operation, changes.start?.(node)) : operation;
+      copy.operation = gate.operation(
+        operation.op === 'register' ? startingAt(operation, changes.start?.(node)) : operation,
+      );
     }
     return { signal, memory };
   }
 
-  /** Gives a reset that is never high to the registers that would need one to be mapped rightly. */
-  breakRegisterChains(never: Signal): void {
-    breakRegisterChains(this.#declarations.signals, never, true);
+  /** Gives a reset to the registers that would need one to be mapped rightly. */
+  breakRegisterChains(reset: Signal, isNeverHigh: boolean): void {
+    breakRegisterChains(this.#declarations.signals, reset, isNeverHigh);
   }
 
   #copySections(changes: Changes): (section: Section) => Section {

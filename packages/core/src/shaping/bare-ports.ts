@@ -83,6 +83,7 @@ export function withoutPorts(design: Design, omissions: Omissions, target: Targe
 
   const rewriter = new Rewriter(circuit);
   const { builder } = rewriter;
+  const never = omissions.reset && target.hasShiftRegisterLuts && neverHigh(builder);
   const copy = rewriter.copy({
     substitute(node) {
       const value = constants.valueOf(node);
@@ -95,8 +96,7 @@ export function withoutPorts(design: Design, omissions: Omissions, target: Targe
     section: omissions.reset ? withoutReset : undefined,
   });
   for (const port of circuit.outputs) builder.output(port.name, copy.signal(port), port);
-  if (omissions.reset && target.hasShiftRegisterLuts)
-    rewriter.breakRegisterChains(neverHigh(builder));
+  if (never) rewriter.breakRegisterChains(never, true);
 
   const startupClocks = omissions.reset && hasInput(streams) ? 0 : claims.startupClocks;
   return { ...design, circuit: builder.finish(), claims: { ...claims, startupClocks } };

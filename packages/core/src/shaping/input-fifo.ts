@@ -1,23 +1,11 @@
-import {
-  add,
-  and,
-  bits,
-  concat,
-  constant,
-  equal,
-  mux,
-  narrow,
-  not,
-  or,
-  sum,
-} from '../ir/operators.js';
+import { and, constant, equal, mux, narrow, not, or, sum } from '../ir/operators.js';
 import { Rewriter } from '../ir/rewrite.js';
 import type { Scope } from '../ir/scope.js';
 import type { Signal } from '../ir/types.js';
 import type { Design } from '../plugin.js';
 import { unsigned } from '../range.js';
-import { controlsOf, laneSlots, PORTS } from '../streams.js';
-import type { Stream } from '../streams.js';
+import { controlsOf, PORTS } from '../streams.js';
+import { pointer, storedData } from './rings.js';
 
 interface Queue {
   readonly isEmpty: Signal;
@@ -26,25 +14,14 @@ interface Queue {
   front(name: string, offered: Signal): Signal;
 }
 
-function pointer(scope: Scope, name: string, depth: number, moves: Signal): Signal {
-  const range = { min: 0n, max: BigInt(depth - 1) };
-  const place = scope.when(`${name}_moves`, moves).declareRegister(name, range, { reset: 0n });
-  const next = add(place, constant(1));
-  place.drive(
-    depth === 2 ** place.width
-      ? bits(next, 0, place.width)
-      : mux(equal(place, constant(range.max)), constant(0), narrow(next, range)),
-  );
-  return place;
-}
-
 /** Every beat is written, and one that finds the queue empty is on offer at once too. */
 function queue(scope: Scope, depth: number, comes: Signal, goes: Signal): Queue {
   const range = { min: 0n, max: BigInt(depth) };
   const level = scope.declareRegister('level', range, { reset: 0n });
   level.drive(narrow(sum([level, { signal: goes, negate: true }], comes), range));
   const isEmpty = scope.wire('is_empty', equal(level, constant(0)));
-  const [tail, head] = [pointer(scope, 'tail', depth, comes), pointer(scope, 'head', depth, goes)];
+  const tail = pointer(scope, 'tail', depth, comes).place;
+  const head = pointer(scope, 'head', depth, goes).place;
   return {
     isEmpty,
     isFull: equal(level, constant(depth)),
@@ -54,22 +31,6 @@ function queue(scope: Scope, depth: number, comes: Signal, goes: Signal): Queue 
       return scope.wire(name, mux(isEmpty, offered, words.read(head)));
     },
   };
-}
-
-/** The same `tdata` after the queue, which holds no padding. */
-function queuedData(fifo: Queue, data: Signal, stream: Stream): Signal {
-  const slots = laneSlots(stream);
-  const lanes = fifo.front(
-    'lanes',
-    concat(slots.map(({ lane, offset }) => bits(data, offset, lane.width))),
-  );
-  let end = 0;
-  return concat(
-    slots.map(({ lane: { width }, padded }) => {
-      end += width;
-      return bits(bits(lanes, end - width, width), 0, padded.width);
-    }),
-  );
 }
 
 /**
@@ -104,7 +65,13 @@ export function withInputFifo(design: Design, depth: number): Design {
   const inner = new Map([
     ...ports,
     [input.valid, valid],
-    [input.data, section.wire('data', queuedData(fifo, port(input.data), streams.input))],
+    [
+      input.data,
+      section.wire(
+        'data',
+        storedData(port(input.data), streams.input, (all) => fifo.front('lanes', all)),
+      ),
+    ],
     ...(['last', 'user'] as const)
       .filter((field) => ports.has(input[field]))
       .map((field) => [input[field], fifo.front(field, port(input[field]))] as const),

@@ -3,6 +3,8 @@ import { describeFrequency } from '../frequencies.js';
 import { describeParameters } from '../parameters.js';
 import type { Values } from '../parameters.js';
 import type { Kernel } from '../plugin.js';
+import { samplesInABeat } from '../streams.js';
+import type { Stream } from '../streams.js';
 import { plural } from '../words.js';
 
 /** Forgives the rounding of frequencies that are typed as decimals. */
@@ -19,14 +21,17 @@ export function pacingFor(
   { parameters: schema }: Kernel,
   values: Values,
   { rate, clock, clocksPerSample }: Rates,
+  inputOf: () => Stream,
 ): Values {
   if (rate === undefined || clock === undefined) return {};
   const parameters = describeParameters(schema);
   const [channelCount, laneCount] = (['channels', 'lanes'] as const).map((property) =>
     parameters.find(({ input }) => input === property),
   );
-  const channels = Number((channelCount && values[channelCount.key]) ?? 1);
-  const givenLanes = laneCount && values[laneCount.key];
+  // A kernel that is made of others has no parameters for these, but its stream tells.
+  const input = (channelCount ?? laneCount) ? undefined : inputOf();
+  const channels = Number((channelCount && values[channelCount.key]) ?? input?.channels ?? 1);
+  const givenLanes = laneCount ? values[laneCount.key] : input && samplesInABeat(input);
   const samplesPerClock = (rate * channels) / clock;
   const needed = Math.ceil(samplesPerClock / SLACK);
   const lanes = Number(givenLanes ?? (laneCount && channels === 1 ? needed : 1));
@@ -42,7 +47,7 @@ export function pacingFor(
         : laneCount && needed <= (laneCount.max ?? Infinity)
           ? `Use ${laneCount.flag} ${needed}, or leave it out.`
           : 'Raise the clock.';
-    const most = Math.min(lanes, laneCount?.max ?? 1);
+    const most = Math.min(lanes, laneCount?.max ?? lanes);
     throw new InputError(
       `${stated}, which needs ${needed} samples on a clock, but the core takes ${most} at most. ${wayOut}`,
       'rate',

@@ -1,6 +1,7 @@
 import {
   controlsOf,
   dataWidth,
+  firstResultClocks,
   hasInput,
   laneSlots,
   packLanes,
@@ -41,9 +42,8 @@ export interface BenchPlan {
   /** The clocks between which the first result is due, as expressions. */
   readonly firstResult: { readonly earliest: string; readonly latest: string };
   readonly runs: readonly Run[];
-  /** The port by which the bench stalls the core, or a signal that stays high if it has none. */
-  readonly accepting: string;
-  readonly canStall: boolean;
+  /** The ports by which the bench stalls the core. Its signal `accepting` says that all are high. */
+  readonly stalling: readonly string[];
   readonly hasReset: boolean;
   /** For each input channel, the ports that are all high when it takes an input. */
   readonly taking: readonly (readonly string[])[];
@@ -119,17 +119,14 @@ function runsOf(hasReset: boolean, stopAfter: string): Run[] {
   ];
 }
 
-export function planBench(
-  { circuit, claims, streams, interface: kind }: Core,
-  vectors: TestVectors,
-): BenchPlan {
+export function planBench({ circuit, claims, streams }: Core, vectors: TestVectors): BenchPlan {
   const { output } = PORTS;
   const isSource = !hasInput(streams);
   const channels = isSource ? [] : inputChannels(streams);
   const firstControl = vectors.input.findIndex(({ control }) => control);
-  const accepting = { axis: output.ready, enable: PORTS.clockEnable, free: 'accepting' }[kind];
-  const hasReset = circuit.inputs.some(({ name }) => name === PORTS.reset);
-  const enabling = kind === 'enable' ? [accepting] : [];
+  const has = (port: string): boolean => circuit.inputs.some(({ name }) => name === port);
+  const hasReset = has(PORTS.reset);
+  const enabling = [PORTS.clockEnable].filter(has);
   const events = (streams.events ?? []).map(({ name }) => name);
   const faults = Object.values(vectors.events).reduce((sum, count) => sum + count, 0);
   return {
@@ -156,8 +153,8 @@ export function planBench(
         note: 'faulty frames, each of which may cost an input period',
       },
       ...(isSource ? [{ name: 'STARTUP', value: claims.startupClocks }] : []),
-      { name: 'LATENCY', value: claims.latency },
-      { name: 'LEAST_LATENCY', value: claims.isLatencyBound ? 0 : claims.latency },
+      { name: 'LATENCY', value: firstResultClocks(claims) },
+      { name: 'LEAST_LATENCY', value: claims.isLatencyBound ? 0 : firstResultClocks(claims) },
       { name: 'CLOCKS_PER_INPUT', value: claims.clocksPerSample },
       {
         name: 'FRAME_GAP',
@@ -186,11 +183,10 @@ export function planBench(
       : { earliest: 'first_input_clock + LEAST_LATENCY', latest: 'first_input_clock + LATENCY' },
     runs: runsOf(hasReset, isSource ? 'INPUTS' : '-1'),
     sink: payloadOf(streams.output, output),
-    accepting,
-    canStall: kind !== 'free',
+    stalling: [output.ready, PORTS.clockEnable].filter(has),
     hasReset,
     taking: isSource
-      ? [[output.valid, accepting]]
+      ? [[output.valid, 'accepting']]
       : channels.map(({ ports }) => [ports.valid, ports.ready, ...enabling]),
     channels: channels.map(({ ports, turn }) => ({ valid: ports.valid, turn })),
     handshake: [...channels.map(({ ports }) => ports.ready), output.valid, ...events],

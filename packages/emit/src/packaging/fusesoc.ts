@@ -38,7 +38,9 @@ targets:
     toplevel: ${text(name)}
   sim:
     description: Runs the self-checking bench, which prints PASS or FAIL
-    default_tool: ${simulator}
+    flow: sim
+    flow_options:
+      tool: ${simulator}
     filesets: [rtl, tb]
     toplevel: ${name}_tb
 `;

@@ -1,7 +1,8 @@
 import type { Core, Hdl } from '@tapwright/core';
 import { sourceFiles } from '../hdl/language.js';
 import { LANGUAGES } from '../languages.js';
-import { portsOf } from '../ports.js';
+import { fingerprint } from '../manifest.js';
+import { HIGH_BY_DEFAULT, portsOf } from '../ports.js';
 import type { Port } from '../ports.js';
 import type { Summary } from '../summary.js';
 import { element } from '../xml.js';
@@ -21,7 +22,11 @@ const VIEWS = [
 ];
 /** The core is plain HDL, so it is offered for the 7 series and what came after. */
 const FAMILIES = `spartan7 artix7 artix7l kintex7 kintex7l virtex7 zynq kintexu virtexu artixuplus
-  kintexuplus virtexuplus zynquplus zynquplusRFSOC versal`.split(/\s+/);
+  kintexuplus virtexuplus virtexuplusHBM virtexuplus58g zynquplus zynquplusRFSOC versal
+  aspartan7 aartix7 akintex7 azynq qartix7 qkintex7 qkintex7l qvirtex7 qzynq`.split(/\s+/);
+const GUI_VIEW = { name: 'xilinx_xpgui', environment: ':vivado.xilinx.com:xgui.ui' };
+/** Hex digits of the HDL's fingerprint that make a revision, which Vivado keeps in 31 bits. */
+const REVISION_DIGITS = 7;
 /** Vivado takes no VHDL-2008 at the top of a packaged core, and the core is VHDL-93 too. */
 const FILE_TYPES: Readonly<Record<Hdl, string>> = { verilog: 'verilogSource', vhdl: 'vhdlSource' };
 
@@ -88,11 +93,14 @@ function port({ name, direction, width }: Port, hdl: Hdl): string[] {
       spirit('direction', direction === 'input' ? 'in' : 'out'),
       width > 1 ? spirit('vector', [bound('left', width - 1), bound('right', 0)]) : [],
       spirit('wireTypeDefs', [type]),
+      HIGH_BY_DEFAULT.includes(name) ? spirit('driver', [bound('defaultValue', 1)]) : [],
     ]),
   ]);
 }
 
-function vivadoExtensions(displayName: string): string[] {
+/** Vivado refreshes a core when its revision changes, so that follows the HDL. */
+function vivadoExtensions(displayName: string, source: string): string[] {
+  const revision = 1 + parseInt(fingerprint(source).slice(0, REVISION_DIGITS), 16);
   const families = FAMILIES.map((family) =>
     xilinx('family', family, { 'xilinx:lifeCycle': 'Beta' }),
   );
@@ -100,15 +108,49 @@ function vivadoExtensions(displayName: string): string[] {
     xilinx('supportedFamilies', families),
     xilinx('taxonomies', [xilinx('taxonomy', '/UserIP')]),
     xilinx('displayName', displayName),
-    xilinx('coreRevision', '1'),
+    xilinx('coreRevision', String(revision)),
   ]);
 }
 
+export function guiFileName({ name }: Core): string {
+  return `${name}_xgui.tcl`;
+}
+
+/** The dialog that Vivado shows for the core. It has nothing to set but the name. */
+export const GUI_SCRIPT = `proc init_gui { IPINST } {
+  ipgui::add_param $IPINST -name "Component_Name"
+}
+`;
+
+function guiParts(core: Core): Record<'view' | 'fileSet' | 'parameters', string[]> {
+  const fileSet = fileSetOf(GUI_VIEW.name);
+  const file = spirit('file', [
+    spirit('name', guiFileName(core)),
+    spirit('fileType', 'tclSource'),
+    spirit('userFileType', 'XGUI_VERSION_2'),
+  ]);
+  const name = spirit('value', core.name, {
+    'spirit:resolve': 'user',
+    'spirit:id': 'PARAM_VALUE.Component_Name',
+    'spirit:order': '1',
+  });
+  return {
+    view: spirit('view', [
+      spirit('name', GUI_VIEW.name),
+      spirit('envIdentifier', GUI_VIEW.environment),
+      spirit('fileSetRef', [spirit('localName', fileSet)]),
+    ]),
+    fileSet: spirit('fileSet', [spirit('name', fileSet), file]),
+    parameters: spirit('parameters', [
+      spirit('parameter', [spirit('name', 'Component_Name'), name]),
+    ]),
+  };
+}
+
 /** An IEEE 1685-2009 component, as Vivado's IP catalog reads it. */
-export function ipXactComponent(
-  { name, description, hdl, vlnv, circuit }: Core,
-  { title }: Summary,
-): string {
+export function ipXactComponent(core: Core, { title }: Summary, source: string): string {
+  const { name, description, hdl, vlnv, circuit } = core;
+  const gui = guiParts(core);
   const views = VIEWS.map((view) =>
     spirit('view', [
       spirit('name', view.name),
@@ -129,10 +171,11 @@ export function ipXactComponent(
   const content = [
     ...identity(vlnv),
     spirit('busInterfaces', busInterfacesOf(circuit).map(busInterface)),
-    spirit('model', [spirit('views', views), spirit('ports', ports)]),
-    spirit('fileSets', fileSets),
+    spirit('model', [spirit('views', [...views, gui.view]), spirit('ports', ports)]),
+    spirit('fileSets', [...fileSets, gui.fileSet]),
     spirit('description', description ?? title),
-    spirit('vendorExtensions', [vivadoExtensions(name)]),
+    gui.parameters,
+    spirit('vendorExtensions', [vivadoExtensions(name, source)]),
   ];
   const lines = [
     '<?xml version="1.0" encoding="UTF-8"?>',

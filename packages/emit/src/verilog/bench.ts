@@ -61,8 +61,7 @@ export function benchModule(core: Core, vectors: TestVectors): string {
     sink,
     firstResult,
     runs,
-    accepting,
-    canStall,
+    stalling,
     hasReset,
     taking,
     channels,
@@ -87,9 +86,8 @@ export function benchModule(core: Core, vectors: TestVectors): string {
   const start = hasReset
     ? `      ${PORTS.reset} = 0;\n${idle}      repeat (2) #4 clock_edge;\n      ${PORTS.reset} = 1;\n`
     : idle;
-  const stalling = `        // Short stalls throughout, and now and then one long enough to fill the core.
-        ${accepting} = !stalls || ({$random(seed)} % 3 != 0 && clocks / CLOCKS_PER_INPUT % 32 < 27);
-`;
+  const stalls = `        // Short stalls throughout, and now and then one long enough to fill the core.
+${stalling.map((port) => `        ${port} = !stalls || ({$random(seed)} % 3 != 0 && clocks / CLOCKS_PER_INPUT % 32 < 27);\n`).join('')}`;
   const turns = channels.flatMap(({ turn }) => turn ?? []);
   return `module ${name}_tb;
 
@@ -107,7 +105,8 @@ ${open.length > 0 ? '  reg [OUTPUTS-1:0] any_data = 0;  // results of faulty fra
   integer errors = 0;
   integer sent, frames, received, events, clocks, quiet, first_input_clock;
   reg ${['offering', ...turns, 'taken', 'waiting', 'stalls'].join(', ')};
-${canStall ? '' : `  wire ${accepting} = 1;  // nothing can stall this core\n`}
+  wire accepting = ${stalling.join(' && ') || '1'};
+
   task complain(input [8*48-1:0] what);
     begin
       errors = errors + 1;
@@ -147,11 +146,11 @@ ${canStall ? '' : `  wire ${accepting} = 1;  // nothing can stall this core\n`}
 ${start}      {sent, frames, received, events, clocks, quiet, taken, waiting} = 0;
       while (quiet < PATIENCE && sent != stop_after && errors == 0) begin
         stalls = sent > calm_inputs;
-${offerNext(plan)}${canStall ? stalling : ''}        #4 check_outputs;
+${offerNext(plan)}${stalling.length > 0 ? stalls : ''}        #4 check_outputs;
         taken = (${taking.map((signals) => signals.join(' && ')).join(' ||\n                 ')}) === 1'b1;
-        waiting = ${output.valid} && !${accepting};
-${raising.map((signals) => `        if (${signals.join(' && ')}) events = events + 1;\n`).join('')}        if (${accepting}) quiet = quiet + 1;
-        if (${output.valid} && ${accepting}) begin
+        waiting = ${output.valid} && !accepting;
+${raising.map((signals) => `        if (${signals.join(' && ')}) events = events + 1;\n`).join('')}        if (accepting) quiet = quiet + 1;
+        if (${output.valid} && accepting) begin
           received = received + 1;
           quiet = 0;
         end

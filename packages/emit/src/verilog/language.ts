@@ -1,5 +1,5 @@
+import { hdlAttributes } from '../hdl/attributes.js';
 import type { Language } from '../hdl/language.js';
-import { portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { benchModule } from './bench.js';
@@ -18,7 +18,7 @@ export const VERILOG: Language = {
   coreFile: (core, summary) =>
     verilogFile(
       comments.coreHeader('Module', core, summary),
-      verilogModule(core.circuit, portAttributes(core)),
+      verilogModule(core.circuit, hdlAttributes(core)),
     ),
   benchFile: (core, vectors) =>
     verilogFile(

@@ -43,7 +43,7 @@ class ModuleWriter {
     const bySection = groupBy(declared, ({ section }) => section);
     const paragraphs: Paragraph[] = [
       this.#portList(attributes),
-      this.#earlyDeclarations(declared),
+      this.#earlyDeclarations(declared, attributes),
       ...this.#circuit.sections.flatMap((each) => this.#section(each, bySection.get(each) ?? [])),
       this.#unusedBits(declared),
       ...this.#tables(),
@@ -80,10 +80,9 @@ class ModuleWriter {
       name,
     ]);
     const ports = alignColumns(rows).map((row) => {
-      const marks = (attributes.get(at(row, -1)) ?? []).map(
-        ([name, value]) => `(* ${name} = "${value}" *)`,
-      );
-      return [...marks, row.join(' ')].map((line) => INDENT + line).join('\n');
+      return [...marksOf(attributes, at(row, -1)), row.join(' ')]
+        .map((line) => INDENT + line)
+        .join('\n');
     });
     return [`module ${this.#circuit.name} (`, ports.join(',\n'), ');'];
   }
@@ -92,13 +91,14 @@ class ModuleWriter {
     return !this.#ports.has(node) && this.#usage.isUsedEarly(node);
   }
 
-  #earlyDeclarations(declared: readonly Node[]): Paragraph {
+  #earlyDeclarations(declared: readonly Node[], attributes: PortAttributes): Paragraph {
     const rams = this.#circuit.memories.filter(({ storage }) => storage.kind === 'ram');
     const lines = [
       ...declared.filter((node) => this.#isDeclaredEarly(node)).flatMap(declare),
-      ...rams.flatMap((ram) =>
-        statement(`${declaration('reg', ram, ram.name)} [0:${ram.depth - 1}];`),
-      ),
+      ...rams.flatMap((ram) => {
+        const words = `${declaration('reg', ram, ram.name)} [0:${ram.depth - 1}];`;
+        return statement([...marksOf(attributes, ram.name), words].join(' '));
+      }),
     ];
     return lines.length > 0
       ? [...comments.lines('Used ahead of their own sections'), ...lines]
@@ -144,6 +144,10 @@ class ModuleWriter {
     );
     return functions.length > 0 ? [comments.heading('Table contents'), ...functions] : [];
   }
+}
+
+function marksOf(attributes: PortAttributes, owner: string): string[] {
+  return (attributes.get(owner) ?? []).map(([name, value]) => `(* ${name} = "${value}" *)`);
 }
 
 function declare(node: Node): string[] {

@@ -80,8 +80,7 @@ export function benchEntity(core: Core, vectors: TestVectors): string {
     sink,
     firstResult,
     runs,
-    accepting,
-    canStall,
+    stalling,
     hasReset,
     taking,
     channels,
@@ -100,10 +99,11 @@ export function benchEntity(core: Core, vectors: TestVectors): string {
       end loop;
       ${reset} <= '1';
 `;
-  const stalling = `        -- Short stalls throughout, and now and then one long enough to fill the core.
-        ${accepting} <= '1' when not stalls or
+  const stallBy = (port: string): string => `        ${port} <= '1' when not stalls or
             (random_below(3) /= 0 and clocks / CLOCKS_PER_INPUT mod 32 < 27) else '0';
 `;
+  const stalls = `        -- Short stalls throughout, and now and then one long enough to fill the core.
+${stalling.map(stallBy).join('')}`;
   const turns = channels.flatMap(({ turn }) => turn ?? []);
   const countFrame = core.streams.input.framed
     ? `          if ${input.last} = '1' then frames := frames + 1; end if;\n`
@@ -122,7 +122,8 @@ ${constants.map((each) => `  constant ${each.name} : natural := ${each.value};${
 ${ports.map((port) => `  signal ${port.name} : ${subtypeOf(port, true)} := ${zeros(port)};`).join('\n')}
 
   signal ${['offering', ...turns].join(', ')} : std_logic := '0';
-${canStall ? '' : `  constant ${accepting} : std_logic := '1';  -- nothing can stall this core\n`}
+  signal accepting : std_logic := '1';
+
 ${source.declarations}  subtype output_word is std_logic_vector(${sink.width - 1} downto 0);
   type output_words is array (0 to OUTPUTS - 1) of output_word;
   signal result : output_word;
@@ -139,7 +140,8 @@ begin
 ${ports.map((port) => `      ${port.name} => ${port.name}`).join(',\n')}
     );
 
-${source.wiring}  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
+${source.wiring}  accepting <= ${stalling.join(' and ') || "'1'"};
+  result <= ${sink.fields.map(({ port }) => port).join(' & ')};
 
   process
     variable seed1, seed2 : positive := 1;
@@ -200,13 +202,13 @@ ${hasReset ? start : ''}      sent := 0; frames := 0; received := 0; raised := 0
       taken := false; waiting := false;
       while quiet < PATIENCE and sent /= stop_after and errors = 0 loop
         stalls := sent > calm_inputs;
-${source.offer}${canStall ? stalling : ''}        wait for 4 ns;
+${source.offer}${stalling.length > 0 ? stalls : ''}        wait for 4 ns;
         taken := ${taking.map(all).join(' or\n                 ')};
         if taken and sent = 0 then first_input_clock := clocks; end if;
         check_outputs;
-        waiting := ${output.valid} = '1' and ${accepting} = '0';
-${counts.map((line) => `        ${line}\n`).join('')}        if ${accepting} = '1' then quiet := quiet + 1; end if;
-        if ${all([output.valid, accepting])} then
+        waiting := ${output.valid} = '1' and accepting = '0';
+${counts.map((line) => `        ${line}\n`).join('')}        if accepting = '1' then quiet := quiet + 1; end if;
+        if ${all([output.valid, 'accepting'])} then
           received := received + 1;
           quiet := 0;
         end if;

@@ -4,7 +4,7 @@ import { INDENT, joinParagraphs, namespaceAround, statement } from '../hdl/layou
 import type { Paragraph } from '../hdl/layout.js';
 import { distinctTables, isRegister, isTap } from '../hdl/state.js';
 import { Usage } from '../hdl/usage.js';
-import { portsOf } from '../ports.js';
+import { HIGH_BY_DEFAULT, portsOf } from '../ports.js';
 import type { PortAttributes } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { converted } from './expression.js';
@@ -72,14 +72,20 @@ export function vhdlEntity(circuit: Circuit, attributes: PortAttributes = new Ma
   ];
   const tables = distinctTables(circuit).map(([table, words]) => state.tableConstant(table, words));
 
+  const memoryNames = new Set(circuit.memories.map((memory) => memory.name));
+  const specified = (ofMemories: boolean): Paragraph =>
+    attributeSpecifications(
+      new Map([...attributes].filter(([owner]) => memoryNames.has(owner) === ofMemories)),
+    );
+
   return joinParagraphs([
     LIBRARIES,
     [`entity ${name} is`, ...portClause(circuit)],
-    [...attributeSpecifications(attributes), 'end entity;'],
+    [...titled('Interfaces, for block designs in Vivado', specified(false)), 'end entity;'],
     [`architecture rtl of ${name} is`],
     ...helpers.declarations(),
     ...tables,
-    titled('Memories', state.declarations),
+    titled('Memories', [...state.declarations, ...specified(true)]),
     ...sections.map(signalsOf),
     ['begin'],
     ...sections.flatMap(logicOf),
@@ -95,7 +101,7 @@ function portClause(circuit: Circuit): string[] {
   const rows = portsOf(circuit).map((port) => [
     port.name,
     port.direction === 'input' ? ': in' : ': out',
-    subtypeOf(port, true),
+    subtypeOf(port, true) + (HIGH_BY_DEFAULT.includes(port.name) ? " := '1'" : ''),
   ]);
   const ports = alignColumns(rows).map((row) => INDENT.repeat(2) + row.join(' '));
   return [`${INDENT}port (`, ports.join(';\n'), `${INDENT});`];
@@ -113,7 +119,7 @@ function attributeSpecifications(byPort: PortAttributes): Paragraph {
   const declarations = [...names].flatMap((attribute) =>
     statement(`attribute ${attribute} : string;`),
   );
-  return titled('Interfaces, for block designs in Vivado', [...declarations, ...specifications]);
+  return [...declarations, ...specifications];
 }
 
 /** Every signal has a starting value, so that `numeric_std` has no unknown bits to warn of. */

@@ -1,5 +1,5 @@
+import { hdlAttributes } from '../hdl/attributes.js';
 import type { Language } from '../hdl/language.js';
-import { portAttributes } from '../packaging/bus-interfaces.js';
 import { portsOf } from '../ports.js';
 import { alignColumns } from '../text.js';
 import { benchEntity } from './bench.js';
@@ -16,7 +16,7 @@ export const VHDL: Language = {
   coreFile: (core, summary) =>
     vhdlFile(
       comments.coreHeader('Entity', core, summary),
-      vhdlEntity(core.circuit, portAttributes(core)),
+      vhdlEntity(core.circuit, hdlAttributes(core)),
     ),
   benchFile: (core, vectors) =>
     vhdlFile(comments.benchHeader(core, VHDL.benchCommand(core.name)), benchEntity(core, vectors)),

@@ -1,4 +1,5 @@
 import {
+  firstResultClocks,
   hasInput,
   laneSlots,
   patienceFor,
@@ -75,14 +76,14 @@ export async function waveformOf(core: Core): Promise<Waveform> {
   samples.length = 0;
   const firstInput = (): number =>
     hasInput(streams) ? driver.inputs.firstClock : claims.startupClocks;
-  const firstResult = (): number => firstInput() + claims.latency;
+  const firstResult = (): number => firstInput() + firstResultClocks(claims);
   // A slow core would show no result in a later stall.
   const stallStart = claims.clocksPerSample > 1 ? 0 : STALL_AFTER;
   const isStalled = (): boolean =>
     (driver.inputs.count > 0 || !hasInput(streams)) &&
     [0, 1].includes(samples.length - firstResult() - stallStart);
   driver.pacing = { offers: () => true, accepts: () => !isStalled() };
-  driver.send(testVectors(core).input.slice(0, claims.latency + SHOWN_CLOCKS));
+  driver.send(testVectors(core).input.slice(0, firstResultClocks(claims) + SHOWN_CLOCKS));
   driver.drain();
 
   const start = firstInput();

@@ -1,4 +1,4 @@
-import { hasInput, patienceFor, Random, vectorsFor } from '@tapwright/core';
+import { firstResultClocks, hasInput, patienceFor, Random, vectorsFor } from '@tapwright/core';
 import type { Beat, Core, TestVectors } from '@tapwright/core';
 import { FULL_RATE, randomPacing, Simulator, StreamDriver } from '@tapwright/sim';
 import type { Pacing } from '@tapwright/sim';
@@ -74,7 +74,8 @@ export class Bench {
     const { leadingInputs: inputs, outputs } = this.driver;
     const { claims, streams } = this.#core;
     if (!hasInput(streams)) return this.#checkSourceTiming();
-    const { latency, clocksPerSample, startupClocks, frameGapClocks = 0, pauseClocks = 0 } = claims;
+    const { clocksPerSample, startupClocks, frameGapClocks = 0, pauseClocks = 0 } = claims;
+    const latency = firstResultClocks(claims);
     if (inputs.firstClock > startupClocks) {
       throw new Mismatch(
         `the first input waited ${inputs.firstClock} clocks, not ${startupClocks}.`,

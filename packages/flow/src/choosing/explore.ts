@@ -98,14 +98,12 @@ function candidatesOf({ architectures, parameters, limits = {} }: Sweep): Candid
   );
 }
 
-/** What `--rate` and `--clock` leave for each input. */
-function clocksLeft(architecture: Architecture, parameters: Values): number | undefined {
-  if (parameters.rate === undefined || parameters.clock === undefined) return undefined;
+/** The core just as it was asked for. If there is none, the points say why. */
+function coreAsAsked(architecture: Architecture, parameters: Values): Core | undefined {
   try {
-    return designCore(architecture, parameters).sparedClocks;
+    return designCore(architecture, parameters);
   } catch {
-    // The first point reports it.
-    return 1;
+    return undefined;
   }
 }
 
@@ -115,7 +113,9 @@ function* atEachRate(
   parameters: Values,
   variant: Values,
 ): Generator<Candidate> {
-  const given = parameters.clocksPerSample ?? clocksLeft(architecture, parameters) ?? LIMITS.taps;
+  const asked = coreAsAsked(architecture, { ...parameters, ...variant });
+  const given = parameters.clocksPerSample ?? asked?.sparedClocks ?? LIMITS.taps;
+  const lanesOf = ({ streams }: Core): number => streams.output.lanes.length;
   // A bad value is tried as it is, so that it gets its error.
   const slowest = typeof given === 'number' ? given : 0;
   let previousRate: number | undefined;
@@ -127,6 +127,11 @@ function* atEachRate(
       outcome = designCore(architecture, { ...parameters, ...changes });
     } catch (error) {
       outcome = error instanceof Error ? error : new Error(String(error));
+    }
+    // A rate that changes the output's lanes gives other ports, and so no core to compare.
+    if (asked && !(outcome instanceof Error) && lanesOf(outcome) !== lanesOf(asked)) {
+      if (doubled >= slowest || lanesOf(outcome) < lanesOf(asked)) return;
+      continue;
     }
     const rate = outcome instanceof Error ? undefined : outcome.claims.clocksPerSample;
     if (rate !== undefined && rate === previousRate) return;

@@ -6,6 +6,7 @@ import { naming, parseJson } from '@tapwright/formats';
 import { listsCores } from '../projects/config.js';
 import { parseProject } from '../projects/project.js';
 import type { Project } from '../projects/project.js';
+import { isVendorFile } from '../projects/vendor-files.js';
 import { openSource } from './file-source.js';
 import { causeOf, findUp, importPath } from './modules.js';
 
@@ -38,6 +39,7 @@ function isModule(path: string): boolean {
 export function isProjectFile(path: string): boolean {
   if (isModule(path) || PROJECT_FILES.includes(basename(path))) return true;
   const source = openSource(path);
+  if (isVendorFile(source)) return false;
   try {
     return listsCores(parseJson(source));
   } catch (error) {

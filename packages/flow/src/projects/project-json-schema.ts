@@ -65,10 +65,14 @@ export function projectJsonSchema(registry: Registry): object {
       },
       parameters: { type: 'object', properties: propertiesOf(parameters) },
     };
-    return { if: { properties: { kernel: { const: name } } }, then: { properties } };
+    return {
+      if: { properties: { kernel: { const: name } }, required: ['kernel'] },
+      then: { properties },
+    };
   });
   const schema = z.toJSONSchema(projectSchema, { io: 'input', target: 'draft-7' });
   const cores = schema.properties?.cores as { additionalProperties: object };
-  cores.additionalProperties = { ...cores.additionalProperties, allOf: byKernel };
+  const anyOf = [{ required: ['kernel'] }, { required: ['config'] }];
+  cores.additionalProperties = { ...cores.additionalProperties, anyOf, allOf: byKernel };
   return { title: 'Tapwright project', ...schema };
 }

@@ -22,7 +22,12 @@ function withoutDefaults({ shape }: z.ZodObject): z.ZodObject {
 }
 
 const projectCoreSchema = z.strictObject({
-  kernel: z.string().describe('What to compute.'),
+  kernel: z.string().default('').describe('What to compute. With `config`, it can be left out.'),
+  config: z
+    .string()
+    .optional()
+    .describe("An .xci or a Tcl script of AMD's FIR Compiler, which `parameters` override."),
+  instance: z.string().optional().describe('Picks one of several FIR Compilers in `config`.'),
   arch: z.string().optional().describe('By default, the one that is predicted to be smallest.'),
   preset: z.string().optional().describe('A named set of parameters to start from.'),
   parameters: z
@@ -70,7 +75,13 @@ export function parseProject(content: unknown): Project {
     );
     throw new InputError(`${faults.join('. ')}. A project looks like ${SHAPE}.`);
   }
-  for (const [name, { parameters }] of Object.entries(data.cores)) {
+  for (const [name, { kernel, config, instance, parameters }] of Object.entries(data.cores)) {
+    if (config === undefined && (kernel === '' || instance !== undefined)) {
+      const fault = kernel === '' ? 'kernel: It is missing' : 'instance: It needs a "config"';
+      throw new InputError(
+        `${z.core.toDotPath(['cores', name])}.${fault}. A project looks like ${SHAPE}.`,
+      );
+    }
     if (parameters.name === undefined || parameters.name === name) continue;
     throw new InputError(
       `The core ${quoted(name)} has another name in its parameters. Leave that out.`,

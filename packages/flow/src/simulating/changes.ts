@@ -1,5 +1,5 @@
-import { at, InputError, lanesPerPath, plural } from '@tapwright/core';
-import type { Beat, Change, Core } from '@tapwright/core';
+import { at, InputError, samplesInABeat, plural } from '@tapwright/core';
+import type { Beat, Change, Core, Warn } from '@tapwright/core';
 import type { BeatRun } from '@tapwright/sim';
 
 /** A change that applies from one sample of each signal on, counting from 0. */
@@ -16,10 +16,14 @@ export interface Interruption {
   readonly controls: readonly Beat[];
 }
 
-export function interruptionsFor(core: Core, changes: readonly TimedChange[]): Interruption[] {
+export function interruptionsFor(
+  core: Core,
+  changes: readonly TimedChange[],
+  warn: Warn,
+): Interruption[] {
   const { architecture, spec, streams } = core;
-  const beatsFor = architecture.kernel.changer?.(spec);
-  const lanes = lanesPerPath(streams.input);
+  const beatsFor = architecture.kernel.changer?.(spec, warn);
+  const lanes = samplesInABeat(streams.input);
   const interruptionOf = (change: TimedChange): Interruption => {
     const { sample, label } = change;
     if (!beatsFor)
@@ -54,7 +58,7 @@ export function* interrupted(
   blocks: Iterable<readonly BeatRun[]>,
   lanes: number,
   interruptions: readonly Interruption[],
-  warn: (message: string) => void,
+  warn: Warn,
 ): Generator<readonly BeatRun[] | Interruption> {
   const pending = [...interruptions];
   let start = 0;

@@ -47,6 +47,7 @@ function route(samples: Samples, stream: Stream, reading: Reading, beatLength?: 
   if (paths !== undefined) {
     const signals = lanes * (channels ?? 1);
     const isList = columns === 1 && !areSignals;
+    if (isList) warn(`${input.name}: its one column was read as the ${paths} paths in turn.`);
     if (columns === signals || isList || (columns === lanes && format !== 'WAV')) return asTheyCome;
     throw refuse(
       `The file has ${plural(columns, format === 'WAV' ? 'channel' : 'column')}, but --paths is ${paths}, so the core takes ${signals}. ` +

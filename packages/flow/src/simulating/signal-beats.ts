@@ -1,4 +1,4 @@
-import { at, lanesPerPath, plural, times } from '@tapwright/core';
+import { at, samplesInABeat, plural, times } from '@tapwright/core';
 import type { Stream } from '@tapwright/core';
 import type { Value } from '@tapwright/formats';
 import type { BeatRun } from '@tapwright/sim';
@@ -51,7 +51,7 @@ export function readSignals(stream: Stream, reading: Reading): BeatSource {
     const missing = lanes.length - at(held, 0).length;
     if (missing === lanes.length) return;
     warn(
-      `${input.name}: a beat has ${lanesPerPath(stream)} samples, so the last was filled with ` +
+      `${input.name}: a beat has ${samplesInABeat(stream)} samples, so the last was filled with ` +
         `${plural(missing / (stream.paths ?? 1), 'zero')}.`,
     );
     yield runsOf(held.map((values) => [...values, ...times(missing, () => 0)]));

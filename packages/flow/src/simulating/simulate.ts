@@ -1,4 +1,4 @@
-import { at, hasInput, InputError, lanesPerPath, layoutOf, plural, times } from '@tapwright/core';
+import { at, hasInput, InputError, samplesInABeat, layoutOf, plural, times } from '@tapwright/core';
 import type { Beat, Core, Stream } from '@tapwright/core';
 import type { BeatRun, StreamDriver } from '@tapwright/sim';
 import { letTimersRun } from '../progress.js';
@@ -96,9 +96,10 @@ export async function simulate(
   job: Simulation | SourceSimulation,
 ): Promise<{ inputs: number; outputs: number }> {
   const { streams } = core;
-  const interruptions = interruptionsFor(core, ('changes' in job && job.changes) || []);
+  const interruptions = interruptionsFor(core, ('changes' in job && job.changes) || [], job.warn);
   const feed = feedFor(core, job);
-  const source = typeof feed === 'number' ? { copies: 1, blocks: [] } : feed;
+  const read: BeatSource = typeof feed === 'number' ? { copies: 1, blocks: [] } : feed;
+  const source = { ...read, sampleRate: read.sampleRate ?? core.shape?.rate };
   const { copies } = source;
   const inputName = 'input' in job ? job.input.name : core.name;
   const layout = layoutOf(streams.output);
@@ -139,7 +140,8 @@ export async function simulate(
     lastPause = Date.now();
   }
   writer.finish();
-  const samplesIn = (stream: Stream): number => (stream.hasSampleLanes ? lanesPerPath(stream) : 1);
+  const samplesIn = (stream: Stream): number =>
+    stream.hasSampleLanes ? samplesInABeat(stream) : 1;
   return {
     inputs: first.inputs.count * samplesIn(streams.input),
     outputs: first.outputs.count * samplesIn(streams.output),

@@ -7,7 +7,7 @@ import {
   rangeOf,
   scaleToInteger,
 } from '@tapwright/core';
-import type { Beat, Change, Coefficient } from '@tapwright/core';
+import type { Beat, Change, Coefficient, Warn } from '@tapwright/core';
 import { configPacket, reloadBeats } from './change-beats.js';
 import { reloadedTaps } from './changes.js';
 import type { FirSpec } from './specify.js';
@@ -29,13 +29,18 @@ function setsFor({ sets, channelSets }: FirSpec, wanted: readonly number[]): num
 }
 
 /** Real values get the binary point of the first taps. */
-function tapsFor(spec: FirSpec, given: readonly Coefficient[]): bigint[] {
+function tapsFor(spec: FirSpec, given: readonly Coefficient[], warn: Warn): bigint[] {
   const { reloadFormat, reloadPacket, taps: first } = spec;
   if (!reloadFormat) throw new InputError('The core takes no new taps. Add --reload.');
   const { length } = first.values;
   if (given.length !== length && given.length !== reloadedTaps(spec))
     throw new InputError(`It has ${plural(given.length, 'tap')}, but the filter has ${length}.`);
   const areWords = given.every((value) => typeof value === 'bigint' || Number.isInteger(value));
+  if (areWords && first.reals) {
+    warn(
+      `The new taps are whole numbers, so they are taken as words, in which 1 stands for 2^${-first.fraction}.`,
+    );
+  }
   const taps = given.map((value) =>
     areWords ? BigInt(value) : scaleToInteger(Number(value), first.fraction),
   );
@@ -53,11 +58,12 @@ function tapsFor(spec: FirSpec, given: readonly Coefficient[]): bigint[] {
 }
 
 /** Turns each change, in their order, into transfers. New taps replace the set that channel 0 has. */
-export function firChanger(spec: FirSpec): (change: Change) => Beat[] {
+export function firChanger(spec: FirSpec, warn: Warn): (change: Change) => Beat[] {
   let inForce = [...(spec.channelSets ?? [0])];
   return ({ sets, coefficients }) => {
     if (sets) inForce = setsFor(spec, sets);
-    const reload = coefficients && reloadBeats(spec, tapsFor(spec, coefficients), at(inForce, 0));
+    const reload =
+      coefficients && reloadBeats(spec, tapsFor(spec, coefficients, warn), at(inForce, 0));
     return [...(reload ?? []), ...configPacket(spec, inForce)];
   };
 }

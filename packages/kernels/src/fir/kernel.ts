@@ -8,13 +8,14 @@ import { firChanger } from './change-requests.js';
 import { changeEvents, changeStreams, describeChanges } from './changes.js';
 import { describeLanes } from './lanes.js';
 import { firModel } from './model.js';
+import { firPythonModel } from './python-model.js';
 import { randomFilter } from './random.js';
 import { describeRate, rateStreams } from './rate.js';
 import { describeLimit } from './scale.js';
 import { featureFields, firParameters, specifyFir } from './specify.js';
 import type { FirSpec } from './specify.js';
 import { firStimulus } from './stimulus.js';
-import { countTagFaults, describeTags, tagEvents, tagStreams } from './tags.js';
+import { countTagFaults, describeTags, tagEvents, tagStream } from './tags.js';
 
 function nounOf({ interpolate, decimate }: FirSpec): string {
   if (interpolate > 1 && decimate > 1) return `resampler by ${interpolate}/${decimate}`;
@@ -68,7 +69,8 @@ function describeFir(spec: FirSpec): Description {
 }
 
 function firStreams(spec: FirSpec): Streams {
-  const [rates, tags] = [rateStreams(spec), tagStreams(spec)];
+  const rates = rateStreams(spec);
+  const tags = { input: tagStream(spec, 'input'), output: tagStream(spec, 'output') };
   const streamOf = (end: 'input' | 'output', lane: Lane, count: number): Stream => ({
     lanes: times(count, (index) => ({ ...lane, name: lane.name + (count > 1 ? index : '') })),
     ...(count > 1 && { hasSampleLanes: true }),
@@ -97,6 +99,7 @@ export const fir: Kernel<typeof firParameters, FirSpec> = {
   model: firModel,
   events: (spec, beats) => ({ ...countTagFaults(spec, beats), ...countChangeFaults(spec, beats) }),
   changer: firChanger,
+  pythonModel: firPythonModel,
   stimulus: firStimulus,
   describe: describeFir,
 

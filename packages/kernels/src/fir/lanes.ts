@@ -41,7 +41,9 @@ export function specifyLanes(
       ? new InputError(`--lanes is ${lanes}, but ${rule}. ${forLanes}`, 'lanes')
       : new InputError(
           `An input gives up to ${plural(oneOutputEach, 'output')} in ${plural(clocks, 'clock')}, which needs ${outputLanes} lanes, but ${rule}. ` +
-            `Spare ${oneOutputEach} clocks or more with --clocks-per-sample.`,
+            (spared === undefined
+              ? 'Leave out --lanes, which asks for a beat on every clock.'
+              : `Spare ${oneOutputEach} clocks or more, by --clocks-per-sample or a faster --clock.`),
           'clocksPerSample',
         );
   if (channels > 1)

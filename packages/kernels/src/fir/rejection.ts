@@ -1,4 +1,4 @@
-import { at, LIMITS, quantise, times } from '@tapwright/core';
+import { at, chunks, LIMITS, quantise, times } from '@tapwright/core';
 import type { Quantised, Quantising, Warn } from '@tapwright/core';
 import { magnitudeDb } from '../kit/response.js';
 
@@ -36,33 +36,50 @@ function stopBandOf(taps: readonly number[]): StopBand | undefined {
   };
 }
 
-function realsOf({ values, fraction }: Quantised): number[] {
-  return values.map((value) => Number(value) / 2 ** fraction);
+/** The real value of each word, set by set. */
+function setsOf({ values, fraction }: Quantised, length: number): number[][] {
+  return chunks(
+    values.map((value) => Number(value) / 2 ** fraction),
+    length,
+  );
 }
 
-/** Tells the user if rounding the taps costs much of the stop band's rejection, and which width would not. */
-export function warnOfLostRejection(taps: Quantised, given: Quantising, warn: Warn): void {
-  const { reals } = taps;
-  const band = reals && stopBandOf(reals);
-  if (!reals || !band) return;
-  const { frequencies, peakDb, rejectionDb } = band;
-  const keepsRejection = (rounded: readonly number[]): boolean =>
-    frequencies.every(
-      (frequency) => peakDb - magnitudeDb(rounded, frequency) >= rejectionDb - TOLERATED_LOSS_DB,
-    );
-  const built = realsOf(taps);
-  if (keepsRejection(built)) return;
+function keepsRejection(band: StopBand | undefined, rounded: readonly number[]): boolean {
+  if (!band) return true;
+  const mostDb = band.peakDb - band.rejectionDb + TOLERATED_LOSS_DB;
+  return band.frequencies.every((frequency) => magnitudeDb(rounded, frequency) <= mostDb);
+}
 
+/**
+ * Tells the user if rounding costs much of the stop band's rejection in any set of so many taps, and
+ * which width would not.
+ */
+export function warnOfLostRejection(
+  all: Quantised,
+  length: number,
+  given: Quantising,
+  warn: Warn,
+): void {
+  const { reals } = all;
+  if (!reals) return;
+  const bands = chunks(reals, length).map(stopBandOf);
+  const firstLoser = (taps: Quantised): number =>
+    setsOf(taps, length).findIndex((rounded, set) => !keepsRejection(bands[set], rounded));
+  const set = firstLoser(all);
+  if (set < 0) return;
+
+  const { frequencies, peakDb, rejectionDb } = bands[set] as StopBand;
+  const built = at(setsOf(all, length), set);
   const left = peakDb - Math.max(...frequencies.map((frequency) => magnitudeDb(built, frequency)));
-  const coeffWidth = times(LIMITS.width - taps.width, (more) => taps.width + more + 1).find(
-    (width) => keepsRejection(realsOf(quantise(reals, { coeffWidth: width }, () => {}))),
+  const coeffWidth = times(LIMITS.width - all.width, (more) => all.width + more + 1).find(
+    (width) => firstLoser(quantise(reals, { coeffWidth: width }, () => {})) < 0,
   );
   const freed = given.coeffFrac === undefined ? '' : ' without --coeff-frac';
   const wayOut = coeffWidth
     ? ` --coeff-width ${coeffWidth}${freed} would cost ${TOLERATED_LOSS_DB} dB at most.`
     : '';
   warn(
-    `Rounding the taps costs ${(rejectionDb - left).toFixed(1)} dB of rejection: ` +
+    `Rounding the taps${bands.length > 1 ? ` of set ${set}` : ''} costs ${(rejectionDb - left).toFixed(1)} dB of rejection: ` +
       `${left.toFixed(1)} dB are left of ${rejectionDb.toFixed(1)}.${wayOut}`,
   );
 }

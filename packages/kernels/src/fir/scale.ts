@@ -14,7 +14,7 @@ export const unityField = z
   );
 
 type Given = z.output<z.ZodObject<typeof outputFields>> & { readonly unity?: boolean };
-type Filter = Pick<FirSpec, 'taps' | 'input' | 'exact' | 'interpolate'>;
+type Filter = Pick<FirSpec, 'taps' | 'sets' | 'input' | 'exact' | 'interpolate'>;
 
 /** With `--unity`, a tone that saturates only above this share of full scale is no news. */
 const USUAL_HEADROOM = 0.7;
@@ -43,13 +43,16 @@ function unityRule(given: Given, { taps, input }: Filter): OutputRule {
   return { drop, round: given.round, overflow: 'saturate', limit: input };
 }
 
-/** The amplitude from which the tone that the filter favours most passes the output's limits, if one within full scale does. */
+function peakDbOf(taps: readonly number[]): number {
+  const steps = Math.min(4 * taps.length, MOST_FREQUENCIES);
+  return Math.max(...times(steps + 1, (step) => magnitudeDb(taps, step / steps / 2)));
+}
+
+/** The amplitude from which the tone that any set favours most passes the output's limits, if one within full scale does. */
 function limitingAmplitude(filter: Filter, { drop, limit }: OutputRule): number | undefined {
-  const { taps, input, interpolate } = filter;
+  const { sets, input, interpolate } = filter;
   if (!limit || contains(rangeOf(limit), shiftRange(filter.exact, -drop))) return undefined;
-  const values = taps.values.map(Number);
-  const steps = Math.min(4 * values.length, MOST_FREQUENCIES);
-  const peakDb = Math.max(...times(steps + 1, (step) => magnitudeDb(values, step / steps / 2)));
+  const peakDb = Math.max(...sets.map((set) => peakDbOf(set.map(Number))));
   const gain = 10 ** (peakDb / 20) / interpolate / 2 ** drop;
   const amplitude = Number(rangeOf(limit).max) / gain;
   return amplitude < rangeOf(input).max ? amplitude : undefined;

@@ -59,7 +59,7 @@ export function specifyFir(
   const values = at(changes.sets, 0);
   const rate = specifyRate(given, values.length, warn);
   const taps = { ...all, values, reals: all.reals?.slice(0, values.length) };
-  warnOfLostRejection(taps, given, warn);
+  warnOfLostRejection(all, values.length, given, warn);
   const lanes = specifyLanes(given.lanes, setting?.clocksPerSample, rate, values.length);
   const input = { width: given.width, signed: !given.unsigned };
 
@@ -72,7 +72,8 @@ export function specifyFir(
     );
   }
   const exact = hull(branches.map(({ weights }) => weightedSumRange(weights, input)));
-  const { framing, userWidth } = given;
-  const filter = { ...changes, ...rate, ...lanes, framing, userWidth, taps, input, exact };
+  const { framing, userWidth, channelId, dataValid } = given;
+  const tags = { framing, userWidth, channelId, dataValid };
+  const filter = { ...changes, ...rate, ...lanes, ...tags, taps, input, exact };
   return { ...filter, output: specifyScale(given, filter, warn) };
 }

@@ -19,6 +19,9 @@ export function chainKernel(library: Library): Kernel<typeof parameters, ChainSp
         for (const warning of warnings) warn(`${name}: ${warning}`);
         if (spec.stages[index - 1]?.core.streams.output.framed && !streams.input.framed)
           warn(`${name} takes an endless stream, so it runs across the frames, and tlast is lost.`);
+        const before = spec.stages[index - 1]?.core.streams;
+        if (before?.input.userWidth && before.output.userWidth && !streams.input.userWidth)
+          warn(`${name} takes no tuser, so that of the stage before is lost.`);
       });
       return spec;
     },

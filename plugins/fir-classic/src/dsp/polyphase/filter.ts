@@ -185,8 +185,8 @@ export function polyphaseCells(request: DspRequest): Design {
       result: sent.value,
       valid: sent.valid,
       ready,
-      latency:
-        firstPlace * clocks + sumOf(awaited, (job) => job.steps) + total.stage + sent.latency,
+      leadingInputs: firstPlace,
+      latency: sumOf(awaited, (job) => job.steps) + total.stage + sent.latency,
       clocksPerSample: clocks,
       sparseOutput: leastGap > 1,
       flushClocks: Math.max(flushClocks, pages?.bootClocks ?? 0),

@@ -1,0 +1,61 @@
+import { at, InputError, listed, quoted } from '@tapwright/core';
+import { isSettingsFile, parametersOf, readInstances } from '@tapwright/fir-compiler';
+import type { ImportRequest, Instance } from '@tapwright/fir-compiler';
+import { naming } from '@tapwright/formats';
+import type { ByteSource } from '@tapwright/formats';
+import type { Config } from './config.js';
+
+/** Enough of a file's start to tell what it is. */
+const SNIFFED_BYTES = 2 ** 16;
+const MOST_NAMES = 20;
+
+export interface VendorRequest extends ImportRequest {
+  /** Needed if the file has several. */
+  readonly instance?: string;
+}
+
+/** The settings of some cores that were made with a vendor's tool. */
+export interface VendorFile {
+  readonly kernel: string;
+  readonly instances: readonly string[];
+  /** One of them as our own configuration. */
+  configFor(request: VendorRequest): Config;
+}
+
+function pick(instances: readonly Instance[], wanted?: string): Instance {
+  const named = instances.filter(({ name }) => wanted === undefined || name === wanted);
+  if (named.length === 1) return at(named, 0);
+  if (named.length > 1 && wanted !== undefined) {
+    throw new InputError(
+      `${named.length} FIR Compilers are called ${quoted(wanted)}. Rename one in a copy of the file, or give its .xci.`,
+    );
+  }
+  const names = instances.slice(0, MOST_NAMES).map(({ name }) => quoted(name));
+  const all = listed(instances.length > MOST_NAMES ? [...names, 'more'] : names, 'and');
+  throw new InputError(
+    wanted === undefined
+      ? `It has ${instances.length} FIR Compilers: ${all}. Pick one with --instance.`
+      : `--instance is ${quoted(wanted)}, but it has only ${all}.`,
+    'instance',
+  );
+}
+
+export function isVendorFile(source: ByteSource): boolean {
+  return isSettingsFile(source.name, new TextDecoder().decode(source.read(0, SNIFFED_BYTES)));
+}
+
+export function readVendorFile(source: ByteSource): VendorFile {
+  const instances = readInstances(source);
+  const kernel = 'fir';
+  return {
+    kernel,
+    instances: instances.map(({ name }) => name),
+    configFor(request) {
+      try {
+        return { kernel, parameters: parametersOf(pick(instances, request.instance), request) };
+      } catch (error) {
+        throw naming(source, error);
+      }
+    },
+  };
+}
