@@ -6,6 +6,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { freshFolder, ROOT } from '../../cli/test/fresh-folder.js';
 import { openSite } from './site.js';
+import { xmlXci } from '../../../packages/fir-compiler/test/layouts.js';
 
 const TAPWRIGHT = `node ${JSON.stringify(join(ROOT, 'apps/cli/bin/tapwright.js'))}`;
 const HOSTILE =
@@ -212,6 +213,22 @@ it('asks how to read a file that leaves that open', async () => {
   await page.getByText('still the core from before').waitFor();
   await page.getByLabel('--set', { exact: true }).fill('1');
   await expect.poll(() => page.getByLabel('--coeffs').inputValue()).toBe('5,6,7,8');
+});
+
+it('imports a FIR Compiler, once it has the coefficient file that it names', async () => {
+  const { page } = await visit('#/configure?kernel=fir&coeffs=1,2,1');
+  await verified(page);
+  const settings = {
+    CoefficientSource: 'COE_File',
+    Coefficient_File: '../old/taps.coe',
+    Data_Width: 7,
+  };
+  await drop(page, 'fir_0.xci', xmlXci('fir_0', settings));
+  await page.locator('.drop .problem', { hasText: 'taps.coe' }).waitFor();
+  await drop(page, 'taps.coe', 'radix=10; coefdata=3,-9,5;');
+  await page.getByText('Read fir_0.').waitFor();
+  await page.getByRole('button', { name: 'Download fir_0.v' }).waitFor();
+  expect(page.url()).toMatch(/width=7.*interface=free.*coeffs=3,-9,5/);
 });
 
 it('reads hex words at the typed width, and forgets a width that an earlier file stated', async () => {

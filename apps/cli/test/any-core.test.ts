@@ -1,4 +1,4 @@
-import { designCore, InputError, patienceFor, PORTS, times } from '@tapwright/core';
+import { countParts, designCore, InputError, patienceFor, PORTS, times } from '@tapwright/core';
 import dfc from '@tapwright/dfc';
 import { firDsp } from '@tapwright/fir-classic';
 import symext from '@tapwright/fir-symext';
@@ -34,6 +34,7 @@ describe.each(
   it.each([
     { paths: 2, inputFifo: 3, interface: 'axis' },
     { interface: 'free', reset: false },
+    { interface: 'axis', clockEnable: true, wantedLatency: 200 },
   ])('is verified with %j', async (shape) => {
     const specimen = new Specimen(architecture, { ...randomParameters(architecture, 1), ...shape });
     expect(await specimen.checkCircuit()).toEqual([]);
@@ -73,6 +74,22 @@ describe('bare ports', () => {
     const results = driver.send(times(13, () => ({ lanes: [1n] })));
     expect(driver.inputs.lastClock - driver.inputs.firstClock).toBe(12);
     expect(results.length + driver.drain().length).toBe(13);
+  });
+});
+
+describe('--latency', () => {
+  it.each([
+    { interface: 'free', latency: 7 },
+    { interface: 'enable', latency: 30, decimate: 3, phase: 2, framing: 'packet' },
+    { interface: 'axis', latency: 5, userWidth: 3 },
+    { interface: 'axis', latency: 40, channels: 3, channelId: 'both', dataValid: true },
+    { interface: 'axis', latency: 20, clockEnable: true, paths: 2, reset: false },
+    { interface: 'free', latency: 900, interpolate: 2, clocksPerSample: 1000 },
+  ])('is kept with %j', async (shape) => {
+    const specimen = new Specimen(firDsp, { coeffs: [3, 5, 3], width: 6, ...shape });
+    expect(specimen.core.claims.latency).toBe(shape.latency);
+    expect(await specimen.checkCircuit()).toEqual([]);
+    expect(countParts(specimen.core.circuit, () => true).memoryWords).toBeLessThan(300);
   });
 });
 

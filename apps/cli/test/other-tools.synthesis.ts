@@ -1,8 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { requireTool } from '@tapwright/testkit';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { xmlXci } from '../../../packages/fir-compiler/test/layouts.js';
 import { workspace } from './cli.js';
 import { blocksIn, page } from './pages.js';
 
@@ -138,6 +139,7 @@ it('removes the Verilog of a core that is built again in VHDL', async () => {
     'cmul.md',
     'cmul.vhd',
     'cmul_tb.vhd',
+    'cmul_xgui.tcl',
     'component.xml',
   ]);
 });
@@ -197,4 +199,63 @@ it('names a generated module after an instance with a hyphen', async () => {
   const { run, list } = workspace({ 'low-gain_input.yml': stringify(input) });
   await run('fusesoc low-gain_input.yml');
   expect(list()).toContain('low_gain.v');
+});
+
+it.for(['verilog', 'vhdl'])('FuseSoC runs the %s bench without a warning', async (hdl, context) => {
+  // No package source that CI has offers FuseSoC, so this one test may always be skipped.
+  if (spawnSync('fusesoc', ['--version']).error) context.skip('fusesoc is not on the PATH');
+  const { run, folder } = workspace();
+  await run(`build ${CORES.first} --hdl ${hdl} --out . --no-check`);
+  const args = ['--cores-root', '.', 'run', '--target', 'sim', 'tapwright:ip:fir:1.0'];
+  const { status, stdout, stderr } = spawnSync('fusesoc', args, { cwd: folder, encoding: 'utf8' });
+  expect([status, stdout]).toEqual([0, expect.stringContaining('PASS')]);
+  expect(stderr).not.toMatch(/deprecated/i);
+});
+
+it('gives Vivado a new revision with new taps, a dialog, and ports that may stay open', async () => {
+  const { run, read } = workspace();
+  const componentOf = async (taps) => {
+    await run(`build fir --coeffs ${taps} --clock-enable --hdl vhdl --out . --no-check`);
+    return new XMLParser({ removeNSPrefix: true }).parse(read('component.xml')).component;
+  };
+  const [first, second] = [await componentOf('1,2,1'), await componentOf('1,3,1')];
+  const revisionOf = ({ vendorExtensions }) => vendorExtensions.coreExtensions.coreRevision;
+  expect(revisionOf(second)).not.toBe(revisionOf(first));
+  expect(second.parameters.parameter).toEqual({ name: 'Component_Name', value: 'fir' });
+  expect(read(second.fileSets.fileSet.at(-1).file.name)).toContain('Component_Name');
+
+  const open = ['aclken', 'aresetn', 'm_axis_data_tready'];
+  const driven = second.model.ports.port.filter(({ wire }) => wire.driver?.defaultValue === 1);
+  expect(driven.map(({ name }) => name)).toEqual(open);
+  for (const port of open)
+    expect(read('fir.vhd')).toMatch(new RegExp(`${port} +: in +std_logic := '1'`));
+});
+
+it.for(['verilog', 'vhdl'])(
+  'asks Quartus for the MLABs that it counts, in %s',
+  async (hdl, context) => {
+    requireTool('ghdl', context);
+    const { run, read, folder } = workspace();
+    const { stdout } = await run(
+      `build fir --coeffs 3,-5,7 --width 8 --input-fifo 16 --target intel-alm --hdl ${hdl} --out . --json`,
+    );
+    expect(JSON.parse(stdout).measurements.resources.cells).toHaveProperty('MISTRAL_MLAB');
+    if (hdl === 'verilog')
+      return expect(read('fir.v')).toContain('(* ramstyle = "MLAB" *) reg [7:0]');
+    expect(read('fir.vhd')).toContain('attribute ramstyle of fifo_lanes_words');
+    execFileSync('ghdl', ['-a', 'fir.vhd'], { cwd: folder });
+  },
+);
+
+it('explores and catalogs a FIR Compiler', async () => {
+  const settings = {
+    CoefficientVector: '3,5',
+    Data_Width: 4,
+    RateSpecification: 'Input_Sample_Period',
+  };
+  const { run, list } = workspace({ 'tiny.xci': xmlXci('tiny', settings) });
+  const { stdout } = await run('explore --config tiny.xci --arch dsp --json');
+  expect(JSON.parse(stdout).points).toMatchObject([{ arch: 'dsp', failures: [] }]);
+  expect((await run('catalog tiny.xci')).status).toBe(0);
+  expect(list('site/cores/tiny')).toContain('tiny.v');
 });

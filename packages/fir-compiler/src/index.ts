@@ -1,4 +1,4 @@
-export { isSettingsFile, readInstances } from './files/index.js';
+export { isSettingsFile, readInstances, SETTINGS_FILE_LIMITS } from './files/index.js';
 export type { Instance, Setting } from './files/index.js';
 export type { FileFinder } from './mapping/given-taps.js';
 export { parametersOf } from './mapping/parameters.js';

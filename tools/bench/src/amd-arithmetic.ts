@@ -33,7 +33,7 @@ function phaseOf({ taps, decimate, amd }: RecordedDesign): number | undefined {
   return padding < 0 ? undefined : decimate - 1 - padding;
 }
 
-/** The values of the output stream for set 0, from the design's record and not from its `.xci`. */
+/** The values of the output stream for set 0. `ownPhase` applies where no rule is known. */
 export function amdOutputs(
   design: RecordedDesign,
   input: readonly Beat[],

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dataWidth, Random, times, vectorsFor } from '@tapwright/core';
+import { chunks, dataWidth, Random, times, vectorsFor } from '@tapwright/core';
 import type { Core } from '@tapwright/core';
 import { render } from '@tapwright/emit';
 import { amdOutputs } from './amd-arithmetic.js';
@@ -10,16 +10,18 @@ import { importedCore } from './imported-core.js';
 import { recordedRuns } from './recorded-runs.js';
 import { table } from './report.js';
 import type { Section } from './report.js';
+import { zeroPacked } from './shipped-designs.js';
 
 const OUTPUT_BEATS = 40;
 
 interface Outcome {
   readonly hasWidths: boolean;
+  readonly hasTaps: boolean;
   readonly passes: boolean;
   readonly hasLatency: boolean;
 }
 
-/** Runs the core in Icarus on noise, against results that are computed from the design's record alone. */
+/** Runs the core in Icarus on noise, against results that are computed from the design's record and its taps. */
 function passesInIcarus(core: Core, design: RecordedDesign, folder: string): boolean {
   const { lanes, channels = 1, framed } = core.streams.input;
   const random = new Random(1);
@@ -57,10 +59,17 @@ export const imports: Section = async ({ firCompilerFiles: root, scratch }) => {
     const design = designs[name] as RecordedDesign;
     const core = importedCore(join(root, design.xci));
     const { input, output } = core.streams;
+    const taps = (core.parameters.coeffs as bigint[]).map(Number);
+    const sets = chunks(design.taps, design.taps.length / design.sets);
     const outcome = {
+      hasTaps: String(taps) === String(sets.flatMap((set) => zeroPacked(set, design.zeroPack))),
       hasWidths:
         dataWidth(input) === design.amd.inputBits && dataWidth(output) === design.amd.outputBits,
-      passes: passesInIcarus(core, design, join(scratch, `import-${name}`)),
+      passes: passesInIcarus(
+        core,
+        { ...design, taps, zeroPack: 1 },
+        join(scratch, `import-${name}`),
+      ),
       hasLatency: core.claims.latency === design.amd.latency,
     };
     process.stderr.write(`  ${name}: ${JSON.stringify(outcome)}\n`);
@@ -76,11 +85,13 @@ export const imports: Section = async ({ firCompilerFiles: root, scratch }) => {
       ['Check', 'Holds for'],
       [
         ['Both `tdata` ports are as wide as Vivado recorded', `${share('hasWidths')} files`],
+        ['The taps are those of `designs.json`', `${share('hasTaps')} files`],
         ["In Icarus, the outputs follow AMD's rules of arithmetic", `${share('passes')} files`],
         ["The latency is AMD's; the others need more clocks", `${share('hasLatency')} files`],
         ...(await recordedRuns(root, designs)),
       ],
     ),
-    '`--fir-compiler-files FOLDER` names the folder with `designs.json`, `xci` and `golden`; without it, this section is left out.',
+    'Where taps differ, they lie exactly halfway between two words: `designs.json` rounds those away from zero, and we follow PG149. ' +
+      '`--fir-compiler-files FOLDER` names the folder with `designs.json`, `xci` and `golden`; without it, this section is left out.',
   ];
 };

@@ -1,4 +1,4 @@
-import { at, contains, InputError, LIMITS, rangeOf } from '@tapwright/core';
+import { at, contains, InputError, LIMITS, plural, rangeOf } from '@tapwright/core';
 import type { Coefficient, Format, Warn } from '@tapwright/core';
 import type { Settings } from './settings.js';
 
@@ -76,6 +76,12 @@ function wordsOf(
     return { words: scaled(reals, factor), fraction: bestFraction(reals, format) };
   }
   const fraction = fractionOf(settings, reals, format, warn);
+  const ties = reals.filter((real) => Math.abs(real * 2 ** fraction) % 1 === 0.5).length;
+  if (ties > 0) {
+    warn(
+      `${plural(ties, 'tap lies', 'taps lie')} exactly halfway between two words, and went towards zero, as AMD's guide says. The .mif that Vivado writes shows what it did.`,
+    );
+  }
   return { words: scaled(reals, 2 ** fraction), fraction };
 }
 
