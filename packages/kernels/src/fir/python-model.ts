@@ -116,13 +116,20 @@ class Model:
 
 def pack(x):
     """The words for s_axis_data_tdata that carry these samples."""
-    beats = np.array(x).astype(object).reshape(-1, LANES_IN * PATHS)
-    return [sum(int(value) % (1 << SLOT_IN) << SLOT_IN * slot for slot, value in enumerate(beat)) for beat in beats]
+    words = []
+    for beat in np.array(x).astype(object).reshape(-1, LANES_IN * PATHS):
+        slots = [int(value) % 2**SLOT_IN for value in beat]
+        words.append(sum(bits << (SLOT_IN * slot) for slot, bits in enumerate(slots)))
+    return words
 
 
 def unpack(words):
     """The results in these words of m_axis_data_tdata, as one list in the order of \`y.ravel()\`."""
-    slots = [int(word) >> SLOT_OUT * slot & (1 << SLOT_OUT) - 1 for word in words for slot in range(LANES_OUT * PATHS)]
-    return ${result.signed ? '[value - (value >> SLOT_OUT - 1 << SLOT_OUT) for value in slots]' : 'slots'}
+    values = []
+    for word in words:
+        for slot in range(LANES_OUT * PATHS):
+            bits = (int(word) >> (SLOT_OUT * slot)) % 2**SLOT_OUT
+            values.append(${result.signed ? 'bits if bits < 2 ** (SLOT_OUT - 1) else bits - 2**SLOT_OUT' : 'bits'})
+    return values
 `;
 }
