@@ -24,6 +24,7 @@ it('verifies, measures and writes a core that its manifest makes again', async (
     'lp.v',
     'lp_response.svg',
     'lp_tb.v',
+    'lp_xgui.tcl',
   ]);
   for (const part of [
     '## Ports',

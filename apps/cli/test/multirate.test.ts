@@ -170,8 +170,8 @@ it.each([
   ],
   ['--arch dcm --reload --channels 2', 'fir by dcm cannot do that. Use --arch dsp or da.'],
   [
-    '--interpolate 3 --clocks-per-sample 2',
-    'an input gives up to 3 outputs, one on each clock. Spare 3 clocks or more.',
+    '--interpolate 3 --channels 2 --clocks-per-sample 2',
+    'channels that take turns have one lane. Spare 3 clocks or more',
   ],
 ])('refuses %s, and says what can', async (flags, message) => {
   const { status, stderr } = await workspace().run(`build fir --coeffs 1,2,1 --no-check ${flags}`);

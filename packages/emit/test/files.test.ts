@@ -21,6 +21,7 @@ describe.each([
       'smooth_response.svg',
       'smooth.core',
       'component.xml',
+      'smooth_xgui.tcl',
     ]);
     expect(manifest.files).toEqual(
       Object.fromEntries(Object.entries(others).map(([name, text]) => [name, fingerprint(text)])),

@@ -186,3 +186,27 @@ it('refuses a computed setting by name, until its flag supplies it', () => {
   expect(() => imported({}, { script })).toThrow(/Line \d+: Data_Width is computed by .*--width/);
   expect(imported({}, { script, overrides: { width: 8 } }).width).toBe(8);
 });
+
+it('gives real taps a binary point, where they replace integer ones', () => {
+  const settings = { Quantization: 'Integer_Coefficients', Coefficient_Fractional_Bits: 0 };
+  expect(imported(settings, { overrides: { coeffs: [0.25, 0.75] } })).toMatchObject({
+    coeffs: [8192n, 24576n],
+    warnings: [expect.stringContaining('as fit: 15')],
+  });
+});
+
+it('keeps the meaning of each flag for reloads, and widens the output for both', () => {
+  const after = (overrides) => imported({ CoefficientVector: '1,2,1' }, { overrides });
+  expect(after({ reload: true })).not.toHaveProperty('reloadSymmetric');
+  expect([after({ reload: true }).outWidth, after({ reloadSymmetric: true }).outWidth]).toEqual([
+    34, 34,
+  ]);
+});
+
+it("warns if a script's width at full precision is not that of its taps", () => {
+  expect(imported({ Output_Width: 21 }).warnings).toEqual([]);
+  expect(imported({ Output_Width: 32 })).toMatchObject({
+    outWidth: 21,
+    warnings: [expect.stringContaining('Output_Width is 32, but full precision takes 21')],
+  });
+});

@@ -95,10 +95,12 @@ export class Constants {
     const { operation } = node;
     if (operation.op === 'select') {
       const chosen = this.#chosen(operation.selector, operation.choices);
-      const values = new Set((chosen ? [chosen] : operation.choices).map(this.valueOf, this));
+      const values = new Set(
+        (chosen ? [chosen] : operation.choices).map((each) => this.valueOf(each)),
+      );
       return values.size === 1 ? [...values][0] : undefined;
     }
-    const values = operandsOf(operation).map(this.valueOf, this);
+    const values = operandsOf(operation).map((each) => this.valueOf(each));
     if (operation.op === 'and' || operation.op === 'or') {
       const decisive = operation.op === 'and' ? 0n : wrapValue(-1n, node);
       if (values.includes(decisive)) return decisive;

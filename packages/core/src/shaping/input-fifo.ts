@@ -1,6 +1,6 @@
 import { and, constant, equal, mux, narrow, not, or, sum } from '../ir/operators.js';
 import { Rewriter } from '../ir/rewrite.js';
-import type { Scope } from '../ir/scope.js';
+import type { Declared, Scope } from '../ir/scope.js';
 import type { Signal } from '../ir/types.js';
 import type { Design } from '../plugin.js';
 import { unsigned } from '../range.js';
@@ -50,7 +50,7 @@ export function withInputFifo(design: Design, depth: number): Design {
   const scope = section
     .resetBy(section.wire('reset', not(port(PORTS.reset))))
     .when('enabled', ports.get(PORTS.clockEnable) ?? constant(1));
-  const wire = (name: string) => section.declareWire(name, unsigned(1));
+  const wire = (name: string): Declared => section.declareWire(name, unsigned(1));
   const [ready, coreReady, goes] = [wire('ready'), wire('core_ready'), wire('goes')];
   const comes = section.wire('comes', and(port(PORTS.input.valid), ready));
   const fifo = queue(scope, depth, comes, goes);

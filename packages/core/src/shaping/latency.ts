@@ -1,7 +1,7 @@
 import { bitLength } from '../integers.js';
 import { add, and, bit, bits, constant, equal, mux, not, subtract, wrap } from '../ir/operators.js';
 import { Rewriter } from '../ir/rewrite.js';
-import type { Scope } from '../ir/scope.js';
+import type { Declared, Scope } from '../ir/scope.js';
 import type { Signal } from '../ir/types.js';
 import type { Design } from '../plugin.js';
 import { signed, unsigned } from '../range.js';
@@ -42,7 +42,7 @@ function ringDelay(
   ready: Signal,
 ): Delay {
   const depth = 2 ** bitLength(BigInt(most + 2));
-  const wire = (name: string) => scope.declareWire(name, unsigned(1));
+  const wire = (name: string): Declared => scope.declareWire(name, unsigned(1));
   const [comes, ripens, goes] = [wire('comes'), wire('ripens'), wire('goes')];
   const tail = pointer(scope, 'tail', depth, comes).place;
   const head = pointer(scope, 'head', depth, goes);

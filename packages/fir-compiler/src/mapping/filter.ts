@@ -5,6 +5,7 @@ import type { FileFinder } from './given-taps.js';
 import { quantiseTaps } from './quantise.js';
 import type { Settings } from './settings.js';
 
+const SETS = { least: 1, most: 256 };
 const BITS = { least: 1, most: LIMITS.width };
 
 /** What AMD's core computes, before it rounds. */
@@ -102,9 +103,9 @@ export function filterOf(settings: Settings, findFile: FileFinder, warn: Warn): 
     width: settings.integer('Coefficient_Width', 'coeffWidth', BITS),
     signed: settings.choice('Coefficient_Sign', ['Signed', 'Unsigned']) === 'Signed',
   };
+  const count = settings.integer('Coefficient_Sets', 'coeffSets', SETS);
   const given = givenTaps(settings, tapFormat.width, findFile, warn);
   const { words, fraction } = quantiseTaps(settings, given, tapFormat, warn);
-  const count = settings.integer('Coefficient_Sets', 'coeffSets');
   if (words.length % count !== 0) {
     throw settings.refusal(
       'Coefficient_Sets',
@@ -117,7 +118,9 @@ export function filterOf(settings: Settings, findFile: FileFinder, warn: Warn): 
     ...factors,
     ...{ input, tapFormat, fraction, sets },
     channels: settings.integer('Number_Channels', 'channels'),
-    isReloaded: settings.unlessGiven('reload', () => settings.flag('Coefficient_Reload', 'reload')),
+    isReloaded:
+      settings.overrides.reloadSymmetric === true ||
+      settings.unlessGiven('reload', () => settings.flag('Coefficient_Reload', 'reload')),
     structure: structureOf(settings, sets),
   };
 }

@@ -19,6 +19,12 @@ function doublesOf(hex: string): number[] | undefined {
 }
 
 function vectorOf(settings: Settings): Coefficient[] {
+  if (!settings.has('CoefficientVector')) {
+    throw settings.refusal(
+      'CoefficientVector',
+      'is not set, so Vivado would use its 21 example taps. Give the real ones with --coeffs, or as many as you will reload.',
+    );
+  }
   const text = settings.text('CoefficientVector', 'coeffs');
   const refuse = (fault: string): InputError =>
     settings.refusal('CoefficientVector', `${fault}. Correct it, or give the taps with --coeffs.`);

@@ -24,22 +24,28 @@ export function describePhase({ evidence }: Phase): string {
 }
 
 function arithmeticNotes({ filter, phase, parameters }: Findings): string[] {
-  const rounds = Number(parameters.drop ?? 0) > 0 && parameters.round !== 'floor';
+  const { isReloaded, fraction, interpolate, structure } = filter;
+  const hasRealTaps = fraction !== 0;
+  const those = (items: readonly (string | false)[]): string => items.filter(Boolean).join('; ');
+  const checked = those([
+    'the layout and widths of tdata',
+    !isReloaded && 'the full width',
+    hasRealTaps && 'rounding taps to the nearest',
+    'the sums at full precision',
+  ]);
+  const fromGuide = those([
+    isReloaded && 'the full width',
+    hasRealTaps && 'that ties in rounding a tap go towards zero',
+    Number(parameters.drop ?? 0) > 0 && 'the rounding of results',
+    'the other ports',
+  ]);
+  const delay =
+    "AMD's guide says that it may pad a symmetric interpolator with zeros, which delays its results by some samples. This core has no such delay; a negative --phase adds one.";
   return [
-    "Checked against AMD's recorded outputs and Vivado's files: the layout and widths of tdata, the full width, rounding taps to the nearest, and the sums at full precision.",
+    `Checked against AMD's recorded outputs and Vivado's files: ${checked}.`,
     ...(phase ? [describePhase(phase)] : []),
-    `From AMD's guide PG149 alone: ${[
-      'that ties in rounding a tap go towards zero',
-      ...(Number(parameters.drop ?? 0) > 0
-        ? [rounds ? 'the rounding of results' : 'the truncation of results']
-        : []),
-      'the other ports',
-    ].join('; ')}.`,
-    ...(filter.interpolate > 1 && filter.structure !== 'none'
-      ? [
-          "AMD's guide says that it may pad a symmetric interpolator with zeros, which delays its results by some samples. This core has no such delay; a negative --phase adds one.",
-        ]
-      : []),
+    `From AMD's guide PG149 alone: ${fromGuide}.`,
+    ...(interpolate > 1 && structure !== 'none' ? [delay] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { abs, at, bitLength, LIMITS, times, total } from '@tapwright/core';
-import type { Rounding, Values } from '@tapwright/core';
+import type { Rounding, Values, Warn } from '@tapwright/core';
 import type { Filter } from './filter.js';
+import { isAsSaved } from './recorded.js';
 import type { Settings } from './settings.js';
 
 const ROUNDINGS = {
@@ -32,7 +33,7 @@ function fullWidthOf({ input, tapFormat, sets, interpolate, isReloaded }: Filter
 }
 
 /** AMD keeps the top bits of the full width, and lets rounding wrap. */
-export function outputOf(settings: Settings, filter: Filter, isAsRecorded: boolean): Values {
+export function outputOf(settings: Settings, filter: Filter, warn: Warn): Values {
   if (settings.overrides.unity) return {};
   const modes = Object.keys(ROUNDINGS) as (keyof typeof ROUNDINGS)[];
   const round = settings.unlessGiven<Rounding | undefined>(
@@ -41,11 +42,17 @@ export function outputOf(settings: Settings, filter: Filter, isAsRecorded: boole
   );
   const full = fullWidthOf(filter);
   const stated = (): number => settings.integer('Output_Width', 'outWidth', OUTPUT_BITS);
-  if (round === undefined && !settings.isOverridden('outWidth', 'drop'))
-    return {
-      outWidth: isAsRecorded && settings.has('Output_Width') ? stated() : full,
-      overflow: 'wrap',
-    };
+  if (round === undefined && !settings.isOverridden('outWidth', 'drop')) {
+    const setting = settings.instance.settings.get('output_width');
+    const written = setting && 'text' in setting && isAsSaved(settings) ? stated() : full;
+    const isByVivado = settings.instance.derived.size > 0;
+    if (written !== full && !isByVivado) {
+      warn(
+        `Output_Width is ${written}, but full precision takes ${full} bits with these taps, and the core has those. Check that they are the right taps.`,
+      );
+    }
+    return { outWidth: isByVivado ? written : full, overflow: 'wrap' };
+  }
   const { drop } = settings.overrides;
   const isDerived =
     typeof drop === 'number' && round === undefined && !settings.isOverridden('outWidth');

@@ -65,7 +65,7 @@ export function parametersOf(
       channels: unlessOne(filter.channels),
       paths: unlessOne(settings.integer('Number_Paths', 'paths')),
       ...rate.parameters,
-      ...outputOf(settings, filter, recorded !== undefined),
+      ...outputOf(settings, filter, warn),
       ...portsOf(settings, filter),
       wantedLatency: latency !== undefined && latency <= MOST_LATENCY ? latency : undefined,
     }),

@@ -1,4 +1,4 @@
-import { times } from '@tapwright/core';
+import { InputError, times } from '@tapwright/core';
 import type { Values } from '@tapwright/core';
 import type { Filter } from './filter.js';
 import type { Settings } from './settings.js';
@@ -25,7 +25,9 @@ function handshakeOf(settings: Settings, { channels }: Filter): Values {
     dataValid: dataValid || undefined,
   };
   if (settings.isOverridden('interface')) return common;
-  const hasEnable = settings.flag('Has_ACLKEN', 'interface');
+  const hasEnable = settings.unlessGiven('clockEnable', () =>
+    settings.flag('Has_ACLKEN', 'clockEnable'),
+  );
   if (settings.flag('M_DATA_Has_TREADY', 'interface'))
     return { ...common, interface: 'axis', clockEnable: hasEnable || undefined };
   return { ...common, interface: hasEnable ? 'enable' : 'free' };
@@ -54,12 +56,13 @@ function reloadOf(settings: Settings, filter: Filter): Values {
   settings.choice('Num_Reload_Slots', ['1']);
   if (zeroPacking > 1 || !tapFormat.signed) {
     const cause = zeroPacking > 1 ? 'packed zeros' : 'unsigned taps';
-    throw settings.refusal(
-      'Coefficient_Reload',
-      `is true, but a filter with ${cause} cannot be reloaded here. For fixed taps, give --no-reload.`,
+    throw new InputError(
+      `It is to be reloaded, but a filter with ${cause} cannot be. For fixed taps, give --no-reload.`,
     );
   }
-  const isSymmetric = structure === 'symmetric' || structure === 'half-band';
+  // As a flag, --reload asks for all the taps.
+  const isSymmetric =
+    (structure === 'symmetric' || structure === 'half-band') && !settings.isOverridden('reload');
   return {
     reload: true,
     reloadSymmetric: isSymmetric || undefined,

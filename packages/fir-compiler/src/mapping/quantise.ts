@@ -39,7 +39,10 @@ function fractionOf(
   const stated = (): number =>
     settings.integer('Coefficient_Fractional_Bits', 'coeffFrac', FRACTION_BITS);
   if (settings.isOverridden('coeffFrac')) return stated();
-  const isStated = settings.has('Coefficient_Fractional_Bits');
+  // Beside integer taps, it is left at zero and means nothing.
+  const isForIntegers =
+    settings.has('Quantization') && /^integer/i.test(settings.text('Quantization'));
+  const isStated = settings.has('Coefficient_Fractional_Bits') && !isForIntegers;
   if (!settings.flag('BestPrecision', 'coeffFrac') && isStated) return stated();
   // In an .xci, Vivado has worked it out.
   const isWorkedOut = settings.instance.derived.size > 0 && isStated;
@@ -48,7 +51,7 @@ function fractionOf(
   const best = bestFraction(reals, format);
   if (!settings.flag('BestPrecision')) {
     warn(
-      `Neither BestPrecision nor Coefficient_Fractional_Bits is set, so the taps got as many fraction bits as fit: ${best}. --coeff-frac changes that.`,
+      `The settings give real taps no binary point, so they got as many fraction bits as fit: ${best}. --coeff-frac changes that.`,
     );
   }
   return best;

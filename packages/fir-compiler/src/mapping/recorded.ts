@@ -3,9 +3,8 @@ import type { Layout } from './phase.js';
 import type { Settings } from './settings.js';
 
 /** With another value of any of these, Vivado would have built another core. */
-const DECISIVE_KEYS =
-  `coeffs coeffWidth coeffFrac coeffSets reload width unsigned interpolate decimate
-  channels clocksPerSample lanes rate clock`.split(/\s+/);
+const DECISIVE_KEYS = `coeffs coeffWidth coeffFrac coeffSets reload reloadSymmetric
+  width unsigned interpolate decimate channels clocksPerSample lanes rate clock`.split(/\s+/);
 const HALF_BAND_DECIMATOR = '7';
 
 /** What Vivado worked out, and wrote in an `.xci`. */
@@ -17,10 +16,15 @@ export interface Recorded {
   readonly datapaths: number;
 }
 
+/** Whether the flags leave the filter as the file has it. */
+export function isAsSaved(settings: Settings): boolean {
+  return !settings.isOverridden(...DECISIVE_KEYS);
+}
+
 /** Missing for a script, and where flags have changed the filter. */
 export function recordedOf(settings: Settings, { sets }: Filter): Recorded | undefined {
   const { derived } = settings.instance;
-  if (derived.size === 0 || settings.isOverridden(...DECISIVE_KEYS)) return undefined;
+  if (derived.size === 0 || !isAsSaved(settings)) return undefined;
   const count = (name: string): number | undefined => {
     const text = derived.get(name) ?? '';
     return /^\d{1,9}$/.test(text) ? Number(text) : undefined;

@@ -4,6 +4,7 @@ import type { Instance } from '../files/index.js';
 import { DEFAULTS, isKnownSetting } from './known-settings.js';
 import type { SettingName } from './known-settings.js';
 
+const BY_BRANCH = /depending on how the script runs$/;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** An instance's settings, with the user's flags on top. `key` is always that of the parameter that overrides one. */
@@ -39,11 +40,13 @@ export class Settings {
     const wayOut = key
       ? `Give it with ${flagOf(key)}.`
       : 'Write its value into a copy of the file.';
-    if (setting && 'computed' in setting)
-      throw this.refusal(
-        name,
-        `is computed by ${quoted(setting.computed)}, and Tcl is never run. ${wayOut}`,
-      );
+    if (setting && 'computed' in setting) {
+      const { computed } = setting;
+      const cause = BY_BRANCH.test(computed)
+        ? 'depends on how the script runs'
+        : `is computed by ${quoted(computed)}`;
+      throw this.refusal(name, `${cause}, and Tcl is never run. ${wayOut}`);
+    }
     const text = setting?.text.trim() ?? DEFAULTS[name];
     if (text === undefined) throw this.refusal(name, `is not set. ${wayOut}`);
     return text;
@@ -77,8 +80,9 @@ export class Settings {
   }
 
   integer(name: SettingName, key?: string, range = { least: 1, most: 4096 }): number {
-    const given = key === undefined ? undefined : this.overrides[key];
-    const text = given === undefined ? this.text(name, key) : String(given as number | string);
+    const given =
+      key === undefined ? undefined : (this.overrides[key] as number | string | undefined);
+    const text = given === undefined ? this.text(name, key) : String(given);
     const value = DECIMAL.test(text) ? Number(text) : NaN;
     if (Number.isInteger(value) && value >= range.least && value <= range.most) return value;
     const rule = `is ${quoted(text)}, but it must be a whole number from ${range.least} to ${range.most}.`;

@@ -1,4 +1,4 @@
-import { at, InputError, listed, quoted } from '@tapwright/core';
+import { at, groupBy, InputError, listed, quoted } from '@tapwright/core';
 import { isSettingsFile, parametersOf, readInstances } from '@tapwright/fir-compiler';
 import type { ImportRequest, Instance } from '@tapwright/fir-compiler';
 import { naming } from '@tapwright/formats';
@@ -22,16 +22,21 @@ export interface VendorFile {
   configFor(request: VendorRequest): Config;
 }
 
+/** Instances of one name, as in two hierarchies, are told apart by a number: `fir_0#2`. */
+function labelsOf(instances: readonly Instance[]): string[] {
+  const byName = groupBy(instances, ({ name }) => name);
+  return instances.map((instance) => {
+    const alike = byName.get(instance.name) ?? [];
+    return alike.length > 1 ? `${instance.name}#${alike.indexOf(instance) + 1}` : instance.name;
+  });
+}
+
 function pick(instances: readonly Instance[], wanted?: string): Instance {
-  const named = instances.filter(({ name }) => wanted === undefined || name === wanted);
-  if (named.length === 1) return at(named, 0);
-  if (named.length > 1 && wanted !== undefined) {
-    throw new InputError(
-      `${named.length} FIR Compilers are called ${quoted(wanted)}. Rename one in a copy of the file, or give its .xci.`,
-    );
-  }
-  const names = instances.slice(0, MOST_NAMES).map(({ name }) => quoted(name));
-  const all = listed(instances.length > MOST_NAMES ? [...names, 'more'] : names, 'and');
+  const labels = labelsOf(instances);
+  const index = wanted === undefined && labels.length === 1 ? 0 : labels.indexOf(wanted ?? '');
+  if (index >= 0) return at(instances, index);
+  const names = labels.slice(0, MOST_NAMES).map((label) => JSON.stringify(label));
+  const all = listed(labels.length > MOST_NAMES ? [...names, 'more'] : names, 'and');
   throw new InputError(
     wanted === undefined
       ? `It has ${instances.length} FIR Compilers: ${all}. Pick one with --instance.`
@@ -49,7 +54,7 @@ export function readVendorFile(source: ByteSource): VendorFile {
   const kernel = 'fir';
   return {
     kernel,
-    instances: instances.map(({ name }) => name),
+    instances: labelsOf(instances),
     configFor(request) {
       try {
         return { kernel, parameters: parametersOf(pick(instances, request.instance), request) };

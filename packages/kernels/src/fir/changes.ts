@@ -195,7 +195,7 @@ export function changeStreams(
 export function describeChanges(changes: FilterChanges): Fact[] {
   const { sets, channelSets, reloadFormat, reloadPacket } = changes;
   const picking = channelSets
-    ? `${sets.length}, picked for each channel on s_axis_config; ${channelSets.join(', ')} after reset`
+    ? `${sets.length}, picked for each channel on s_axis_config; ${new Set(channelSets).size > 1 ? channelSets.join(', ') : `set ${channelSets[0]}`} after reset`
     : `${sets.length}, picked on s_axis_config; set 0 after reset`;
   const choice = sets.length > 1 ? [{ label: 'Sets of taps', value: picking }] : [];
   if (!reloadFormat) return choice;

@@ -42,7 +42,7 @@ function describeFir(spec: FirSpec): Description {
     title: `${taps.values.length}-tap ${symmetry === 'none' ? '' : `${symmetry} `}FIR ${nounOf(spec)}${channels > 1 ? ` for ${channels} channels` : ''}`,
     formula: formulaOf(spec),
     facts: [
-      describeCoefficients(taps),
+      describeCoefficients({ ...taps, width: spec.reloadFormat?.width ?? taps.width }),
       ...describeRate(spec),
       ...describeLanes(spec),
       ...describeTags(spec),

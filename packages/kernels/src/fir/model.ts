@@ -17,7 +17,8 @@ export function firModel(spec: FirSpec, beats: readonly Beat[]): Beat[] {
     const newest = completingBeat(spec, beat);
     for (let channel = 0; channel < channels; channel++) {
       if (newest * channels + channel >= inputs.length) return outputs;
-      const inputAt = (round: number) => at(inputs, round * channels + channel);
+      const inputAt = (round: number): (typeof inputs)[number] =>
+        at(inputs, round * channels + channel);
       const resultAt = (result: number): bigint => {
         // Without interpolation, the results of a beat are computed together.
         const { taps } = inputAt(interpolate > 1 ? beatOfResult(spec, result) : newest);
