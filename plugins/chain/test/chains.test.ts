@@ -169,3 +169,33 @@ it('warns of an inverse that is not that of the stage before it', () => {
     expect.stringContaining('--wavelet differs from that of stage1'),
   ]);
 });
+
+describe('stages with lanes and tags', () => {
+  const short = (parameters) => fir('dsp', { coeffs: [1, 3, 1], ...parameters });
+  const packets = { framing: 'packet', userWidth: 3 };
+
+  it.each([
+    {
+      stages: [short({ width: 6, lanes: 4, decimate: 2 }), short({ decimate: 2, phase: 1 })],
+      ...{ rate: '400M', clock: '100M', paths: 2, reset: false, interface: 'free' },
+    },
+    {
+      stages: [short({ width: 6, decimate: 3, ...packets }), short({ interpolate: 2, ...packets })],
+    },
+    {
+      stages: [
+        short({ width: 6, framing: 'packet' }),
+        { kernel: 'fir-frame', parameters: { coeffs: [1, 3, 1] } },
+      ],
+    },
+  ])('are verified in chain %#', async (parameters) => {
+    expect(await new Specimen(chain, parameters).checkCircuit()).toEqual([]);
+  });
+
+  it('warn where a tuser is lost', () => {
+    const stages = [short(packets), short({ framing: 'packet' })];
+    expect(designCore(chain, { stages }).warnings).toEqual([
+      'stage2 takes no tuser, so that of the stage before is lost.',
+    ]);
+  });
+});

@@ -9,7 +9,7 @@ import {
 } from '@tapwright/core';
 import type { Beat, Core, EventCounts, StimulusRequest } from '@tapwright/core';
 import type { ChainSpec } from './stages.js';
-import { eventsOf } from './streams.js';
+import { eventsOf, worksOnFrames } from './streams.js';
 
 /** All that follows an input that means nothing means nothing too. */
 function resultsOf(
@@ -71,7 +71,7 @@ export function raisesEvents(spec: ChainSpec, frame: readonly Beat[]): boolean {
 export function chainStimulus(spec: ChainSpec, request: StimulusRequest): Beat[] {
   const { stimulus, architecture, spec: own, streams } = at(spec.stages, 0).core;
   const beats = stimulus?.(request) ?? architecture.kernel.stimulus(own, request);
-  if (!streams.input.framed) return beats;
+  if (!streams.input.framed || !worksOnFrames(spec.stages.map(({ core }) => core))) return beats;
 
   const length = frameBeatsOf(streams.input);
   if (length !== undefined && !beats.some(({ last }) => last)) {
@@ -80,7 +80,10 @@ export function chainStimulus(spec: ChainSpec, request: StimulusRequest): Beat[]
       !spec.stages.some(({ core }) => core.stimulus) && chainModel(spec, beats).length > 0;
     return isEnough ? beats : randomFrame(request.input, length, request.random);
   }
-  const frames = splitFrames(beats);
+  // Where the first stage only carries tlast, its test inputs need not end with one.
+  const frames = splitFrames(beats).filter(
+    (frame) => !streams.input.isLastCarried || at(frame, -1).last,
+  );
   const faulty = new Set(frames.filter((frame) => raisesEvents(spec, frame)));
   return [...frames.filter((frame) => !faulty.has(frame)), ...faulty].flat();
 }

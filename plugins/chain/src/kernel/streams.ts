@@ -42,13 +42,22 @@ function carriedFraction(cores: readonly Core[]): number {
     );
 }
 
+/** Whether a `tlast` means something to any stage, rather than only travelling through them all. */
+export function worksOnFrames(cores: readonly Core[]): boolean {
+  return cores.some(({ streams: { input } }) => input.framed && !input.isLastCarried);
+}
+
 export function chainStreams({ stages }: ChainSpec): Streams {
   const cores = stages.map(({ core }) => core);
   const { output } = at(cores, -1).streams;
   const carried = carriedFraction(cores);
-  const events = cores.flatMap(eventsOf).map(({ name, meaning }) => ({ name, meaning }));
+  const events = cores
+    .flatMap(eventsOf)
+    .map(({ name, meaning, isHarmless }) => ({ name, meaning, isHarmless }));
+  const first = at(cores, 0).streams;
   return {
-    ...at(cores, 0).streams,
+    ...first,
+    input: worksOnFrames(cores) ? { ...first.input, isLastCarried: undefined } : first.input,
     output: {
       ...output,
       lanes: output.lanes.map((lane) => ({ ...lane, fraction: lane.fraction + carried })),
