@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Field } from './field.js';
 import { Import, isVendorFileName } from './import.js';
+import { Remarks } from './remarks.js';
 import type { LatestJob } from './service.js';
 import type { Answer } from './worker.js';
 
@@ -112,14 +113,7 @@ export function FileDrop(props: Props): VNode {
         {answer?.value && answer.value[listKey] === settings[listKey] && (
           <p class="passed">Read {file?.name}.</p>
         )}
-        {answer?.notes.map((note) => (
-          <p key={note}>{note}</p>
-        ))}
-        {problems.map(({ message }) => (
-          <p key={message} class="problem">
-            {message}
-          </p>
-        ))}
+        <Remarks answer={answer} />
       </div>
       {imported.length > 0 && (
         <Import

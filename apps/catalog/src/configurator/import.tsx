@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { replaceQuery } from '../route.js';
 import { Field } from './field.js';
+import { Remarks } from './remarks.js';
 import type { LatestJob } from './service.js';
 import type { Answer } from './worker.js';
 
@@ -57,14 +58,7 @@ export function Import({ reader, files, onDone, onRefused }: Props): VNode {
     <>
       <div role="status">
         {answer?.value && <p class="passed">Read {answer.value.name}.</p>}
-        {answer?.notes.map((note) => (
-          <p key={note}>{note}</p>
-        ))}
-        {problems.map(({ message }) => (
-          <p key={message} class="problem">
-            {message}
-          </p>
-        ))}
+        <Remarks answer={answer} />
         {problems.length > 0 && <p>If it names a coefficient file, drop that here too.</p>}
       </div>
       <details open={problems.length > 0 || Object.keys(choices).length > 0}>

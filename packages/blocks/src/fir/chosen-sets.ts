@@ -32,7 +32,7 @@ export function chosenSets(
     held.drive(set);
     return { set, events: {} };
   }
-  const words = packetWords(scope, 'config', config, constant(1), channelSets.length);
+  const words = packetWords(scope, ['config', 'channel'], config, constant(1), channelSets.length);
   const held = channelSets.map((first, index) => {
     const loading = scope.when(
       `sets_channel${index}`,

@@ -45,16 +45,16 @@ export interface PacketWords {
 /** An early `tlast` starts the count again. */
 export function packetWords(
   scope: Scope,
-  name: string,
+  [name, word]: readonly [channel: string, word: string],
   channel: Stage,
   ready: Signal,
   length: number,
 ): PacketWords {
   const isTaken = scope.named(`${name}_taken`, and(channel.valid, ready));
   const hasLast = channel.last as Signal;
-  const isLast = scope.declareWire(`is_last_${name}_word`, unsigned(1));
+  const isLast = scope.declareWire(`is_last_${word}`, unsigned(1));
   const counting = scope.when(`${name}_counts`, isTaken);
-  const place = slotCounter(counting, `${name}_word`, length, or(isLast, hasLast));
+  const place = slotCounter(counting, `${name}_${word}`, length, or(isLast, hasLast));
   isLast.drive(isSlot(place, length - 1));
   return {
     isTaken,
@@ -67,7 +67,7 @@ export function packetWords(
 
 /** Counts the words of a filter as they are taken. */
 export function reloadWords(scope: Scope, reload: Stage, ready: Signal, taps: number): ReloadWords {
-  const words = packetWords(scope, 'reload', reload, ready, taps);
+  const words = packetWords(scope, ['reload', 'tap'], reload, ready, taps);
   return {
     word: at(reload.lanes, 0),
     isWordTaken: words.isTaken,

@@ -1,11 +1,11 @@
 import { and, constant, equal, mux, narrow, not, or, sum } from '../ir/operators.js';
-import { Rewriter } from '../ir/rewrite.js';
 import type { Declared, Scope } from '../ir/scope.js';
 import type { Signal } from '../ir/types.js';
 import type { Design } from '../plugin.js';
 import { unsigned } from '../range.js';
 import { controlsOf, PORTS } from '../streams.js';
 import { pointer, storedData } from './rings.js';
+import { Wrapper } from './wrapper.js';
 
 interface Queue {
   readonly isEmpty: Signal;
@@ -38,61 +38,45 @@ function queue(scope: Scope, depth: number, comes: Signal, goes: Signal): Queue 
  * for that, so a change of taps still applies from the next input on.
  */
 export function withInputFifo(design: Design, depth: number): Design {
-  const { circuit, streams, claims } = design;
-  const rewriter = new Rewriter(circuit);
-  const { builder } = rewriter;
-  const ports = new Map(circuit.inputs.map((port) => [port.name, builder.input(port.name, port)]));
-  const port = (name: string): Signal => ports.get(name) as Signal;
-
-  const section = builder
-    .section(`Input FIFO of ${depth} beats`, { role: 'interface' })
-    .prefixed('fifo');
-  const scope = section
-    .resetBy(section.wire('reset', not(port(PORTS.reset))))
-    .when('enabled', ports.get(PORTS.clockEnable) ?? constant(1));
-  const wire = (name: string): Declared => section.declareWire(name, unsigned(1));
+  const { streams, claims } = design;
+  const { input } = PORTS;
+  const wrapper = new Wrapper(design.circuit);
+  const scope = wrapper.section(`Input FIFO of ${depth} beats`, 'fifo');
+  const wire = (name: string): Declared => scope.declareWire(name, unsigned(1));
   const [ready, coreReady, goes] = [wire('ready'), wire('core_ready'), wire('goes')];
-  const comes = section.wire('comes', and(port(PORTS.input.valid), ready));
+  const comes = scope.wire('comes', and(wrapper.input(input.valid), ready));
   const fifo = queue(scope, depth, comes, goes);
-  const valid = section.wire('valid', or(comes, not(fifo.isEmpty)));
+  const valid = scope.wire('valid', or(comes, not(fifo.isEmpty)));
   goes.drive(and(valid, coreReady));
   const hasStarted = scope.declareRegister('has_started', unsigned(1), { reset: 0n });
   hasStarted.drive(or(hasStarted, coreReady));
-  ready.drive(and(port(PORTS.reset), or(hasStarted, coreReady), not(fifo.isFull)));
+  ready.drive(and(wrapper.input(PORTS.reset), or(hasStarted, coreReady), not(fifo.isFull)));
 
-  const { input } = PORTS;
+  const data = storedData(wrapper.input(input.data), streams.input, (all) =>
+    fifo.front('lanes', all),
+  );
   const controls = controlsOf(streams).map(({ control }) => PORTS[control]);
-  const inner = new Map([
-    ...ports,
-    [input.valid, valid],
-    [
-      input.data,
-      section.wire(
-        'data',
-        storedData(port(input.data), streams.input, (all) => fifo.front('lanes', all)),
+  const outputs = wrapper.place(
+    new Map([
+      [input.valid, valid],
+      [input.data, scope.wire('data', data)],
+      ...(['last', 'user'] as const)
+        .filter((field) => wrapper.inputs.has(input[field]))
+        .map((field) => [input[field], fifo.front(field, wrapper.input(input[field]))] as const),
+      ...controls.map(
+        (each) => [each.valid, and(wrapper.input(each.valid), fifo.isEmpty)] as const,
       ),
-    ],
-    ...(['last', 'user'] as const)
-      .filter((field) => ports.has(input[field]))
-      .map((field) => [input[field], fifo.front(field, port(input[field]))] as const),
-    ...controls.map((each) => [each.valid, and(port(each.valid), fifo.isEmpty)] as const),
-  ]);
-  const core = rewriter.copy({
-    substitute: ({ name, operation }) => (operation.op === 'input' ? inner.get(name) : undefined),
-  });
-  for (const output of circuit.outputs) {
-    const { name } = output;
-    const value = core.signal(output);
-    const waits = controls.some((each) => each.ready === name);
-    if (name === input.ready) coreReady.drive(value);
-    const shown = name === input.ready ? ready : waits ? and(value, fifo.isEmpty) : value;
-    builder.output(name, shown, output);
-  }
+    ]),
+  );
+  coreReady.drive(outputs.get(input.ready) as Signal);
+  outputs.set(input.ready, ready);
+  for (const each of controls)
+    outputs.set(each.ready, and(outputs.get(each.ready) as Signal, fifo.isEmpty));
 
   const pauseClocks = (claims.pauseClocks ?? 0) + depth * claims.clocksPerSample;
   return {
     ...design,
-    circuit: builder.finish(),
+    circuit: wrapper.finish(outputs),
     claims: { ...claims, isRateUneven: true, pauseClocks },
   };
 }

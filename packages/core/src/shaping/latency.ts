@@ -1,12 +1,13 @@
 import { bitLength } from '../integers.js';
 import { add, and, bit, bits, constant, equal, mux, not, subtract, wrap } from '../ir/operators.js';
-import { Rewriter } from '../ir/rewrite.js';
 import type { Declared, Scope } from '../ir/scope.js';
 import type { Signal } from '../ir/types.js';
 import type { Design } from '../plugin.js';
 import { signed, unsigned } from '../range.js';
 import { PORTS } from '../streams.js';
+import { plural } from '../words.js';
 import { pointer, storedData } from './rings.js';
+import { Wrapper } from './wrapper.js';
 
 /** Without back-pressure, up to this many registers in a row are smaller than a ring. */
 const MOST_REGISTERS = 4;
@@ -95,61 +96,50 @@ function mostResults(
 
 /** Delays a core's results by some more clocks. `spared` are those that it may take for an input. */
 export function withLaterResults(design: Design, clocks: number, spared = 1): Design {
-  const { circuit, streams, claims } = design;
+  const { streams, claims } = design;
   const { input, output } = PORTS;
-  const rewriter = new Rewriter(circuit);
-  const { builder } = rewriter;
-  const ports = new Map(circuit.inputs.map((port) => [port.name, builder.input(port.name, port)]));
-  const port = (name: string): Signal => ports.get(name) as Signal;
-  const sink = ports.get(output.ready);
-
   const isSlowed =
     spared > claims.clocksPerSample &&
     clocks > MOST_INPUTS_IN_FLIGHT * claims.clocksPerSample &&
     (!streams.input.framed || streams.input.isLastCarried === true);
   const period = isSlowed ? Math.min(spared, clocks) : claims.clocksPerSample;
-  const wires = builder.section('Latency padding', { role: 'interface' }).prefixed('pad');
-  const mayTake = wires.declareWire('is_open', unsigned(1));
-  const hasRoom = wires.declareWire('has_room', unsigned(1));
-  const inner = new Map(ports).set(output.ready, hasRoom);
-  if (isSlowed) inner.set(input.valid, and(port(input.valid), mayTake));
-  const core = rewriter.copy({
-    substitute: ({ name, operation }) => (operation.op === 'input' ? inner.get(name) : undefined),
-  });
-  const values = new Map(circuit.outputs.map((each) => [each.name, core.signal(each)]));
-  const value = (name: string): Signal => values.get(name) as Signal;
 
-  const section = builder
-    .section(`Results wait ${clocks} clocks more`, { role: 'interface' })
-    .prefixed('pad');
-  const scope = section
-    .resetBy(section.wire('reset', not(port(PORTS.reset))))
-    .when('enabled', ports.get(PORTS.clockEnable) ?? constant(1));
-  const offered = section.wire('offered', value(output.valid));
+  const wrapper = new Wrapper(design.circuit);
+  const scope = wrapper.section(`Results wait ${plural(clocks, 'clock')} more`, 'pad');
+  const hasRoom = scope.declareWire('has_room', unsigned(1));
+  const taken = scope.declareWire('taken', unsigned(1));
+  const mayTake = isSlowed ? pacer(scope, period, taken) : constant(1);
+  const offer = and(wrapper.input(input.valid), mayTake);
+  const outputs = wrapper.place(
+    new Map([
+      [input.valid, offer],
+      [output.ready, hasRoom],
+    ]),
+  );
+  const own = (name: string): Signal => outputs.get(name) as Signal;
+  taken.drive(and(offer, own(input.ready)));
+  outputs.set(input.ready, and(own(input.ready), mayTake));
+
+  const sink = wrapper.inputs.get(output.ready);
+  const offered = scope.wire('offered', own(output.valid));
   const delay =
     sink || clocks > MOST_REGISTERS
       ? ringDelay(scope, clocks, mostResults(design, clocks, period), offered, sink ?? constant(1))
       : registerDelay(scope, clocks, offered);
   hasRoom.drive(delay.hasRoom);
-  const ready = value(input.ready);
-  const taken = and(port(input.valid), ready, mayTake);
-  mayTake.drive(isSlowed ? pacer(scope, period, taken) : constant(1));
-
-  if (isSlowed) values.set(input.ready, and(ready, mayTake));
-  values.set(output.valid, delay.valid);
-  const results = section.wire('results', value(output.data));
-  values.set(
+  outputs.set(output.valid, delay.valid);
+  const results = scope.wire('results', own(output.data));
+  outputs.set(
     output.data,
     storedData(results, streams.output, (all) => delay.carry('lanes', all)),
   );
   for (const field of ['last', 'user'] as const) {
-    if (values.has(output[field]))
-      values.set(output[field], delay.carry(field, value(output[field])));
+    if (outputs.has(output[field]))
+      outputs.set(output[field], delay.carry(field, own(output[field])));
   }
-  for (const each of circuit.outputs) builder.output(each.name, value(each.name), each);
   return {
     ...design,
-    circuit: builder.finish(),
+    circuit: wrapper.finish(outputs),
     claims: { ...claims, latency: claims.latency + clocks, clocksPerSample: period },
   };
 }
