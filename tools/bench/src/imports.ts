@@ -91,7 +91,8 @@ export const imports: Section = async ({ firCompilerFiles: root, scratch }) => {
         ...(await recordedRuns(root, designs)),
       ],
     ),
-    'Where taps differ, they lie exactly halfway between two words: `designs.json` rounds those away from zero, and we follow PG149. ' +
+    'For a half-band decimator, the check in Icarus takes our phase, as no general rule is known. ' +
+      'Where taps differ, they lie exactly halfway between two words: `designs.json` rounds those away from zero, and we follow PG149. ' +
       '`--fir-compiler-files FOLDER` names the folder with `designs.json`, `xci` and `golden`; without it, this section is left out.',
   ];
 };

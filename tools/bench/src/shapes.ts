@@ -41,5 +41,6 @@ export const shapes: Section = async ({ pool }) => {
     '## Paths, lanes and bare ports',
     'Whole cores on `xc7`, at full precision, in LUTs / flip-flops / block RAMs.',
     await contest('Filter', problems, contenders, pool),
+    'Without a reset, Yosys packs balancing registers into shift-register LUTs, so `shift-add` and `da` trade flip-flops for LUTs.',
   ];
 };
